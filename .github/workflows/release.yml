@@ -1,0 +1,60 @@
+name: Release
+on:
+  push:
+    tags: ['v*']
+permissions:
+  contents: read
+jobs:
+  build:
+    strategy:
+      matrix:
+        include:
+          - {target: aarch64-apple-darwin, os: macos-15}
+          - {target: x86_64-apple-darwin, os: macos-15-intel}
+          - {target: aarch64-pc-windows-msvc, os: windows-11-arm}
+          - {target: x86_64-pc-windows-msvc, os: windows-latest}
+          # The cross toolchain links against glibc 2.17.
+          - {target: aarch64-unknown-linux-gnu, os: ubuntu-24.04-arm, flags: --use-napi-cross}
+          - {target: x86_64-unknown-linux-gnu, os: ubuntu-24.04, flags: --use-napi-cross}
+          - {target: aarch64-unknown-linux-musl, os: ubuntu-24.04-arm, flags: --cross-compile}
+          - {target: x86_64-unknown-linux-musl, os: ubuntu-24.04, flags: --cross-compile}
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+      - if: endsWith(matrix.target, 'musl')
+        uses: mlugg/setup-zig@v2
+      - run: rustup target add ${{ matrix.target }}
+      - run: node scripts/build.js --target ${{ matrix.target }} ${{ matrix.flags }}
+      - if: ${{ !endsWith(matrix.target, 'musl') }}
+        run: node scripts/test.js
+      - if: endsWith(matrix.target, 'musl')
+        run: docker run --rm -v "$PWD:/package" -w /package node:22-alpine node scripts/test.js
+      - uses: actions/upload-artifact@v4
+        with:
+          name: ${{ matrix.target }}
+          path: '*.node'
+          if-no-files-found: error
+
+  publish:
+    needs: build
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+      - uses: actions/download-artifact@v4
+        with:
+          path: .cache/binaries
+          merge-multiple: true
+      - run: node scripts/stage-release.js .cache/binaries .cache/release
+      - name: Publish the platform packages, then the main one
+        env:
+          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
+        run: |
+          registry=$(npm config get registry)
+          npm config set "${registry#https:}:_authToken" "$NPM_TOKEN"
+          for package in .cache/release/npm/* .cache/release/main; do npm publish "./$package"; done

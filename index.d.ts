@@ -1,0 +1,51 @@
+import type {DiffSummary, ExportableSchemaDiff, FormattedDiffSummary} from './types/classic';
+
+export type * from './types/classic';
+
+/** `js` is the JavaScript to be run, and `native` the binary that is to run it. */
+export type Side = 'js' | 'native';
+
+/** A schema from @react-native/codegen 0.72 or later. Its entries are checked when they are read. */
+export interface Schema {
+  readonly libraryName?: string | undefined;
+  readonly modules: {readonly [name: string]: object};
+}
+
+/** A schema as an object, as JSON text, or as the bytes of a JSON file. */
+export type SchemaInput = Schema | string | Uint8Array;
+
+export interface ComparisonResult {
+  getSummary(): DiffSummary;
+  getErrors(): FormattedDiffSummary;
+  getDebugInfo(): ExportableSchemaDiff[];
+}
+
+/** What every function of this package throws when it cannot do its job. */
+export interface CompatError extends Error {
+  code:
+    | 'ERR_INVALID_ENCODING'
+    | 'ERR_INVALID_JSON'
+    | 'ERR_INVALID_SCHEMA'
+    | 'ERR_CYCLIC_SCHEMA'
+    | 'ERR_UNDEFINED_TYPE'
+    | 'ERR_TOO_DEEP'
+    | 'ERR_TOO_LARGE'
+    | 'ERR_TOO_COMPLEX'
+    | 'ERR_INVALID_OPTION'
+    | 'ERR_FILE'
+    | 'ERR_NO_ADDON'
+    | 'ERR_INTERNAL';
+  /** The schema at fault. */
+  schema?: Side;
+  /** A property path, or a line and column. */
+  location?: string;
+}
+
+/**
+ * Compares the schema of some JavaScript with the schema of a native binary.
+ *
+ * @param newSchema The js side.
+ * @param oldSchema The native side.
+ * @throws {CompatError} For input that is not a schema, or is past a limit.
+ */
+export function compareSchemas(newSchema: SchemaInput, oldSchema: SchemaInput): ComparisonResult;

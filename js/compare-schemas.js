@@ -1,0 +1,43 @@
+'use strict';
+
+const addon = require('./addon');
+const {capture} = require('./input');
+
+/** @typedef {import('../index').DiffSummary} DiffSummary */
+
+/**
+ * Ranks words by `localeCompare`, which depends on this process's locale and ICU data.
+ *
+ * @param {string} json An array of words.
+ * @returns {number[]}
+ */
+function collate(json) {
+  /** @type {string[]} */
+  const words = JSON.parse(json);
+  const order = words.map((_, index) => index).sort((a, b) => words[a].localeCompare(words[b]));
+  const places = words.map(() => 0);
+  for (let i = 1; i < order.length; i++) {
+    const tied = words[order[i]].localeCompare(words[order[i - 1]]) === 0;
+    places[order[i]] = tied ? places[order[i - 1]] : i;
+  }
+  return places;
+}
+
+/** @type {typeof import('../index').compareSchemas} */
+function compareSchemas(newSchema, oldSchema) {
+  // Reading both schemas finds bad input now, and the messages come almost free with it.
+  const {result: errors, whole} = capture(newSchema, oldSchema, (pair, partial) =>
+    addon.classicView(...pair, partial ? 'unabridgedErrors' : 'errors', collate),
+  );
+  /** @type {<T>(view: 'summary' | 'debugInfo') => T} */
+  const build = view => require('./graph').readGraph(addon.classicView(...whole(), view, collate));
+  /** @type {DiffSummary | undefined} */
+  let summary;
+  return {
+    getSummary: () => (summary ??= /** @type {DiffSummary} */ (build('summary'))),
+    getErrors: () => JSON.parse(errors),
+    getDebugInfo: () => build('debugInfo'),
+  };
+}
+
+module.exports = {compareSchemas};

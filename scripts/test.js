@@ -1,0 +1,11 @@
+'use strict';
+
+// Runs the test files of one folder. Node 20 has no globs, and would run the helpers too.
+
+const {readdirSync} = require('node:fs');
+const {join} = require('node:path');
+const {ROOT, run} = require('./run');
+
+const folder = process.argv[2] ?? '__test__';
+const files = readdirSync(join(ROOT, folder)).filter(name => /\.test\.m?js$/.test(name));
+run(process.execPath, ['--test', '--test-reporter=spec', ...files.map(name => join(folder, name))]);

@@ -1,0 +1,46 @@
+//! The three result views of `@react-native/compatibility-check`. Its quirks live here and
+//! nowhere else, each marked "Quirk".
+
+mod assess;
+mod change;
+mod compare;
+mod echo;
+mod format;
+mod graph;
+mod order;
+mod specs;
+mod views;
+
+use bumpalo::Bump;
+
+pub use order::Collate;
+
+use crate::error::{Code, Error, Result};
+use crate::schema::Pair;
+
+#[derive(Clone, Copy)]
+pub enum View {
+    /// Plain JSON.
+    Errors,
+    /// `Errors`, or an error if they are abridged. Where that starts depends on the size of the
+    /// input, so a caller that left equal methods out has to ask again with them.
+    UnabridgedErrors,
+    /// A graph, as `graph` describes.
+    Summary,
+    /// A graph.
+    DebugInfo,
+}
+
+pub fn render(js: &[u8], native: &[u8], view: View, collate: Collate<'_>) -> Result<String> {
+    let arena = Bump::new();
+    let (diffs, paths_abridged) = specs::diff(&arena, &Pair::read(&arena, js, native)?, collate)?;
+    Ok(match view {
+        View::Errors => views::errors(&diffs).0,
+        View::UnabridgedErrors => match views::errors(&diffs) {
+            (errors, false) if !paths_abridged => errors,
+            _ => return Err(Error::new(Code::TooComplex, "the errors are abridged")),
+        },
+        View::Summary => views::summary(&diffs),
+        View::DebugInfo => views::debug_info(&diffs),
+    })
+}
