@@ -1,6 +1,9 @@
 import type {DiffSummary, ExportableSchemaDiff, FormattedDiffSummary} from './types/classic';
+import type {CompareOptions, Finding, Verdict} from './types/findings';
 
 export type * from './types/classic';
+export type * from './types/findings';
+export type * from './types/rules';
 
 /** `js` is the JavaScript to be run, and `native` the binary that is to run it. */
 export type Side = 'js' | 'native';
@@ -15,6 +18,11 @@ export interface Schema {
 export type SchemaInput = Schema | string | Uint8Array;
 
 export interface ComparisonResult {
+  /** What will happen on the device: worst first, and then by spec and path. */
+  getFindings(): Finding[];
+  getVerdict(): Verdict;
+
+  // As in @react-native/compatibility-check 0.85.2, its wrong verdicts included.
   getSummary(): DiffSummary;
   getErrors(): FormattedDiffSummary;
   getDebugInfo(): ExportableSchemaDiff[];
@@ -32,11 +40,15 @@ export interface CompatError extends Error {
     | 'ERR_TOO_LARGE'
     | 'ERR_TOO_COMPLEX'
     | 'ERR_INVALID_OPTION'
+    | 'ERR_INVALID_CONFIG'
+    | 'ERR_INVALID_SPEC'
+    | 'ERR_NO_CODEGEN'
     | 'ERR_FILE'
     | 'ERR_NO_ADDON'
     | 'ERR_INTERNAL';
   /** The schema at fault. */
   schema?: Side;
+  file?: string;
   /** A property path, or a line and column. */
   location?: string;
 }
@@ -46,6 +58,11 @@ export interface CompatError extends Error {
  *
  * @param newSchema The js side.
  * @param oldSchema The native side.
+ * @param options For `getFindings()` and `getVerdict()` only.
  * @throws {CompatError} For input that is not a schema, or is past a limit.
  */
-export function compareSchemas(newSchema: SchemaInput, oldSchema: SchemaInput): ComparisonResult;
+export function compareSchemas(
+  newSchema: SchemaInput,
+  oldSchema: SchemaInput,
+  options?: CompareOptions,
+): ComparisonResult;

@@ -24,7 +24,9 @@ function collate(json) {
 }
 
 /** @type {typeof import('../index').compareSchemas} */
-function compareSchemas(newSchema, oldSchema) {
+function compareSchemas(newSchema, oldSchema, options) {
+  const settings = options === undefined ? '{}' : require('./options').optionsText(options);
+  if (options !== undefined) addon.checkOptions(settings);
   // Reading both schemas finds bad input now, and the messages come almost free with it.
   const {result: errors, whole} = capture(newSchema, oldSchema, (pair, partial) =>
     addon.classicView(...pair, partial ? 'unabridgedErrors' : 'errors', collate),
@@ -33,7 +35,13 @@ function compareSchemas(newSchema, oldSchema) {
   const build = view => require('./graph').readGraph(addon.classicView(...whole(), view, collate));
   /** @type {DiffSummary | undefined} */
   let summary;
+  /** @type {string | undefined} */
+  let reportText;
+  /** @type {() => import('../index').Report} */
+  const report = () => JSON.parse((reportText ??= addon.findings(...whole(), settings)));
   return {
+    getFindings: () => report().findings,
+    getVerdict: () => report().verdict,
     getSummary: () => (summary ??= /** @type {DiffSummary} */ (build('summary'))),
     getErrors: () => JSON.parse(errors),
     getDebugInfo: () => build('debugInfo'),

@@ -3,6 +3,7 @@
 // Most of two schemas is equal, and sending an object to the engine costs more than comparing it
 // here. So the engine gets only what can have a bearing on the result.
 
+const addon = require('./addon');
 const {
   equalEntries,
   forgetNames,
@@ -21,6 +22,38 @@ const isSchemaObject = value =>
   isRecord(value.modules) &&
   !('toJSON' in value);
 
+/** @typedef {{paperComponentName?: string, paperComponentNameDeprecated?: string}} ViewNames */
+/** @typedef {Record<string, {moduleName?: string, components?: Record<string, ViewNames>}>} Named */
+
+/**
+ * Takes out of `equal` the entries that share a run-time name with a changed one, because that one
+ * may stand for them.
+ *
+ * @param {Named} modules
+ * @param {Set<string>} equal
+ */
+function keepNamesakes(modules, equal) {
+  /** @type {(key: string) => string[]} */
+  const viewNames = key => {
+    const names = [];
+    for (const [name, view] of Object.entries(modules[key].components ?? {})) {
+      names.push(view.paperComponentName ?? name, view.paperComponentNameDeprecated ?? name);
+    }
+    return names.length > 0 ? addon.fabricNames(names) : names;
+  };
+  const changed = Object.keys(modules).filter(key => !equal.has(key));
+  const moduleNames = new Set(changed.map(key => modules[key].moduleName));
+  const views = new Set(changed.flatMap(viewNames));
+  for (const key of equal) {
+    const {moduleName} = modules[key];
+    const shared =
+      moduleName === undefined
+        ? views.size > 0 && viewNames(key).some(name => views.has(name))
+        : moduleNames.has(moduleName);
+    if (shared) equal.delete(key);
+  }
+}
+
 /**
  * Shallow copies of two schema objects, without the entries that are equal in both.
  *
@@ -31,6 +64,7 @@ const isSchemaObject = value =>
 function changedEntries(js, native) {
   if (!isSchemaObject(js) || !isSchemaObject(native)) return undefined;
   const equal = equalEntries(js.modules, native.modules);
+  keepNamesakes(/** @type {Named} */ (js.modules), equal);
   return [js, native].map(({modules, ...rest}) => {
     const keys = Object.keys(modules).filter(key => !equal.has(key));
     return {...rest, modules: Object.fromEntries(keys.map(key => [key, modules[key]]))};

@@ -92,10 +92,27 @@ test('one source read by two codegen versions matches', t => {
   for (const [js, native] of pairs) {
     const result = compareSchemas(js.schema, native.schema);
     assert.deepEqual(
+      result.getFindings().filter(finding => finding.rule !== 'loose-type'),
+      [],
+    );
+    assert.deepEqual(
       result.getErrors(),
       {status: 'ok', incompatibilityReport: {}},
       `${js.file} on ${native.file}`,
     );
   }
   t.diagnostic(`${pairs.length} pairs`);
+});
+
+test('each labelled change gives its level', t => {
+  /** @type {{expect: string, native: string, js: string, nativeSchema: Schema, jsSchema: Schema}[]} */
+  const cases = read('rule-cases.json');
+  const wrong = cases.flatMap(({expect, native, js, nativeSchema, jsSchema}) => {
+    const worst = compareSchemas(jsSchema, nativeSchema).getFindings()[0]?.level ?? 'note';
+    return worst === (expect === 'safe' ? 'note' : expect)
+      ? []
+      : [`${native} => ${js}: ${worst}, not ${expect}`];
+  });
+  assert.deepEqual(wrong, []);
+  t.diagnostic(`${cases.length} cases`);
 });

@@ -36,13 +36,17 @@ function views(result) {
  * @param {Schema} native
  */
 function ourAnswer(js, native) {
-  const answer = views(compareSchemas(JSON.stringify(js), JSON.stringify(native, null, 1)));
-  assert.deepEqual(views(compareSchemas(js, native)), answer, 'objects differ from text');
+  const text = compareSchemas(JSON.stringify(js), JSON.stringify(native, null, 1));
+  const answer = views(text);
+  const objects = compareSchemas(js, native);
+  assert.deepEqual(views(objects), answer, 'objects differ from text');
+  assert.deepEqual(objects.getFindings(), text.getFindings(), 'objects differ from text');
   const bytes = compareSchemas(
     Buffer.from(JSON.stringify(js)),
     Buffer.from(JSON.stringify(native)),
   );
   assert.deepEqual(views(bytes), answer, 'bytes differ from text');
+  assert.deepEqual(bytes.getFindings(), text.getFindings(), 'bytes differ from text');
   return answer;
 }
 

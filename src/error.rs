@@ -1,35 +1,41 @@
 //! The one error type: why a job could not run.
 
 use std::fmt;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// The stable `code` of an error.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Code {
+    #[serde(rename = "ERR_INVALID_ENCODING")]
     InvalidEncoding,
+    #[serde(rename = "ERR_INVALID_JSON")]
     InvalidJson,
+    #[serde(rename = "ERR_INVALID_SCHEMA")]
     InvalidSchema,
+    #[serde(rename = "ERR_UNDEFINED_TYPE")]
     UndefinedType,
+    #[serde(rename = "ERR_TOO_DEEP")]
     TooDeep,
+    #[serde(rename = "ERR_TOO_LARGE")]
     TooLarge,
+    #[serde(rename = "ERR_TOO_COMPLEX")]
     TooComplex,
+    #[serde(rename = "ERR_INVALID_OPTION")]
+    InvalidOption,
+    #[serde(rename = "ERR_INVALID_CONFIG")]
+    InvalidConfig,
+    #[serde(rename = "ERR_INVALID_SPEC")]
+    InvalidSpec,
+    #[serde(rename = "ERR_NO_CODEGEN")]
+    NoCodegen,
+    #[serde(rename = "ERR_FILE")]
+    File,
+    #[serde(rename = "ERR_INTERNAL")]
     Internal,
-}
-
-impl Code {
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::InvalidEncoding => "ERR_INVALID_ENCODING",
-            Self::InvalidJson => "ERR_INVALID_JSON",
-            Self::InvalidSchema => "ERR_INVALID_SCHEMA",
-            Self::UndefinedType => "ERR_UNDEFINED_TYPE",
-            Self::TooDeep => "ERR_TOO_DEEP",
-            Self::TooLarge => "ERR_TOO_LARGE",
-            Self::TooComplex => "ERR_TOO_COMPLEX",
-            Self::Internal => "ERR_INTERNAL",
-        }
-    }
 }
 
 /// Which of the two inputs something belongs to.
@@ -57,6 +63,7 @@ pub struct Details {
     pub code: Code,
     pub cause: String,
     pub side: Option<Side>,
+    pub file: Option<String>,
     /// A property path, or a line and column.
     pub location: Option<String>,
 }
@@ -64,7 +71,31 @@ pub struct Details {
 impl Error {
     #[cold]
     pub fn new(code: Code, cause: impl Into<String>) -> Self {
-        Self(Box::new(Details { code, cause: cause.into(), side: None, location: None }))
+        Self(Box::new(Details {
+            code,
+            cause: cause.into(),
+            side: None,
+            file: None,
+            location: None,
+        }))
+    }
+
+    pub fn internal(cause: impl fmt::Display) -> Self {
+        Self::new(Code::Internal, format!("a fault in rn-compat-check: {cause}"))
+    }
+
+    pub fn too_complex(entry: &str) -> Self {
+        Self::new(
+            Code::TooComplex,
+            "the types of the two sides combine in too many ways to compare",
+        )
+        .at(format!("modules{}", crate::json::path_step(entry)))
+    }
+
+    #[must_use]
+    pub fn in_file(mut self, path: &Path) -> Self {
+        self.0.file = Some(path.display().to_string());
+        self
     }
 
     #[must_use]
@@ -97,14 +128,18 @@ impl std::ops::Deref for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let subject = self.side.map(|side| match side {
+        let schema = self.side.map(|side| match side {
             Side::Js => "The js (new) schema",
             Side::Native => "The native (old) schema",
         });
+        let subject = match (schema, &self.file) {
+            (Some(schema), Some(file)) => Some(format!("{schema} {file}")),
+            (schema, file) => schema.map(str::to_owned).or_else(|| file.clone()),
+        };
         match (subject, &self.location) {
             (Some(subject), Some(location)) => write!(f, "{subject}, at {location}: ")?,
             (Some(subject), None) => write!(f, "{subject}: ")?,
-            (None, Some(location)) => write!(f, "At {location}: ")?,
+            (None, Some(location)) => write!(f, "{location}: ")?,
             (None, None) => {}
         }
         f.write_str(&self.cause)

@@ -16,16 +16,33 @@
  * @property {() => {run(flags: object, positionals: string[]): number}} load
  */
 
+/** @type {Record<string, Flag>} */
+const REPORT_FLAGS = {
+  platform: {value: 'NAME', help: 'Only ios, or only android'},
+  format: {value: 'NAME', help: 'text (the default), json, github or markdown'},
+  'fail-on': {value: 'LEVEL', help: 'error, unverified (the default) or warning'},
+  verbose: {help: 'List notes and waived findings too'},
+  config: {value: 'FILE', help: 'In place of rn-compat-check.config.json'},
+};
+
 /** @type {Record<string, Command>} */
 const COMMANDS = {
   compare: {
-    summary: 'Compare two schemas',
-    usage: '--native FILE --js FILE',
+    summary: 'Compare two schemas, spec files or folders of specs',
+    usage: '--native PATH --js PATH [OPTIONS]',
     flags: {
-      native: {value: 'FILE', help: 'The schema of the binary'},
-      js: {value: 'FILE', help: 'The schema of the JavaScript'},
+      native: {value: 'PATH', help: 'What the binary was built from'},
+      js: {value: 'PATH', help: 'What the JavaScript has'},
+      ...REPORT_FLAGS,
     },
     load: () => require('./compare'),
+  },
+  explain: {
+    summary: 'Say what a rule means, or list the rules',
+    usage: '[RULE]',
+    flags: {},
+    positionals: true,
+    load: () => require('./explain'),
   },
 };
 

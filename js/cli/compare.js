@@ -1,22 +1,22 @@
 'use strict';
 
-const {readFileSync} = require('node:fs');
-const {compareSchemas} = require('../compare-schemas');
 const {codedError} = require('../errors');
+const {runCommand} = require('../host');
+const {printReport} = require('./output');
 
-/** @param {{js?: string, native?: string}} flags */
-function run({js, native}) {
-  if (!js || !native)
-    throw codedError('ERR_INVALID_OPTION', 'compare needs both --native and --js.');
-  const {status, incompatibilityReport} = compareSchemas(
-    readFileSync(js),
-    readFileSync(native),
-  ).getErrors();
-  for (const {incompatibleSpecs} of Object.values(incompatibilityReport)) {
-    for (const {message} of incompatibleSpecs) console.log(`${message}\n`);
+/** @param {import('./output').ReportFlags & {js?: string, native?: string}} flags */
+function run(flags) {
+  const {js, native, config, platform, failOn} = flags;
+  if (!js || !native) {
+    throw codedError(
+      'ERR_INVALID_OPTION',
+      'compare needs both --native and --js. See "rn-compat-check compare --help".',
+    );
   }
-  console.log(status);
-  return status === 'ok' ? 0 : 1;
+  return printReport(
+    runCommand('compare', {js, native, config, settings: {platform, failOn}}),
+    flags,
+  );
 }
 
 module.exports = {run};

@@ -74,7 +74,11 @@ function dispatch([name, ...args]) {
     const reason = messageOf(error).split('. ')[0];
     throw codedError('ERR_INVALID_OPTION', `${reason}. See "rn-compat-check ${name} --help".`);
   }
-  return command.load().run(parsed.values, parsed.positionals);
+  const flags = Object.entries(parsed.values).map(([flag, value]) => [
+    flag.replace(/-(.)/g, (_, letter) => letter.toUpperCase()),
+    value,
+  ]);
+  return command.load().run(Object.fromEntries(flags), parsed.positionals);
 }
 
 /**

@@ -108,7 +108,7 @@ impl<'a> Assessor<'a, '_> {
                 // Quirk: what else changed in such a property is never looked at.
                 (Flow::ToNative, PropertyChange::MadeOptional(name, _))
                 | (Flow::FromNative, PropertyChange::MadeStrict(name, _)) => {
-                    optional.push((*name, None))
+                    optional.push((*name, None));
                 }
                 _ => {}
             }

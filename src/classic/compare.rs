@@ -103,7 +103,7 @@ impl<'a, 'r> Comparer<'a, 'r> {
                 }
                 return Ok(None);
             }
-            _ if is_same_leaf(js, native)
+            _ if js.kind.is_same_leaf(&native.kind)
                 || fills_gap(js, native, self.vaguer == Some(Side::Js))
                 || fills_gap(native, js, self.vaguer == Some(Side::Native)) =>
             {
@@ -246,7 +246,7 @@ impl<'a, 'r> Comparer<'a, 'r> {
                 Aligned::Right(missing) => tally.only(false, Member::OfEnum(missing)),
                 Aligned::Both(a, b) => match self.compare(a.ty, b.ty)? {
                     Some(inner) => {
-                        tally.errors.push((a.name, Some(self.conflict((a.ty, b.ty), inner))))
+                        tally.errors.push((a.name, Some(self.conflict((a.ty, b.ty), inner))));
                     }
                     None => tally.shared = true,
                 },
@@ -262,7 +262,9 @@ impl<'a, 'r> Comparer<'a, 'r> {
         native: &[&'a Type<'a>],
     ) -> Compared<'a> {
         self.spend(js.len() + native.len())?;
-        if js.len() == native.len() && js.iter().zip(native).all(|(a, b)| is_same_leaf(a, b)) {
+        if js.len() == native.len()
+            && js.iter().zip(native).all(|(a, b)| a.kind.is_same_leaf(&b.kind))
+        {
             return Ok(None);
         }
         let ranks = self.ranks.ok_or(Stop::NeedsRanks)?;
@@ -374,25 +376,6 @@ fn without_nullable<'a>(mut ty: &'a Type<'a>) -> &'a Type<'a> {
         ty = inner;
     }
     ty
-}
-
-fn is_same_leaf<'a>(a: &Type<'a>, b: &Type<'a>) -> bool {
-    match (a.kind, b.kind) {
-        (Kind::Any, Kind::Any)
-        | (Kind::Mixed, Kind::Mixed)
-        | (Kind::Void, Kind::Void)
-        | (Kind::Boolean, Kind::Boolean)
-        | (Kind::String, Kind::String)
-        | (Kind::ArrayBuffer, Kind::ArrayBuffer)
-        | (Kind::Map(None), Kind::Map(None)) => true,
-        (Kind::Number(a), Kind::Number(b)) => a == b,
-        (Kind::Reserved(a), Kind::Reserved(b)) => a == b,
-        (Kind::Unrecorded(a), Kind::Unrecorded(b)) => a == b,
-        (Kind::Int32Enum(a), Kind::Int32Enum(b)) => {
-            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_same_leaf(a, b))
-        }
-        (a, b) => a.is_same_literal(&b),
-    }
 }
 
 /// Whether `vague` is what a codegen that records less would write for `exact`.

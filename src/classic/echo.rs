@@ -67,7 +67,7 @@ impl Echo {
                 }
                 Kind::Array(element) => members.push(("elementType", this.ty(element))),
                 Kind::Union(types) => {
-                    members.push(("types", this.array(types, |this, ty| this.ty(ty))))
+                    members.push(("types", this.array(types, |this, ty| this.ty(ty))));
                 }
                 Kind::Reserved(name) => members.push(("name", this.graph.value(name))),
                 Kind::StringLiteral(text) => members.push(("value", this.graph.value(text))),

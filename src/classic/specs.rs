@@ -7,7 +7,7 @@ use super::assess::{Flow, Problem, problems};
 use super::change::{Detail, PropertyChange};
 use super::compare::{Comparer, Stop};
 use super::order::{Collate, Ranks};
-use crate::error::{Code, Error, Result, Side};
+use crate::error::{Error, Result, Side};
 use crate::json::path_step;
 use crate::limits::{Budget, deeper};
 use crate::schema::{Body, Component, Entry, Field, Kind, Module, Object, Pair, Type};
@@ -165,7 +165,7 @@ impl<'a> Differ<'a, '_> {
             let js_type = self.holding(command);
             match native_commands.get(command.name) {
                 Some(other) => {
-                    self.assess(js_type, self.holding(other), Flow::FromNative, &mut changes)?
+                    self.assess(js_type, self.holding(other), Flow::FromNative, &mut changes)?;
                 }
                 None => changes.new_types.push((js.name, js_type)),
             }
@@ -197,11 +197,7 @@ impl<'a> Differ<'a, '_> {
                 Ok(outcome) => break outcome,
                 // Asked for out here, because the host cannot be called from deep in a recursion.
                 Err(Stop::NeedsRanks) => ranks = Some(Ranks::of([js, native], self.collate)?),
-                Err(Stop::TooComplex) => {
-                    let cause =
-                        "the aliases of the two schemas combine in too many ways to compare";
-                    return Err(Error::new(Code::TooComplex, cause));
-                }
+                Err(Stop::TooComplex) => return Err(Error::too_complex("")),
             }
         };
         if let Some(change) = outcome {

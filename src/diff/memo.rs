@@ -62,6 +62,17 @@ impl<K: Copy + Eq + Hash, D: Copy> Memo<K, D> {
         })
     }
 
+    pub fn mark(&self) -> usize {
+        self.provisional.len()
+    }
+
+    /// Drops the results since `mark` that rest on an assumption.
+    pub fn forget_assumptions(&mut self, mark: usize) {
+        for key in self.provisional.drain(mark..) {
+            self.results.remove(&key);
+        }
+    }
+
     pub fn finish(&mut self, visit: &Visit<K>, difference: Option<D>) {
         if self.rests_on < visit.number {
             self.provisional.push(visit.key);

@@ -1,7 +1,12 @@
-//! Says what differs between two types. No verdicts, and nothing about React Native.
+//! Says what differs between two types. No verdicts, and nothing about devices.
 
 mod align;
+mod alternatives;
+mod fit;
 mod memo;
+mod misfit;
 
 pub use align::{Aligned, align, align_fields};
-pub use memo::{Memo, Visit};
+pub use fit::{Fitter, Found, Slot, core, first_moved, takes_anything};
+pub use memo::Memo;
+pub use misfit::{Leaf, Problem, Seen, Step, each_leaf};

@@ -220,7 +220,7 @@ impl<'a> Json<'_, 'a> {
             Tag::Null | Tag::True | Tag::False => out.push_str(self.source()),
             Tag::Number => out.push_str(&number_to_string(self.as_number().unwrap_or_default())),
             Tag::String | Tag::EscapedString => {
-                push_quoted(out, &self.as_str().unwrap_or_default())
+                push_quoted(out, &self.as_str().unwrap_or_default());
             }
             Tag::Array => {
                 out.push('[');

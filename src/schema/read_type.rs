@@ -243,7 +243,7 @@ impl<'a> TypeReader<'a> {
         while let Some(value) = pending.pop() {
             match value.get("type").and_then(Json::as_str).as_deref() {
                 Some("TypeAliasTypeAnnotation" | "EnumDeclaration") => {
-                    references.push(self.read(value)?)
+                    references.push(self.read(value)?);
                 }
                 _ => pending.extend(value.children()),
             }

@@ -159,6 +159,26 @@ impl Kind<'_> {
         matches!(self, Self::BooleanLiteral(_) | Self::StringLiteral(_) | Self::NumberLiteral(_))
     }
 
+    /// Whether both are one type that has no parts to compare.
+    pub fn is_same_leaf(&self, other: &Self) -> bool {
+        match (*self, *other) {
+            (Self::Any, Self::Any)
+            | (Self::Mixed, Self::Mixed)
+            | (Self::Void, Self::Void)
+            | (Self::Boolean, Self::Boolean)
+            | (Self::String, Self::String)
+            | (Self::ArrayBuffer, Self::ArrayBuffer)
+            | (Self::Map(None), Self::Map(None)) => true,
+            (Self::Number(a), Self::Number(b)) => a == b,
+            (Self::Reserved(a), Self::Reserved(b)) => a == b,
+            (Self::Unrecorded(a), Self::Unrecorded(b)) => a == b,
+            (Self::Int32Enum(a), Self::Int32Enum(b)) => {
+                a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.kind.is_same_leaf(&b.kind))
+            }
+            (a, b) => a.is_same_literal(&b),
+        }
+    }
+
     /// Whether both are literals of one value.
     #[expect(clippy::float_cmp, reason = "literals are equal or not, as with ===")]
     pub fn is_same_literal(&self, other: &Self) -> bool {
@@ -205,7 +225,7 @@ pub fn walk<'a>(
             | Kind::Map(Some(inner)) => pending.push(inner),
             Kind::Object(object) => pending.extend(types(object.fields)),
             Kind::Function(function) => {
-                pending.extend(types(function.params).chain([function.returns]))
+                pending.extend(types(function.params).chain([function.returns]));
             }
             Kind::Union(members) | Kind::Int32Enum(members) => pending.extend(members),
             Kind::Enum(declared) => pending.extend(types(declared.members)),

@@ -1,0 +1,78 @@
+'use strict';
+
+// Parses spec files with the project's own @react-native/codegen, the one that builds its binaries.
+
+const {join} = require('node:path');
+const {messageOf} = require('./errors');
+const {HostError} = require('./host');
+
+/** @typedef {{parseString(text: string, path: string): {modules: object}}} Parser */
+/** @typedef {{line?: number, start?: {line: number}}} Location */
+
+/**
+ * @param {string} codegen The package's folder.
+ * @param {string} path
+ * @returns {Parser}
+ */
+function parserFor(codegen, path) {
+  const [folder, name] = /\.tsx?$/.test(path)
+    ? ['typescript', 'TypeScriptParser']
+    : ['flow', 'FlowParser'];
+  try {
+    return new (require(join(codegen, 'lib/parsers', folder, 'parser.js'))[name])();
+  } catch (error) {
+    const reason = messageOf(error).split('\n')[0];
+    throw new HostError(
+      'ERR_NO_CODEGEN',
+      `codegen 0.72 or later is needed, and this one did not load: ${reason}`,
+      codegen,
+    );
+  }
+}
+
+/**
+ * Syntax errors and module errors carry a position. Component errors only quote a name.
+ *
+ * @param {unknown} error
+ * @param {string} text
+ * @returns {number}
+ */
+function lineOf(error, text) {
+  const {loc, nodes} = /** @type {{loc?: Location, nodes?: {loc?: Location}[]}} */ (Object(error));
+  const location = loc ?? nodes?.at(-1)?.loc;
+  const given =
+    location?.start?.line ?? location?.line ?? Number(messageOf(error).match(/\((\d+):\d+\)/)?.[1]);
+  if (given) return given;
+
+  const lines = text.split('\n');
+  const names = [...messageOf(error).matchAll(/["'`]([\w$]+)["'`]/g)].map(match =>
+    match[1].replaceAll('$', '\\$'),
+  );
+  const patterns = [
+    ...names.map(name => new RegExp(`\\b${name}\\??\\s*[:(]`)),
+    ...names.map(name => new RegExp(`\\b${name}\\b`)),
+    /extends TurboModule|codegenNativeComponent</,
+  ];
+  return (
+    patterns.map(pattern => lines.findIndex(line => pattern.test(line)) + 1).find(Boolean) ?? 1
+  );
+}
+
+/**
+ * @param {string} codegen The package's folder.
+ * @param {{path: string, text: string}[]} files
+ * @returns {string[]} The JSON text of each file's schema.
+ */
+function parseSpecs(codegen, files) {
+  return files.map(({path, text}) => {
+    const parser = parserFor(codegen, path);
+    try {
+      return JSON.stringify({modules: parser.parseString(text, path).modules});
+    } catch (error) {
+      const reason = `codegen cannot read this spec: ${messageOf(error).split('\n')[0]}`;
+      throw new HostError('ERR_INVALID_SPEC', reason, path, `line ${lineOf(error, text)}`);
+    }
+  });
+}
+
+module.exports = {parseSpecs};

@@ -1,0 +1,84 @@
+'use strict';
+
+// Usage: node scripts/generate.js [--check]
+//
+// Writes the files that are made from the rule catalog. With --check, fails if one is out of date.
+
+const {existsSync, readFileSync, writeFileSync} = require('node:fs');
+const {join} = require('node:path');
+const addon = require('../js/addon');
+const {ROOT} = require('./run');
+
+/** @type {{id: string, level: string, effect: string}[]} */
+const rules = JSON.parse(addon.ruleCatalog());
+const ids = rules.map(rule => rule.id);
+
+/** @type {(description: string) => object} */
+const text = description => ({description, type: 'string', minLength: 1});
+const levels = ['error', 'unverified', 'warning', 'note', 'off'];
+
+const configSchema = {
+  $schema: 'http://json-schema.org/draft-07/schema#',
+  title: 'rn-compat-check.config.json',
+  type: 'object',
+  additionalProperties: false,
+  properties: {
+    $schema: {type: 'string'},
+    platform: {description: 'Check this platform only.', enum: ['ios', 'android']},
+    failOn: {
+      description: 'The mildest level that fails a run.',
+      enum: levels.slice(0, 3),
+      default: 'unverified',
+    },
+    rules: {
+      description: 'The level of each rule.',
+      type: 'object',
+      additionalProperties: false,
+      properties: Object.fromEntries(
+        rules.map(({id, level, effect}) => [
+          id,
+          {description: effect, default: level, allOf: [{$ref: '#/definitions/level'}]},
+        ]),
+      ),
+    },
+    ignore: {
+      description: 'Waivers. Each covers the findings that match every key that it has.',
+      type: 'array',
+      items: {
+        type: 'object',
+        additionalProperties: false,
+        required: ['reason'],
+        anyOf: ['rule', 'package', 'path'].map(key => ({required: [key]})),
+        properties: {
+          rule: {enum: ids},
+          package: text("A package's name."),
+          path: text("A finding's path, with everything under it. * stands for any text."),
+          reason: text('Why this is safe.'),
+        },
+      },
+    },
+  },
+  definitions: {level: {enum: levels}},
+};
+
+const MARKER = '<!-- The rest is made from src/rules/catalog.rs by `npm run generate`. -->\n';
+
+/** @type {Record<string, (current: string) => string>} */
+const FILES = {
+  'config.schema.json': () => `${JSON.stringify(configSchema, null, 2)}\n`,
+  'docs/rules.md': current => current.split(MARKER)[0] + MARKER + addon.rulesPage(),
+  'types/rules.d.ts': () =>
+    `// Made from src/rules/catalog.rs by \`npm run generate\`.\n\nexport type RuleId =${ids.map(id => `\n  | '${id}'`).join('')};\n`,
+};
+
+for (const [file, make] of Object.entries(FILES)) {
+  const path = join(ROOT, file);
+  const current = existsSync(path) ? readFileSync(path, 'utf8') : '';
+  if (current === make(current)) continue;
+  if (process.argv.includes('--check')) {
+    console.error(`${file} is out of date. Run "npm run generate".`);
+    process.exitCode = 1;
+  } else {
+    writeFileSync(path, make(current));
+  }
+}

@@ -1,0 +1,134 @@
+//! Compares two schemas, or two sets of spec files.
+
+use std::path::{Path, PathBuf};
+
+use bumpalo::Bump;
+use rustc_hash::FxHashMap;
+use serde::Deserialize;
+
+use crate::error::{Code, Error, Result, Side};
+use crate::files;
+use crate::host::Host;
+use crate::policy::{self, Origin, Policy};
+use crate::project::{SpecFile, SpecSource, find_specs, resolve};
+use crate::report::Report;
+use crate::rules::{self, Platform, Source};
+use crate::schema::{self, Entry, Pair, Schema};
+
+/// The report for `getFindings()` and `getVerdict()`.
+pub fn findings(js: &[u8], native: &[u8], policy: &Policy) -> Result<Report> {
+    let arena = Bump::new();
+    let pair = Pair::read(&arena, js, native)?;
+    let js: Vec<_> = pair.js.entries.iter().map(|&entry| (entry, None)).collect();
+    let mut found = Vec::new();
+    for platform in Platform::or_default(policy.platform) {
+        found.extend(rules::check(&arena, &js, &pair.native.entries, platform)?);
+    }
+    Ok(Report::new(found, policy))
+}
+
+#[derive(Deserialize)]
+pub struct CompareRequest {
+    js: PathBuf,
+    native: PathBuf,
+    config: Option<PathBuf>,
+    settings: serde_json::Value,
+}
+
+pub fn compare(request: &CompareRequest, host: &dyn Host) -> Result<Report> {
+    let settings = Policy::from_json(&request.settings, Origin::Command)?;
+    let policy =
+        policy::read_file(request.config.as_deref(), Path::new(""))?.overridden_by(settings);
+    let arena = Bump::new();
+    let mut reader = Reader { arena: &arena, host, read: FxHashMap::default() };
+    let mut found = Vec::new();
+    for platform in Platform::or_default(policy.platform) {
+        let js = reader.side(&request.js, platform, Side::Js)?;
+        let native = reader.side(&request.native, platform, Side::Native)?;
+        let js: Vec<_> = js
+            .iter()
+            .map(|(entry, source)| (*entry, source.as_deref().map(|s| s as &dyn Source)))
+            .collect();
+        let native: Vec<_> = native.iter().map(|(entry, _)| *entry).collect();
+        found.extend(rules::check(&arena, &js, &native, platform)?);
+    }
+    Ok(Report::new(found, &policy))
+}
+
+type Entries<'a> = Vec<(&'a Entry<'a>, Option<std::rc::Rc<SpecSource>>)>;
+
+struct Reader<'a, 'h> {
+    arena: &'a Bump,
+    host: &'h dyn Host,
+    /// By file, so that the second platform reads nothing again. An input may be a pipe.
+    read: FxHashMap<PathBuf, Entries<'a>>,
+}
+
+impl<'a> Reader<'a, '_> {
+    fn side(&mut self, path: &Path, platform: Platform, side: Side) -> Result<Entries<'a>> {
+        let no_spec = |cause| Error::new(Code::InvalidSpec, cause).in_file(path);
+        if path.is_dir() {
+            let specs: Vec<_> =
+                find_specs(path, platform)?.into_iter().map(|(_, spec)| spec).collect();
+            let elsewhere =
+                |platform| find_specs(path, platform).is_ok_and(|specs| !specs.is_empty());
+            if specs.is_empty() && !Platform::DEFAULT.into_iter().any(elsewhere) {
+                return Err(no_spec(
+                    "the folder has no spec. Specs are named Native*.ts or *NativeComponent.ts, or .tsx or .js",
+                ));
+            }
+            self.specs(path, &specs)
+        } else if path
+            .extension()
+            .is_some_and(|ending| ["js", "jsx", "ts", "tsx"].iter().any(|known| ending == *known))
+        {
+            let cause = "no spec here: it needs `extends TurboModule` or `export default codegenNativeComponent<`";
+            let spec = SpecFile::read(path.to_owned())?.ok_or_else(|| no_spec(cause))?;
+            self.specs(path.parent().unwrap_or(path), &[spec])
+        } else {
+            if !self.read.contains_key(path) {
+                let schema = self
+                    .schema(&files::read(path)?)
+                    .map_err(|error| error.on(side).in_file(path))?;
+                self.read.insert(
+                    path.to_owned(),
+                    schema.entries.into_iter().map(|entry| (entry, None)).collect(),
+                );
+            }
+            Ok(self.read[path].clone())
+        }
+    }
+
+    fn specs(&mut self, folder: &Path, specs: &[SpecFile]) -> Result<Entries<'a>> {
+        let unread: Vec<_> =
+            specs.iter().filter(|spec| !self.read.contains_key(&spec.path)).collect();
+        let texts = if unread.is_empty() {
+            Vec::new()
+        } else {
+            self.host.parse_specs(&codegen_for(folder)?, &unread)?
+        };
+        for (spec, text) in unread.iter().zip(texts) {
+            let schema = self.schema(text.as_bytes()).map_err(|error| error.in_file(&spec.path))?;
+            let source = std::rc::Rc::new(SpecSource::new(files::portable(&spec.path), &spec.text));
+            self.read.insert(
+                spec.path.clone(),
+                schema.entries.into_iter().map(|entry| (entry, Some(source.clone()))).collect(),
+            );
+        }
+        Ok(specs.iter().flat_map(|spec| self.read[&spec.path].clone()).collect())
+    }
+
+    fn schema(&self, bytes: &[u8]) -> Result<Schema<'a>> {
+        schema::read(self.arena, self.arena.alloc_slice_copy(bytes), &Schema::default())
+    }
+}
+
+/// The codegen of the project that the specs are in, or else of the current one.
+fn codegen_for(folder: &Path) -> Result<PathBuf> {
+    let mut projects = [folder, Path::new(".")].into_iter().filter_map(resolve::real);
+    projects.find_map(|project| resolve::codegen(&project)).ok_or_else(|| {
+        let cause = "reading spec files takes @react-native/codegen, which comes with react-native. \
+            Run this in a project that has one of them installed";
+        Error::new(Code::NoCodegen, cause)
+    })
+}

@@ -1,0 +1,71 @@
+//! A team's settings: rule levels and waivers, from the config file or from options.
+
+mod read;
+mod waiver;
+
+use std::collections::BTreeMap;
+
+pub use read::{Origin, read_file};
+pub use waiver::Waiver;
+
+use crate::rules::{Finding, Level, Platform};
+
+#[derive(Default)]
+pub struct Policy {
+    pub platform: Option<Platform>,
+    /// The mildest level that fails a run.
+    pub fail_on: Option<Level>,
+    /// `None` turns a rule off.
+    pub levels: BTreeMap<String, Option<Level>>,
+    pub waivers: Vec<Waiver>,
+}
+
+pub struct Applied {
+    pub findings: Vec<Finding>,
+    /// Each with its waiver's reason.
+    pub waived: Vec<(Finding, Option<String>)>,
+    pub unused: Vec<Waiver>,
+}
+
+impl Policy {
+    /// Lays `other` over these settings.
+    #[must_use]
+    pub fn overridden_by(mut self, other: Self) -> Self {
+        self.platform = other.platform.or(self.platform);
+        self.fail_on = other.fail_on.or(self.fail_on);
+        self.levels.extend(other.levels);
+        self.waivers.extend(other.waivers);
+        self
+    }
+
+    pub fn apply(&self, findings: Vec<Finding>) -> Applied {
+        let mut used = vec![false; self.waivers.len()];
+        let (mut kept, mut excused) = (Vec::new(), Vec::new());
+        for mut finding in findings {
+            match self.levels.get(&finding.rule) {
+                Some(None) => continue,
+                Some(&Some(level)) => finding.level = level,
+                None => {}
+            }
+            let mut first = None;
+            for (waiver, used) in
+                self.waivers.iter().zip(&mut used).filter(|(waiver, _)| waiver.covers(&finding))
+            {
+                *used = true;
+                first.get_or_insert(waiver);
+            }
+            match first {
+                Some(waiver) => excused.push((finding, waiver.reason.clone())),
+                None => kept.push(finding),
+            }
+        }
+        let unused = self
+            .waivers
+            .iter()
+            .zip(used)
+            .filter(|(_, used)| !used)
+            .map(|(waiver, _)| waiver.clone())
+            .collect();
+        Applied { findings: kept, waived: excused, unused }
+    }
+}

@@ -1,0 +1,133 @@
+//! Reads settings from JSON. `config.schema.json` describes the same shape for editors.
+
+use std::path::Path;
+
+use serde_json::{Map, Value};
+
+use super::{Policy, Waiver};
+use crate::error::{Code, Error, Result};
+use crate::files;
+use crate::rules::{Level, Platform, catalog};
+use crate::suggest::unknown;
+
+const CONFIG_FILE: &str = "rn-compat-check.config.json";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    /// The third argument of `compareSchemas`.
+    Comparison,
+    /// The flags of a command, or the options of its function.
+    Command,
+    File,
+}
+
+/// Reads the named config file, or else the one in `folder` if there is one.
+pub fn read_file(named: Option<&Path>, folder: &Path) -> Result<Policy> {
+    let path = match named {
+        Some(path) => path.to_owned(),
+        None if folder.join(CONFIG_FILE).exists() => folder.join(CONFIG_FILE),
+        None => return Ok(Policy::default()),
+    };
+    let value = files::read_json(&path, Code::InvalidConfig)?;
+    Policy::from_json(&value, Origin::File).map_err(|error| error.in_file(&path))
+}
+
+impl Policy {
+    pub fn from_json(value: &Value, origin: Origin) -> Result<Self> {
+        let code = if origin == Origin::File { Code::InvalidConfig } else { Code::InvalidOption };
+        read(value, origin).map_err(|(at, cause)| match at.trim_start_matches('.') {
+            "" => Error::new(code, cause),
+            at => Error::new(code, cause).at(at),
+        })
+    }
+}
+
+/// A place and a cause.
+type Read<T> = std::result::Result<T, (String, String)>;
+
+fn read(value: &Value, origin: Origin) -> Read<Policy> {
+    let keys: &[_] = match origin {
+        Origin::Comparison => &["platform", "rules", "ignore"],
+        Origin::Command => &["platform", "failOn", "rules", "ignore"],
+        Origin::File => &["$schema", "platform", "failOn", "rules", "ignore"],
+    };
+    let settings = object(value, "", keys, "key")?;
+    let mut policy = Policy::default();
+    if let Some(name) = text(settings, "", "platform")? {
+        policy.platform =
+            Some(Platform::try_from(name).map_err(|cause| ("platform".to_owned(), cause))?);
+    }
+    if let Some(name) = text(settings, "", "failOn")? {
+        policy.fail_on = level(&name, "failOn", &["error", "unverified", "warning"])?;
+    }
+    if let Some(rules) = settings.get("rules") {
+        let rules = object(rules, "rules", &catalog::ids(), "rule")?;
+        for id in rules.keys() {
+            let name = text(rules, "rules", id)?.unwrap_or_default();
+            let choices = ["error", "unverified", "warning", "note", "off"];
+            policy.levels.insert(id.clone(), level(&name, &format!("rules.{id}"), &choices)?);
+        }
+    }
+    if let Some(list) = settings.get("ignore") {
+        let list =
+            list.as_array().ok_or_else(|| ("ignore".to_owned(), "expected an array".to_owned()))?;
+        for (index, entry) in list.iter().enumerate() {
+            policy.waivers.push(waiver(entry, &format!("ignore[{index}]"), origin)?);
+        }
+    }
+    Ok(policy)
+}
+
+fn waiver(value: &Value, at: &str, origin: Origin) -> Read<Waiver> {
+    let entry = object(value, at, &["rule", "package", "path", "reason"], "key")?;
+    let field = |key| text(entry, at, key);
+    let waiver = Waiver {
+        rule: field("rule")?,
+        package: field("package")?,
+        path: field("path")?,
+        reason: field("reason")?,
+    };
+    if let Some(id) = waiver.rule.as_ref().filter(|id| catalog::find(id).is_none()) {
+        return Err((format!("{at}.rule"), unknown("rule", id, &catalog::ids())));
+    }
+    if waiver.rule.is_none() && waiver.package.is_none() && waiver.path.is_none() {
+        return Err((
+            at.to_owned(),
+            "a waiver needs a \"rule\", a \"package\" or a \"path\"".to_owned(),
+        ));
+    }
+    if origin == Origin::File && waiver.reason.is_none() {
+        return Err((at.to_owned(), "a waiver needs a \"reason\"".to_owned()));
+    }
+    Ok(waiver)
+}
+
+fn object<'v>(
+    value: &'v Value,
+    at: &str,
+    keys: &[&str],
+    what: &str,
+) -> Read<&'v Map<String, Value>> {
+    let members = value
+        .as_object()
+        .ok_or_else(|| (at.to_owned(), "expected an object of settings".to_owned()))?;
+    match members.keys().find(|key| !keys.contains(&key.as_str())) {
+        Some(key) => Err((at.to_owned(), unknown(what, key, keys))),
+        None => Ok(members),
+    }
+}
+
+fn text(members: &Map<String, Value>, at: &str, key: &str) -> Read<Option<String>> {
+    match members.get(key) {
+        None => Ok(None),
+        Some(Value::String(text)) if !text.trim().is_empty() => Ok(Some(text.clone())),
+        Some(_) => Err((format!("{at}.{key}"), "expected a string that is not empty".to_owned())),
+    }
+}
+
+fn level(name: &str, at: &str, choices: &[&str]) -> Read<Option<Level>> {
+    if !choices.contains(&name) {
+        return Err((at.to_owned(), unknown("level", name, choices)));
+    }
+    Ok(Level::ALL.into_iter().find(|level| level.as_str() == name))
+}

@@ -1,0 +1,141 @@
+//! What a spec's text says and its schema does not: how the module is looked up, and line numbers.
+
+use serde::{Deserialize, Serialize};
+
+use crate::rules::{Finding, Source};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Lookup {
+    Get,
+    GetEnforcing,
+}
+
+pub struct SpecSource {
+    /// The path to show.
+    file: String,
+    code: String,
+}
+
+impl SpecSource {
+    pub fn new(file: String, text: &str) -> Self {
+        Self { file, code: without_comments(text) }
+    }
+
+    pub fn lookup(&self) -> Option<Lookup> {
+        if self.places("getEnforcing", &['<', '(']).next().is_some() {
+            return Some(Lookup::GetEnforcing);
+        }
+        let call = self.places("get", &['<']).last()?;
+        // `get<Spec>('Name')!` and `... as Spec` hide the null from the type checker.
+        let after = self.code[call..].split_once(')')?.1.trim_start();
+        let cast =
+            after.strip_prefix("as ").map(|rest| rest.split([';', '\n']).next().unwrap_or(rest));
+        let hides_null = after.starts_with('!')
+            || cast.is_some_and(|ty| !ty.contains("null") && !ty.contains('?'));
+        Some(if hides_null { Lookup::GetEnforcing } else { Lookup::Get })
+    }
+
+    /// The places where `word` stands alone, with one of `followers` after it.
+    fn places<'s>(&'s self, word: &'s str, followers: &'s [char]) -> impl Iterator<Item = usize> {
+        self.code.match_indices(word).map(|(at, _)| at).filter(move |&at| {
+            !self.code[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_' || c == '$')
+                && self.code[at + word.len()..]
+                    .trim_start_matches(['\'', '"'])
+                    .trim_start()
+                    .starts_with(followers)
+        })
+    }
+
+    fn line_of(&self, member: Option<&str>) -> Option<usize> {
+        // The name can also be a parameter's or a field's. The member is the least nested one, and
+        // of those the first in or after the spec's own type.
+        let markers = ["extends TurboModule", "extends ViewProps", "...ViewProps"];
+        let body = markers.iter().find_map(|marker| self.code.find(marker)).unwrap_or(0);
+        let depth = |at: usize| {
+            self.code[..at]
+                .matches(['{', '('])
+                .count()
+                .saturating_sub(self.code[..at].matches(['}', ')']).count())
+        };
+        let declared =
+            |name| self.places(name, &['?', ':', '(']).min_by_key(|&at| (depth(at), at < body));
+        let registered = || {
+            ["getEnforcing", "get", "codegenNativeComponent"]
+                .iter()
+                .find_map(|call| self.places(call, &['<']).last())
+        };
+        let at = member.and_then(declared).or_else(registered)?;
+        Some(self.code[..at].matches('\n').count() + 1)
+    }
+}
+
+impl Source for SpecSource {
+    fn is_optional(&self) -> bool {
+        self.lookup() == Some(Lookup::Get)
+    }
+
+    fn locate(&self, finding: &mut Finding, member: Option<&str>) {
+        finding.file = Some(self.file.clone());
+        finding.line = self.line_of(member);
+    }
+}
+
+/// The text without its comments, line for line.
+fn without_comments(text: &str) -> String {
+    let mut code = String::with_capacity(text.len());
+    let mut rest = text;
+    while let Some(at) = rest.find(['/', '"', '\'', '`']) {
+        code.push_str(&rest[..at]);
+        rest = &rest[at..];
+        let until = |from: usize, end: &str| {
+            rest[from..].find(end).map_or(rest.len(), |at| from + at + end.len())
+        };
+        let (length, is_comment) = match rest.as_bytes() {
+            [b'/', b'/', ..] => (until(2, "\n"), true),
+            [b'/', b'*', ..] => (until(2, "*/"), true),
+            [b'/', ..] => (1, false),
+            _ => (until(1, &rest[..1]).min(until(1, "\n")), false),
+        };
+        code.extend(rest[..length].chars().filter(|&c| !is_comment || c == '\n'));
+        rest = &rest[length..];
+    }
+    code + rest
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Lookup, SpecSource};
+
+    fn source(text: &str) -> SpecSource {
+        SpecSource::new(String::new(), text)
+    }
+
+    #[test]
+    fn only_a_get_that_keeps_its_null_is_optional() {
+        let lookup =
+            |call: &str| source(&format!("export default TurboModuleRegistry{call}")).lookup();
+        assert_eq!(lookup(".get<Spec>('A'); // not getEnforcing<Spec>"), Some(Lookup::Get));
+        assert_eq!(lookup("\n  .get<Spec>(\n'A',\n) as Spec | null;"), Some(Lookup::Get));
+        assert_eq!(lookup(".get<Spec>('A') as ?Spec;"), Some(Lookup::Get));
+        assert_eq!(
+            lookup(".getEnforcing<Spec>('A'); /* .get<Spec>('A') */"),
+            Some(Lookup::GetEnforcing)
+        );
+        assert_eq!(lookup(".get<Spec>('A')!;"), Some(Lookup::GetEnforcing));
+        assert_eq!(lookup(".get<Spec>('A') as Spec;"), Some(Lookup::GetEnforcing));
+        assert_eq!(source("export default codegenNativeComponent<Props>('A')").lookup(), None);
+    }
+
+    #[test]
+    fn a_member_is_found_in_the_spec_itself() {
+        let spec = source(
+            "type A = {log: string};\ninterface Spec extends TurboModule {\n  /* log(): void\n */\n  \
+             send(\n    log: string,\n  ): void;\n  log(): void;\n}\nTurboModuleRegistry.get<Spec>('http://a');",
+        );
+        assert_eq!(
+            [Some("log"), Some("send"), Some("gone"), None].map(|name| spec.line_of(name)),
+            [8, 5, 10, 10].map(Some)
+        );
+    }
+}

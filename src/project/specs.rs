@@ -1,0 +1,97 @@
+//! Finds spec files the way codegen does.
+
+use std::path::{Path, PathBuf};
+
+use super::walk::list_files;
+use crate::error::Result;
+use crate::files;
+use crate::rules::Platform;
+
+#[derive(Clone)]
+pub struct SpecFile {
+    pub path: PathBuf,
+    /// With LF line endings.
+    pub text: String,
+}
+
+impl SpecFile {
+    /// Reads a file, if it declares a module or a component.
+    pub fn read(path: PathBuf) -> Result<Option<Self>> {
+        let bytes = files::read(&path)?;
+        // Codegen reads past bytes that are not UTF-8, such as a Latin-1 name in a comment.
+        let text = crate::json::decode(&bytes).unwrap_or_else(|_| String::from_utf8_lossy(&bytes));
+        let is_spec = text.contains("extends TurboModule")
+            || text.match_indices("export").any(|(at, _)| is_component_export(&text[at..]));
+        let text = text.replace("\r\n", "\n");
+        Ok(is_spec.then_some(Self { path, text }))
+    }
+
+    pub fn name(&self) -> String {
+        self.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+}
+
+/// Codegen's test: `export\s+default\s+\(?codegenNativeComponent<`.
+fn is_component_export(text: &str) -> bool {
+    let after = |text, word| {
+        str::strip_prefix(text, word)
+            .filter(|rest: &&str| rest.starts_with(char::is_whitespace))
+            .map(str::trim_start)
+    };
+    let value = after(text, "export").and_then(|rest| after(rest, "default"));
+    value.is_some_and(|value| {
+        value.strip_prefix('(').unwrap_or(value).starts_with("codegenNativeComponent<")
+    })
+}
+
+/// The spec files under a folder that count on a platform, each with its path relative to it.
+pub fn find_specs(folder: &Path, platform: Platform) -> Result<Vec<(String, SpecFile)>> {
+    let candidates = list_files(folder, &|_, name| {
+        !name.contains("__tests") && !matches!(name, "__mocks__" | "Pods")
+    })?;
+    let mut specs = Vec::new();
+    for relative in candidates.into_iter().filter(|path| has_spec_name(path, platform)) {
+        specs.extend(SpecFile::read(folder.join(&relative))?.map(|spec| (relative, spec)));
+    }
+    Ok(specs)
+}
+
+fn has_spec_name(path: &str, platform: Platform) -> bool {
+    let name = path.rsplit('/').next().unwrap_or(path);
+    if !name.contains("Native") || name == "NativeUIManager.js" {
+        return false;
+    }
+    let parts: Vec<_> = name.split('.').filter(|&part| part != "fb").collect();
+    let is_named = |stem: &str| {
+        (stem.starts_with("Native") && stem.len() > 6)
+            || stem.find("NativeComponent").is_some_and(|at| at > 0)
+    };
+    match parts[..] {
+        [stem, "js" | "ts" | "tsx"] => is_named(stem),
+        [stem, suffix, "js" | "ts" | "tsx"] => is_named(stem) && suffix == platform.as_str(),
+        _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Platform, has_spec_name};
+
+    #[test]
+    fn names_follow_codegen() {
+        for name in ["a/NativeA.ts", "NativeA.fb.js", "NativeA.ios.tsx", "ViewNativeComponent.js"] {
+            assert!(has_spec_name(name, Platform::Ios), "{name}");
+        }
+        for name in [
+            "NativeA.d.ts",
+            "NativeA.ios.d.ts",
+            "NativeA.android.ts",
+            "NativeA.native.ts",
+            "NativeA.jsx",
+            "Native/a.ts",
+            "MyNative.ts",
+        ] {
+            assert!(!has_spec_name(name, Platform::Ios), "{name}");
+        }
+    }
+}

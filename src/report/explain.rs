@@ -1,0 +1,62 @@
+//! The rules' documentation, for `explain` and for `docs/rules.md`.
+
+use std::fmt::Write;
+
+use super::markdown::table;
+use crate::error::{Code, Error, Result};
+use crate::rules::catalog::{self, ALL, Rule};
+use crate::suggest;
+
+/// One rule in full, or the list of all.
+pub fn explain(id: Option<&str>) -> Result<String> {
+    let Some(id) = id else {
+        return Ok(ALL
+            .iter()
+            .flat_map(|rule| [format!("{:<11}", rule.level.as_str()), format!("{}\n", rule.id)])
+            .collect());
+    };
+    let rule = catalog::find(id).ok_or_else(|| {
+        Error::new(Code::InvalidOption, suggest::unknown("rule", id, &catalog::ids()))
+    })?;
+    let (effect, fix) = (wrap(rule.effect), wrap(&format!("Fix: {}", rule.fix)));
+    Ok(format!(
+        "{} ({})\n\n{effect}\n\nExample:\n{}\n{fix}\n",
+        rule.id,
+        rule.level.as_str(),
+        example(rule, "  ")
+    ))
+}
+
+/// The part of the rules page that lists them.
+pub fn rules_page() -> String {
+    let mut out = String::new();
+    let index = ALL
+        .iter()
+        .map(|rule| vec![format!("[{0}](#{0})", rule.id), rule.level.as_str().to_owned()]);
+    table(&mut out, &["Rule", "Level"], index);
+    for rule in ALL {
+        let (effect, fix) = (wrap(rule.effect), wrap(&format!("Fix: {}", rule.fix)));
+        _ = writeln!(
+            out,
+            "\n### {}\n\n{effect}\n\n```text\n{}```\n\n{fix}",
+            rule.id,
+            example(rule, "")
+        );
+    }
+    out
+}
+
+fn example(rule: &Rule, indent: &str) -> String {
+    format!("{indent}native: {}\n{indent}js:     {}\n", rule.native, rule.js)
+}
+
+fn wrap(text: &str) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.len() + word.len() < 80 => line.extend([" ", word]),
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines.join("\n")
+}

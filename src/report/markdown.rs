@@ -1,0 +1,48 @@
+//! The report as Markdown tables, for a job summary or a pull request.
+
+use std::fmt::Write;
+
+use super::escape::markdown;
+use super::{Report, Style, summary};
+
+pub fn render(report: &Report, style: &Style) -> String {
+    let mut out = format!("## rn-compat-check\n\n**{}**\n", summary::headline(report));
+    let only_on = summary::only_on(report);
+    let findings = report.shown(style).map(|finding| {
+        let place = [Some(finding.path.clone()), summary::place(finding), only_on(finding)];
+        vec![
+            finding.level.as_str().to_owned(),
+            lines(place),
+            markdown(&finding.rule),
+            markdown(&finding.message),
+            markdown(&finding.help),
+        ]
+    });
+    table(&mut out, &["Level", "Where", "Rule", "What happens", "What to do"], findings);
+    let waived = report.waived.iter().filter(|_| style.verbose).map(|waived| {
+        [&*waived.finding.path, &waived.finding.rule, waived.reason.as_deref().unwrap_or_default()]
+            .map(markdown)
+            .to_vec()
+    });
+    table(&mut out, &["Waived", "Rule", "Reason"], waived);
+    for waiver in &report.unused_waivers {
+        _ = writeln!(out, "\n{}", markdown(&summary::unused(waiver)));
+    }
+    _ = writeln!(out, "\n{}", markdown(&summary::next_step(report)));
+    out
+}
+
+/// One cell of several lines.
+fn lines(parts: impl IntoIterator<Item = Option<String>>) -> String {
+    parts.into_iter().flatten().map(|part| markdown(&part)).collect::<Vec<_>>().join("<br>")
+}
+
+/// Writes cells that are escaped already. A table without rows is left out.
+pub fn table(out: &mut String, header: &[&str], rows: impl Iterator<Item = Vec<String>>) {
+    for (index, row) in rows.enumerate() {
+        if index == 0 {
+            _ = writeln!(out, "\n| {} |\n|{}", header.join(" | "), "---|".repeat(header.len()));
+        }
+        _ = writeln!(out, "| {} |", row.join(" | "));
+    }
+}

@@ -1,0 +1,136 @@
+//! The outcome of a run, and one file for each format that shows it.
+
+mod escape;
+mod explain;
+mod github;
+mod markdown;
+mod summary;
+mod text;
+
+use serde::{Deserialize, Serialize};
+
+pub use explain::{explain, rules_page};
+
+use crate::error::{Code, Error, Result};
+use crate::policy::{Policy, Waiver};
+use crate::rules::{Finding, Level, merge};
+use crate::suggest;
+
+/// Goes up when a key is removed or changes its meaning.
+const REPORT_VERSION: u32 = 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    Compatible,
+    Unverified,
+    Incompatible,
+}
+
+impl Verdict {
+    fn of(worst: Option<Level>) -> Self {
+        match worst {
+            Some(Level::Error) => Self::Incompatible,
+            Some(Level::Unverified) => Self::Unverified,
+            _ => Self::Compatible,
+        }
+    }
+
+    fn as_str(self) -> &'static str {
+        match self {
+            Self::Compatible => "compatible",
+            Self::Unverified => "unverified",
+            Self::Incompatible => "incompatible",
+        }
+    }
+}
+
+/// This is also the JSON format.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Report {
+    pub report_version: u32,
+    pub verdict: Verdict,
+    /// Whether a finding is at the `failOn` level or worse.
+    pub failed: bool,
+    pub counts: Counts,
+    pub findings: Vec<Finding>,
+    pub waived: Vec<Waived>,
+    pub unused_waivers: Vec<Waiver>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Waived {
+    #[serde(flatten)]
+    pub finding: Finding,
+    pub reason: Option<String>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Counts {
+    pub error: usize,
+    pub unverified: usize,
+    pub warning: usize,
+    pub note: usize,
+    pub waived: usize,
+}
+
+impl Counts {
+    fn of(findings: &[Finding], waived: usize) -> Self {
+        let [error, unverified, warning, note] =
+            Level::ALL.map(|level| findings.iter().filter(|f| f.level == level).count());
+        Self { error, unverified, warning, note, waived }
+    }
+}
+
+impl Report {
+    pub fn new(findings: Vec<Finding>, policy: &Policy) -> Self {
+        let applied = policy.apply(merge(findings));
+        let findings = merge(applied.findings);
+        let waived: Vec<_> = applied
+            .waived
+            .into_iter()
+            .map(|(finding, reason)| Waived { finding, reason })
+            .collect();
+        let worst = findings.first().map(|finding| finding.level);
+        Self {
+            report_version: REPORT_VERSION,
+            verdict: Verdict::of(worst),
+            failed: worst.is_some_and(|worst| worst <= policy.fail_on.unwrap_or(Level::Unverified)),
+            counts: Counts::of(&findings, waived.len()),
+            findings,
+            waived,
+            unused_waivers: applied.unused,
+        }
+    }
+
+    pub fn render(&self, style: &Style) -> Result<String> {
+        Ok(match style.format.as_deref().unwrap_or("text") {
+            "text" => text::render(self, style),
+            "json" => {
+                escape::json(&serde_json::to_string_pretty(self).map_err(Error::internal)?) + "\n"
+            }
+            "github" => github::render(self, style),
+            "markdown" => markdown::render(self, style),
+            other => {
+                let cause =
+                    suggest::unknown("format", other, &["text", "json", "github", "markdown"]);
+                return Err(Error::new(Code::InvalidOption, cause));
+            }
+        })
+    }
+
+    /// The findings that a format lists one by one.
+    fn shown<'r>(&'r self, style: &Style) -> impl Iterator<Item = &'r Finding> + use<'r> {
+        let verbose = style.verbose;
+        self.findings.iter().filter(move |finding| verbose || finding.level != Level::Note)
+    }
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct Style {
+    pub format: Option<String>,
+    pub color: bool,
+    pub verbose: bool,
+}

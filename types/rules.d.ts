@@ -1,0 +1,28 @@
+// Made from src/rules/catalog.rs by `npm run generate`.
+
+export type RuleId =
+  | 'missing-module'
+  | 'missing-optional-module'
+  | 'missing-method'
+  | 'missing-event-emitter'
+  | 'unimplemented-method'
+  | 'argument-count'
+  | 'moved-argument'
+  | 'return-kind'
+  | 'type-mismatch'
+  | 'missing-value'
+  | 'unexpected-null'
+  | 'undefined-for-null'
+  | 'unknown-value'
+  | 'loose-type'
+  | 'precision-loss'
+  | 'ignored-value'
+  | 'ignored-addition'
+  | 'missing-component'
+  | 'missing-prop'
+  | 'default-changed'
+  | 'missing-event'
+  | 'unhandled-event'
+  | 'missing-command'
+  | 'extra-command-argument'
+  | 'unknown-type';
