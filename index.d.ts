@@ -1,6 +1,8 @@
+import type {CheckOptions, CheckReport, SnapshotOptions, TakenSnapshot} from './types/app';
 import type {DiffSummary, ExportableSchemaDiff, FormattedDiffSummary} from './types/classic';
-import type {CompareOptions, Finding, Verdict} from './types/findings';
+import type {CompareOptions, Finding, FormatOptions, Report, Verdict} from './types/findings';
 
+export type * from './types/app';
 export type * from './types/classic';
 export type * from './types/findings';
 export type * from './types/rules';
@@ -42,6 +44,12 @@ export interface CompatError extends Error {
     | 'ERR_INVALID_OPTION'
     | 'ERR_INVALID_CONFIG'
     | 'ERR_INVALID_SPEC'
+    | 'ERR_INVALID_PROJECT'
+    | 'ERR_INVALID_BUNDLE'
+    | 'ERR_INVALID_SNAPSHOT'
+    | 'ERR_NEWER_SNAPSHOT'
+    | 'ERR_NO_SNAPSHOT'
+    | 'ERR_SNAPSHOT_EXISTS'
     | 'ERR_NO_CODEGEN'
     | 'ERR_FILE'
     | 'ERR_NO_ADDON'
@@ -66,3 +74,20 @@ export function compareSchemas(
   oldSchema: SchemaInput,
   options?: CompareOptions,
 ): ComparisonResult;
+
+/**
+ * Records what a binary built from an app's folder has, in one file for each platform.
+ *
+ * @throws {CompatError}
+ */
+export function snapshot(options?: SnapshotOptions): TakenSnapshot[];
+
+/**
+ * Checks an app's JavaScript against the snapshots of its binaries.
+ *
+ * @throws {CompatError} Also when there is no snapshot to check against.
+ */
+export function check(options?: CheckOptions): CheckReport;
+
+/** A report as the command line prints it. */
+export function formatReport(report: Report, options?: FormatOptions): string;

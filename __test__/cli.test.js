@@ -89,6 +89,7 @@ test('waived findings are counted, and unused waivers are reported', () => {
     failed: false,
     counts: {error: 0, unverified: 0, warning: 1, note: 1, waived: 1},
     unusedWaivers: [ignore[1]],
+    suggestedWaivers: [],
   });
   assert.deepEqual([findings.length, waived[0].path, waived[0].reason], [2, 'Demo.g', 'guarded']);
   for (const format of ['text', 'github', 'markdown']) {

@@ -14,6 +14,9 @@ const CATALOG = JSON.parse(addon.ruleCatalog());
 
 /** Rules that take more than two specs to show, with the file that tests them. */
 const ELSEWHERE = {'missing-optional-module': 'cli.test.js', 'unknown-type': 'rules.test.js'};
+const OF_APPS = `missing-package native-code-changed unverified-native-code version-lock react-native-version
+  react-native-patch hermes-bytecode unknown-bytecode package-not-installed`;
+for (const id of OF_APPS.split(/\s+/)) ELSEWHERE[id] = 'check.test.js';
 
 const brief = (js, native, options) =>
   compareSchemas(js, native, options)

@@ -1,8 +1,18 @@
 'use strict';
 
+// Usage: node bench [compare] [scaling] [app]
+
 const {cpus} = require('node:os');
+
+const BENCHMARKS = {
+  compare: () => require('./compare').benchCompare(),
+  scaling: () => require('./scaling').benchScaling(),
+  app: () => require('./app').benchApp(),
+};
 
 console.log(
   `Node ${process.version}, ${process.platform}, ${cpus().length} x ${cpus()[0].model}\n`,
 );
-require('./compare').benchCompare();
+const chosen = process.argv.slice(2);
+for (const [name, run] of Object.entries(BENCHMARKS))
+  if (chosen.length === 0 || chosen.includes(name)) run();

@@ -61,10 +61,12 @@ function lineOf(error, text) {
 /**
  * @param {string} codegen The package's folder.
  * @param {{path: string, text: string}[]} files
+ * @param {import('./host').OnProgress} [onProgress]
  * @returns {string[]} The JSON text of each file's schema.
  */
-function parseSpecs(codegen, files) {
-  return files.map(({path, text}) => {
+function parseSpecs(codegen, files, onProgress) {
+  return files.map(({path, text}, index) => {
+    onProgress?.(`Parsing spec ${index + 1} of ${files.length}`);
     const parser = parserFor(codegen, path);
     try {
       return JSON.stringify({modules: parser.parseString(text, path).modules});

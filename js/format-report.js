@@ -1,10 +1,11 @@
 'use strict';
 
 const addon = require('./addon');
+const {optionsText} = require('./options');
 
-/** @type {(report: import('../index').Report, style?: import('../index').FormatOptions) => string} */
+/** @type {typeof import('../index').formatReport} */
 function formatReport(report, style = {}) {
-  return addon.render(JSON.stringify(report), JSON.stringify(style));
+  return addon.render(optionsText(report), optionsText(style));
 }
 
 module.exports = {formatReport};

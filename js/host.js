@@ -20,17 +20,29 @@ class HostError extends Error {
   }
 }
 
-/** @typedef {{job: 'parseSpecs', codegen: string, files: {path: string, text: string}[]}} Request */
+/**
+ * @typedef {(activity: string) => void} OnProgress
+ * @typedef {{job: 'parseSpecs', codegen: string, files: {path: string, text: string}[]}
+ *   | {job: 'loadConfig', file: string}
+ *   | {job: 'progress', activity: string}} Request
+ */
 
-/** @type {(request: Request) => unknown} */
-function serve(request) {
-  return require('./codegen').parseSpecs(request.codegen, request.files);
+/** @type {(request: Request, onProgress?: OnProgress) => unknown} */
+function serve(request, onProgress) {
+  switch (request.job) {
+    case 'parseSpecs':
+      return require('./codegen').parseSpecs(request.codegen, request.files, onProgress);
+    case 'loadConfig':
+      return require('./react-native-config').loadConfig(request.file);
+    case 'progress':
+      return void onProgress?.(request.activity);
+  }
 }
 
-/** @type {(request: string) => string} */
-function answer(request) {
+/** @type {(request: string, onProgress?: OnProgress) => string} */
+function answer(request, onProgress) {
   try {
-    return JSON.stringify({value: serve(JSON.parse(request)) ?? null});
+    return JSON.stringify({value: serve(JSON.parse(request), onProgress) ?? null});
   } catch (error) {
     const details =
       error instanceof HostError ? error.details : {code: 'ERR_INTERNAL', cause: messageOf(error)};
@@ -42,10 +54,13 @@ function answer(request) {
  * @template T
  * @param {import('./binding').Command} command
  * @param {object} request
+ * @param {OnProgress} [onProgress]
  * @returns {T}
  */
-function runCommand(command, request) {
-  return JSON.parse(addon.runCommand(command, optionsText(request), answer));
+function runCommand(command, request, onProgress) {
+  return JSON.parse(
+    addon.runCommand(command, optionsText(request), asked => answer(asked, onProgress)),
+  );
 }
 
 module.exports = {HostError, runCommand};

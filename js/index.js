@@ -1,3 +1,15 @@
 'use strict';
 
+// All but `compareSchemas` load on first use, which keeps a one-off comparison quick to start.
+
 exports.compareSchemas = require('./compare-schemas').compareSchemas;
+
+/** @type {typeof import('../index').snapshot} */
+exports.snapshot = options => require('./app').snapshot(options);
+
+/** @type {typeof import('../index').check} */
+exports.check = options => require('./app').check(options);
+
+/** @type {typeof import('../index').formatReport} */
+exports.formatReport = (report, options) =>
+  require('./format-report').formatReport(report, options);

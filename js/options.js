@@ -1,5 +1,6 @@
 'use strict';
 
+const addon = require('./addon');
 const {codedError, messageOf} = require('./errors');
 
 /**
@@ -20,4 +21,17 @@ function optionsText(options) {
   }
 }
 
-module.exports = {optionsText};
+/**
+ * @param {unknown} options
+ * @param {string[]} known
+ */
+function checkKeys(options, known) {
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw codedError('ERR_INVALID_OPTION', 'expected an object of options');
+  }
+  const unknown = Object.keys(options).find(key => !known.includes(key));
+  if (unknown !== undefined)
+    throw codedError('ERR_INVALID_OPTION', addon.unknownName('option', unknown, known));
+}
+
+module.exports = {checkKeys, optionsText};

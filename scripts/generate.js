@@ -24,6 +24,13 @@ const configSchema = {
   additionalProperties: false,
   properties: {
     $schema: {type: 'string'},
+    against: {
+      description: 'Snapshot files and folders, relative to this file.',
+      type: ['string', 'array'],
+      items: {type: 'string'},
+      minItems: 1,
+      default: 'native-builds',
+    },
     platform: {description: 'Check this platform only.', enum: ['ios', 'android']},
     failOn: {
       description: 'The mildest level that fails a run.',
@@ -53,6 +60,13 @@ const configSchema = {
           rule: {enum: ids},
           package: text("A package's name."),
           path: text("A finding's path, with everything under it. * stands for any text."),
+          hashes: {
+            description: 'What was reviewed, as the report prints it.',
+            type: 'object',
+            additionalProperties: false,
+            required: ['js', 'native'],
+            properties: {js: {type: 'string'}, native: {type: 'string'}},
+          },
           reason: text('Why this is safe.'),
         },
       },

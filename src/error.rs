@@ -30,6 +30,18 @@ pub enum Code {
     InvalidConfig,
     #[serde(rename = "ERR_INVALID_SPEC")]
     InvalidSpec,
+    #[serde(rename = "ERR_INVALID_PROJECT")]
+    InvalidProject,
+    #[serde(rename = "ERR_INVALID_BUNDLE")]
+    InvalidBundle,
+    #[serde(rename = "ERR_INVALID_SNAPSHOT")]
+    InvalidSnapshot,
+    #[serde(rename = "ERR_NEWER_SNAPSHOT")]
+    NewerSnapshot,
+    #[serde(rename = "ERR_NO_SNAPSHOT")]
+    NoSnapshot,
+    #[serde(rename = "ERR_SNAPSHOT_EXISTS")]
+    SnapshotExists,
     #[serde(rename = "ERR_NO_CODEGEN")]
     NoCodegen,
     #[serde(rename = "ERR_FILE")]

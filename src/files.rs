@@ -52,3 +52,10 @@ pub fn portable(path: &Path) -> String {
     let text = steps.to_string_lossy();
     if cfg!(windows) { text.replace('\\', "/") } else { text.into_owned() }
 }
+
+/// The way from one absolute path to another, with forward slashes.
+pub fn relative(from: &Path, to: &Path) -> String {
+    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
+    let up = from.components().skip(shared).map(|_| Component::ParentDir);
+    portable(&up.chain(to.components().skip(shared)).collect::<std::path::PathBuf>())
+}

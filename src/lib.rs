@@ -12,9 +12,11 @@ pub mod json;
 pub mod limits;
 #[cfg(all(feature = "node", not(test)))]
 mod node;
+pub mod platform;
 pub mod policy;
 pub mod project;
 pub mod report;
 pub mod rules;
 pub mod schema;
+pub mod snapshot;
 mod suggest;

@@ -27,6 +27,22 @@ export interface Finding {
   /** The js side's spec file, where it is known. */
   file?: string;
   line?: number;
+  /** From `check`. */
+  package?: {
+    name: string;
+    jsVersion: string | null;
+    /** One for each version that the affected builds have. */
+    nativeVersions: string[];
+  };
+  /** From `check`: the names of the builds that it affects. */
+  builds?: string[];
+  /** What has to be reviewed, for an unverified finding from `check`. */
+  hashes?: Hashes;
+}
+
+export interface Hashes {
+  js: string;
+  native: string;
 }
 
 /** Covers the findings that match every key that it has. */
@@ -35,6 +51,8 @@ export interface Waiver {
   package?: string;
   /** Covers this path and everything under it. `*` stands for any text. */
   path?: string;
+  /** A finding that has hashes is covered only by a waiver with the same ones. */
+  hashes?: Hashes;
   /** Required in the config file. */
   reason?: string;
 }
@@ -46,16 +64,33 @@ export interface CompareOptions {
   ignore?: readonly Waiver[] | undefined;
 }
 
+export type Counts = Record<Level | 'waived', number>;
+
+export interface BuildVerdict {
+  /** Unique in one report: the label, or else the file's name. */
+  name: string;
+  file: string;
+  label: string | null;
+  platform: Platform;
+  reactNative: string;
+  verdict: Verdict;
+  counts: Counts;
+}
+
 /** What `--format json` prints. */
 export interface Report {
   reportVersion: 1;
   verdict: Verdict;
   /** Whether a finding is at the `failOn` level or worse. */
   failed: boolean;
-  counts: Record<Level | 'waived', number>;
+  counts: Counts;
+  /** From `check`. */
+  builds?: BuildVerdict[];
   findings: Finding[];
   waived: (Finding & {reason: string | null})[];
   unusedWaivers: Waiver[];
+  /** An entry to paste into `ignore` for each finding that has hashes. */
+  suggestedWaivers: Waiver[];
 }
 
 export type Format = 'text' | 'json' | 'github' | 'markdown';

@@ -25,4 +25,13 @@ export type RuleId =
   | 'unhandled-event'
   | 'missing-command'
   | 'extra-command-argument'
-  | 'unknown-type';
+  | 'unknown-type'
+  | 'missing-package'
+  | 'native-code-changed'
+  | 'unverified-native-code'
+  | 'version-lock'
+  | 'react-native-version'
+  | 'react-native-patch'
+  | 'hermes-bytecode'
+  | 'unknown-bytecode'
+  | 'package-not-installed';

@@ -25,8 +25,41 @@ const REPORT_FLAGS = {
   config: {value: 'FILE', help: 'In place of rn-compat-check.config.json'},
 };
 
+/** @type {Record<string, Flag>} */
+const APP_FLAGS = {
+  root: {value: 'FOLDER', help: "The app's folder (the default is the current one)"},
+};
+
 /** @type {Record<string, Command>} */
 const COMMANDS = {
+  snapshot: {
+    summary: 'Record what a binary is built from',
+    usage: '[OPTIONS]',
+    flags: {
+      label: {value: 'NAME', help: "The build's name, such as its version"},
+      out: {value: 'PATH', help: 'A .json file, or a folder (the default is native-builds)'},
+      force: {help: 'Overwrite a different snapshot of a named build'},
+      ...APP_FLAGS,
+      platform: REPORT_FLAGS.platform,
+      config: REPORT_FLAGS.config,
+    },
+    load: () => require('./snapshot'),
+  },
+  check: {
+    summary: "Check the app's JavaScript against the snapshots of its binaries",
+    usage: '[OPTIONS]',
+    flags: {
+      against: {
+        value: 'PATH',
+        multiple: true,
+        help: 'Snapshot files or folders (the default is native-builds)',
+      },
+      bundle: {value: 'FILE', help: "Check this bundle's Hermes bytecode version too"},
+      ...APP_FLAGS,
+      ...REPORT_FLAGS,
+    },
+    load: () => require('./check'),
+  },
   compare: {
     summary: 'Compare two schemas, spec files or folders of specs',
     usage: '--native PATH --js PATH [OPTIONS]',

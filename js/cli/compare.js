@@ -3,6 +3,7 @@
 const {codedError} = require('../errors');
 const {runCommand} = require('../host');
 const {printReport} = require('./output');
+const {withProgress} = require('./progress');
 
 /** @param {import('./output').ReportFlags & {js?: string, native?: string}} flags */
 function run(flags) {
@@ -14,7 +15,9 @@ function run(flags) {
     );
   }
   return printReport(
-    runCommand('compare', {js, native, config, settings: {platform, failOn}}),
+    withProgress(onProgress =>
+      runCommand('compare', {js, native, config, settings: {platform, failOn}}, onProgress),
+    ),
     flags,
   );
 }

@@ -3,6 +3,7 @@
 const {parseArgs} = require('node:util');
 const {codedError, messageOf} = require('../errors');
 const {COMMANDS} = require('./commands');
+const {printable} = require('./output');
 
 /** @typedef {import('./commands').Command} Command */
 
@@ -69,10 +70,25 @@ function dispatch([name, ...args]) {
   }
   let parsed;
   try {
-    parsed = parseArgs({args, options, allowPositionals: command.positionals});
+    parsed = parseArgs({
+      args,
+      options,
+      allowPositionals: command.positionals || 'against' in options,
+    });
   } catch (error) {
     const reason = messageOf(error).split('. ')[0];
     throw codedError('ERR_INVALID_OPTION', `${reason}. See "rn-compat-check ${name} --help".`);
+  }
+  // A shell turns `--against builds/*.json` into several words.
+  if (!command.positionals && parsed.positionals.length > 0) {
+    const {against} = parsed.values;
+    if (!Array.isArray(against)) {
+      throw codedError(
+        'ERR_INVALID_OPTION',
+        `unexpected "${parsed.positionals[0]}". Name snapshots with --against.`,
+      );
+    }
+    against.push(...parsed.positionals);
   }
   const flags = Object.entries(parsed.values).map(([flag, value]) => [
     flag.replace(/-(.)/g, (_, letter) => letter.toUpperCase()),
@@ -91,7 +107,7 @@ function exitCodeOf(job) {
   try {
     return job();
   } catch (error) {
-    console.error(`rn-compat-check: ${messageOf(error)}`);
+    console.error(`rn-compat-check: ${printable(messageOf(error))}`);
     return 2;
   }
 }

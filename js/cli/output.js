@@ -1,7 +1,5 @@
 'use strict';
 
-const {formatReport} = require('../format-report');
-
 /**
  * @typedef {object} ReportFlags
  * @property {import('../../index').Format} [format]
@@ -28,8 +26,17 @@ function wantsColor(stream) {
  * @returns {number} The exit code.
  */
 function printReport(report, {format, verbose}) {
+  const {formatReport} = require('../format-report');
   process.stdout.write(formatReport(report, {format, verbose, color: wantsColor(process.stdout)}));
   return report.failed ? 1 : 0;
 }
 
-module.exports = {printReport, wantsColor};
+/**
+ * Spells out the characters that a terminal would obey, except line ends.
+ *
+ * @type {(text: string) => string}
+ */
+const printable = text =>
+  text.replace(/[^\P{Cc}\n]/gu, c => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+module.exports = {printReport, printable, wantsColor};

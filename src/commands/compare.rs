@@ -6,13 +6,15 @@ use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
+use super::Common;
 use crate::error::{Code, Error, Result, Side};
 use crate::files;
 use crate::host::Host;
-use crate::policy::{self, Origin, Policy};
+use crate::platform::Platform;
+use crate::policy::Policy;
 use crate::project::{SpecFile, SpecSource, find_specs, resolve};
 use crate::report::Report;
-use crate::rules::{self, Platform, Source};
+use crate::rules::{self};
 use crate::schema::{self, Entry, Pair, Schema};
 
 /// The report for `getFindings()` and `getVerdict()`.
@@ -31,24 +33,19 @@ pub fn findings(js: &[u8], native: &[u8], policy: &Policy) -> Result<Report> {
 pub struct CompareRequest {
     js: PathBuf,
     native: PathBuf,
-    config: Option<PathBuf>,
-    settings: serde_json::Value,
+    #[serde(flatten)]
+    common: Common,
 }
 
 pub fn compare(request: &CompareRequest, host: &dyn Host) -> Result<Report> {
-    let settings = Policy::from_json(&request.settings, Origin::Command)?;
-    let policy =
-        policy::read_file(request.config.as_deref(), Path::new(""))?.overridden_by(settings);
+    let policy = request.common.policy()?;
     let arena = Bump::new();
     let mut reader = Reader { arena: &arena, host, read: FxHashMap::default() };
     let mut found = Vec::new();
     for platform in Platform::or_default(policy.platform) {
         let js = reader.side(&request.js, platform, Side::Js)?;
         let native = reader.side(&request.native, platform, Side::Native)?;
-        let js: Vec<_> = js
-            .iter()
-            .map(|(entry, source)| (*entry, source.as_deref().map(|s| s as &dyn Source)))
-            .collect();
+        let js: Vec<_> = js.iter().map(|(entry, source)| (*entry, source.as_deref())).collect();
         let native: Vec<_> = native.iter().map(|(entry, _)| *entry).collect();
         found.extend(rules::check(&arena, &js, &native, platform)?);
     }

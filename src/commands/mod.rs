@@ -1,5 +1,41 @@
 //! The jobs that the API and the command line offer, put together from the other modules.
 
+mod check;
 mod compare;
+mod snapshot;
 
-pub use compare::{CompareRequest, compare, findings};
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+pub use check::check;
+pub use compare::{compare, findings};
+pub use snapshot::snapshot;
+
+use crate::error::Result;
+use crate::policy::{self, Origin, Policy};
+
+/// What every request has.
+#[derive(Deserialize)]
+struct Common {
+    root: Option<PathBuf>,
+    config: Option<PathBuf>,
+    /// Laid over the config file.
+    settings: serde_json::Value,
+}
+
+impl Common {
+    /// The app's folder, for joining with paths to show. Empty for the current one.
+    fn root(&self) -> &Path {
+        self.root.as_deref().unwrap_or(Path::new(""))
+    }
+
+    fn folder(&self) -> &Path {
+        self.root.as_deref().unwrap_or(Path::new("."))
+    }
+
+    fn policy(&self) -> Result<Policy> {
+        let settings = Policy::from_json(&self.settings, Origin::Command)?;
+        Ok(policy::read_file(self.config.as_deref(), self.root())?.overridden_by(settings))
+    }
+}

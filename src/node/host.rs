@@ -35,6 +35,14 @@ impl NodeHost<'_> {
 }
 
 impl Host for NodeHost<'_> {
+    fn load_config(&self, file: &Path) -> Result<serde_json::Value> {
+        self.ask(&json!({"job": "loadConfig", "file": file.to_string_lossy()}))
+    }
+
+    fn progress(&self, activity: &str) {
+        _ = self.ask::<()>(&json!({"job": "progress", "activity": activity}));
+    }
+
     fn parse_specs(&self, codegen: &Path, files: &[&SpecFile]) -> Result<Vec<String>> {
         let files: Vec<_> = files
             .iter()

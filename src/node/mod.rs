@@ -85,6 +85,23 @@ pub fn check_options(env: Env, options: String) -> napi::Result<()> {
     run(env, || Policy::from_json(&from_json(&options)?, Origin::Comparison).map(drop))
 }
 
+/// The message for an unknown name, with the nearest known one.
+#[napi]
+pub fn unknown_name(
+    env: Env,
+    what: String,
+    name: String,
+    known: Vec<String>,
+) -> napi::Result<String> {
+    run(env, || {
+        Ok(crate::suggest::unknown(
+            &what,
+            &name,
+            &known.iter().map(String::as_str).collect::<Vec<_>>(),
+        ))
+    })
+}
+
 /// The report for two schemas, as JSON.
 #[napi]
 pub fn findings(
@@ -109,6 +126,8 @@ pub fn fabric_names(env: Env, names: Vec<String>) -> napi::Result<Vec<String>> {
 #[derive(Clone, Copy)]
 pub enum Command {
     Compare,
+    Snapshot,
+    Check,
 }
 
 /// Runs a command that reads files. The request and the result are JSON.
@@ -121,6 +140,8 @@ pub fn run_command(
 ) -> napi::Result<String> {
     let host = NodeHost(host);
     run(env, || match command {
+        Command::Snapshot => to_json(&commands::snapshot(&from_json(&request)?, &host)?),
+        Command::Check => to_json(&commands::check(&from_json(&request)?, &host)?),
         Command::Compare => to_json(&commands::compare(&from_json(&request)?, &host)?),
     })
 }

@@ -4,11 +4,13 @@ mod read;
 mod waiver;
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 pub use read::{Origin, read_file};
 pub use waiver::Waiver;
 
-use crate::rules::{Finding, Level, Platform};
+use crate::platform::Platform;
+use crate::rules::{Finding, Level, merge};
 
 #[derive(Default)]
 pub struct Policy {
@@ -18,6 +20,8 @@ pub struct Policy {
     /// `None` turns a rule off.
     pub levels: BTreeMap<String, Option<Level>>,
     pub waivers: Vec<Waiver>,
+    /// Snapshot files and folders.
+    pub against: Vec<PathBuf>,
 }
 
 pub struct Applied {
@@ -33,6 +37,9 @@ impl Policy {
     pub fn overridden_by(mut self, other: Self) -> Self {
         self.platform = other.platform.or(self.platform);
         self.fail_on = other.fail_on.or(self.fail_on);
+        if !other.against.is_empty() {
+            self.against = other.against;
+        }
         self.levels.extend(other.levels);
         self.waivers.extend(other.waivers);
         self
@@ -41,12 +48,14 @@ impl Policy {
     pub fn apply(&self, findings: Vec<Finding>) -> Applied {
         let mut used = vec![false; self.waivers.len()];
         let (mut kept, mut excused) = (Vec::new(), Vec::new());
-        for mut finding in findings {
-            match self.levels.get(&finding.rule) {
-                Some(None) => continue,
-                Some(&Some(level)) => finding.level = level,
-                None => {}
-            }
+        let levelled = findings.into_iter().filter_map(|finding| {
+            let level = self.levels.get(&finding.rule).copied().unwrap_or(Some(finding.level))?;
+            // Making such a rule stricter does not make it easier to waive.
+            let needs_review =
+                level <= Level::Unverified && [level, finding.level].contains(&Level::Unverified);
+            Some(Finding { level, hashes: finding.hashes.filter(|_| needs_review), ..finding })
+        });
+        for finding in merge(levelled) {
             let mut first = None;
             for (waiver, used) in
                 self.waivers.iter().zip(&mut used).filter(|(waiver, _)| waiver.covers(&finding))

@@ -7,7 +7,8 @@ use serde_json::{Map, Value};
 use super::{Policy, Waiver};
 use crate::error::{Code, Error, Result};
 use crate::files;
-use crate::rules::{Level, Platform, catalog};
+use crate::platform::Platform;
+use crate::rules::{Level, catalog};
 use crate::suggest::unknown;
 
 const CONFIG_FILE: &str = "rn-compat-check.config.json";
@@ -29,7 +30,13 @@ pub fn read_file(named: Option<&Path>, folder: &Path) -> Result<Policy> {
         None => return Ok(Policy::default()),
     };
     let value = files::read_json(&path, Code::InvalidConfig)?;
-    Policy::from_json(&value, Origin::File).map_err(|error| error.in_file(&path))
+    let policy = Policy::from_json(&value, Origin::File).map_err(|error| error.in_file(&path))?;
+    let beside_file = policy
+        .against
+        .iter()
+        .map(|against| path.parent().unwrap_or(folder).join(against))
+        .collect();
+    Ok(Policy { against: beside_file, ..policy })
 }
 
 impl Policy {
@@ -48,8 +55,8 @@ type Read<T> = std::result::Result<T, (String, String)>;
 fn read(value: &Value, origin: Origin) -> Read<Policy> {
     let keys: &[_] = match origin {
         Origin::Comparison => &["platform", "rules", "ignore"],
-        Origin::Command => &["platform", "failOn", "rules", "ignore"],
-        Origin::File => &["$schema", "platform", "failOn", "rules", "ignore"],
+        Origin::Command => &["against", "platform", "failOn", "rules", "ignore"],
+        Origin::File => &["$schema", "against", "platform", "failOn", "rules", "ignore"],
     };
     let settings = object(value, "", keys, "key")?;
     let mut policy = Policy::default();
@@ -59,6 +66,16 @@ fn read(value: &Value, origin: Origin) -> Read<Policy> {
     }
     if let Some(name) = text(settings, "", "failOn")? {
         policy.fail_on = level(&name, "failOn", &["error", "unverified", "warning"])?;
+    }
+    if let Some(against) = settings.get("against") {
+        let paths = against.as_array().map_or(std::slice::from_ref(against), Vec::as_slice).iter();
+        let paths: Option<Vec<_>> = paths
+            .map(|path| path.as_str().filter(|path| !path.is_empty()).map(Into::into))
+            .collect();
+        let cause = "expected a path, or an array of at least one";
+        policy.against = paths
+            .filter(|paths| !paths.is_empty())
+            .ok_or_else(|| ("against".to_owned(), cause.to_owned()))?;
     }
     if let Some(rules) = settings.get("rules") {
         let rules = object(rules, "rules", &catalog::ids(), "rule")?;
@@ -79,12 +96,20 @@ fn read(value: &Value, origin: Origin) -> Read<Policy> {
 }
 
 fn waiver(value: &Value, at: &str, origin: Origin) -> Read<Waiver> {
-    let entry = object(value, at, &["rule", "package", "path", "reason"], "key")?;
+    let entry = object(value, at, &["rule", "package", "path", "hashes", "reason"], "key")?;
     let field = |key| text(entry, at, key);
     let waiver = Waiver {
         rule: field("rule")?,
         package: field("package")?,
         path: field("path")?,
+        hashes: (entry.get("hashes").cloned().map(serde_json::from_value).transpose()).map_err(
+            |_| {
+                (
+                    format!("{at}.hashes"),
+                    "expected the \"js\" and \"native\" hashes that the report prints".to_owned(),
+                )
+            },
+        )?,
         reason: field("reason")?,
     };
     if let Some(id) = waiver.rule.as_ref().filter(|id| catalog::find(id).is_none()) {

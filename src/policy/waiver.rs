@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::rules::Finding;
+use crate::rules::{Finding, Hashes};
 
-/// Covers the findings that match every key that it has.
+/// Covers the findings that match every key that it has. A finding with hashes is covered only by
+/// a waiver with the same ones, so that a review holds for the code that was reviewed.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Waiver {
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -14,13 +15,28 @@ pub struct Waiver {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub path: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub hashes: Option<Hashes>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
 }
 
 impl Waiver {
+    /// The entry to paste for a finding that has hashes.
+    pub fn for_reviewed(finding: &Finding) -> Option<Self> {
+        let package = finding.package_name()?;
+        Some(Self {
+            rule: Some(finding.rule.clone()),
+            package: Some(package.to_owned()),
+            path: Some(finding.path.clone()).filter(|path| path != package),
+            hashes: Some(finding.hashes.clone()?),
+            reason: Some("Say here why this change is safe".to_owned()),
+        })
+    }
+
     pub(super) fn covers(&self, finding: &Finding) -> bool {
         self.rule.as_ref().is_none_or(|rule| *rule == finding.rule)
-            && self.package.is_none()
+            && self.package.as_deref().is_none_or(|name| Some(name) == finding.package_name())
+            && self.hashes == finding.hashes
             && self.path.as_ref().is_none_or(|path| covers_path(path, &finding.path))
     }
 }

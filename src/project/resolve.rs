@@ -2,19 +2,26 @@
 
 use std::path::{Path, PathBuf};
 
+pub const CODEGEN: &str = "@react-native/codegen";
+
 /// A path with its links resolved.
 pub fn real(path: &Path) -> Option<PathBuf> {
     dunce::canonicalize(path).ok()
 }
 
-/// The real folder of a package, as seen from the real folder `from`.
-pub fn package(from: &Path, name: &str) -> Option<PathBuf> {
+/// Where a package is in `node_modules`, as seen from the real folder `from`.
+pub fn link(from: &Path, name: &str) -> Option<PathBuf> {
     let mut folders = from.ancestors().map(|folder| folder.join("node_modules").join(name));
-    real(&folders.find(|folder| folder.join("package.json").is_file())?)
+    folders.find(|folder| folder.join("package.json").is_file())
+}
+
+/// The real folder of a package.
+pub fn package(from: &Path, name: &str) -> Option<PathBuf> {
+    real(&link(from, name)?)
 }
 
 /// The codegen that a project's builds use: React Native's, or else its own.
 pub fn codegen(root: &Path) -> Option<PathBuf> {
     let from = [package(root, "react-native"), Some(root.to_owned())];
-    from.iter().flatten().find_map(|from| package(from, "@react-native/codegen"))
+    from.iter().flatten().find_map(|from| package(from, CODEGEN))
 }

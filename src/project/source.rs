@@ -2,8 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::rules::{Finding, Source};
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum Lookup {
@@ -13,7 +11,7 @@ pub enum Lookup {
 
 pub struct SpecSource {
     /// The path to show.
-    file: String,
+    pub file: String,
     code: String,
 }
 
@@ -47,7 +45,8 @@ impl SpecSource {
         })
     }
 
-    fn line_of(&self, member: Option<&str>) -> Option<usize> {
+    /// The line of a member, or else of the call that registers the spec.
+    pub fn line_of(&self, member: Option<&str>) -> Option<usize> {
         // The name can also be a parameter's or a field's. The member is the least nested one, and
         // of those the first in or after the spec's own type.
         let markers = ["extends TurboModule", "extends ViewProps", "...ViewProps"];
@@ -70,19 +69,8 @@ impl SpecSource {
     }
 }
 
-impl Source for SpecSource {
-    fn is_optional(&self) -> bool {
-        self.lookup() == Some(Lookup::Get)
-    }
-
-    fn locate(&self, finding: &mut Finding, member: Option<&str>) {
-        finding.file = Some(self.file.clone());
-        finding.line = self.line_of(member);
-    }
-}
-
 /// The text without its comments, line for line.
-fn without_comments(text: &str) -> String {
+pub(super) fn without_comments(text: &str) -> String {
     let mut code = String::with_capacity(text.len());
     let mut rest = text;
     while let Some(at) = rest.find(['/', '"', '\'', '`']) {

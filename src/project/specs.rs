@@ -2,16 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
+use super::native::hash_of;
 use super::walk::list_files;
 use crate::error::Result;
 use crate::files;
-use crate::rules::Platform;
+use crate::platform::Platform;
 
 #[derive(Clone)]
 pub struct SpecFile {
     pub path: PathBuf,
     /// With LF line endings.
     pub text: String,
+    pub hash: String,
 }
 
 impl SpecFile {
@@ -23,7 +25,7 @@ impl SpecFile {
         let is_spec = text.contains("extends TurboModule")
             || text.match_indices("export").any(|(at, _)| is_component_export(&text[at..]));
         let text = text.replace("\r\n", "\n");
-        Ok(is_spec.then_some(Self { path, text }))
+        Ok(is_spec.then_some(Self { path, hash: hash_of(text.as_bytes()), text }))
     }
 
     pub fn name(&self) -> String {

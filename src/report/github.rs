@@ -27,11 +27,22 @@ pub fn render(report: &Report, style: &Style) -> String {
         let scope = only_on(finding).map(|scope| format!(" ({scope})")).unwrap_or_default();
         let lines = [
             Some(format!("{}{scope}: {}", finding.path, finding.message)),
+            summary::package(finding),
+            summary::builds(report, finding).map(|builds| format!("Builds: {builds}")),
             Some(finding.help.clone()),
+            summary::waiver(finding),
         ];
         let lines: Vec<_> = lines.iter().flatten().map(|text| github_message(text)).collect();
         let properties: Vec<_> = properties.into_iter().flatten().collect();
         _ = writeln!(out, "::{command} {}::{}", properties.join(","), lines.join("%0A"));
+    }
+    for build in &report.builds {
+        // A line that starts with a name could be taken for a command.
+        _ = writeln!(
+            out,
+            "Build {}",
+            github_message(&summary::build_row(build).join(", ")).replace("##[", "## [")
+        );
     }
     for waiver in &report.unused_waivers {
         _ = writeln!(

@@ -2,14 +2,28 @@
 
 use std::fmt::Write;
 
-use super::escape::markdown;
+use super::escape::{line, markdown};
 use super::{Report, Style, summary};
 
 pub fn render(report: &Report, style: &Style) -> String {
     let mut out = format!("## rn-compat-check\n\n**{}**\n", summary::headline(report));
+    table(
+        &mut out,
+        &summary::BUILD_COLUMNS,
+        report
+            .builds
+            .iter()
+            .map(|build| summary::build_row(build).map(|cell| markdown(&cell)).to_vec()),
+    );
     let only_on = summary::only_on(report);
     let findings = report.shown(style).map(|finding| {
-        let place = [Some(finding.path.clone()), summary::place(finding), only_on(finding)];
+        let place = [
+            Some(finding.path.clone()).filter(|path| Some(path.as_str()) != finding.package_name()),
+            summary::package(finding),
+            summary::place(finding),
+            only_on(finding),
+            summary::builds(report, finding).map(|builds| format!("Builds: {builds}")),
+        ];
         vec![
             finding.level.as_str().to_owned(),
             lines(place),
@@ -25,6 +39,19 @@ pub fn render(report: &Report, style: &Style) -> String {
             .to_vec()
     });
     table(&mut out, &["Waived", "Rule", "Reason"], waived);
+    if !report.suggested_waivers.is_empty() {
+        // JSON keeps each entry on one line that starts with a brace, so none can end the block.
+        let entries: Vec<_> = report
+            .suggested_waivers
+            .iter()
+            .map(|waiver| line(&crate::json::to_text(waiver)))
+            .collect();
+        _ = writeln!(
+            out,
+            "\nAfter a review, add to `ignore`:\n\n```json\n{}\n```",
+            entries.join(",\n")
+        );
+    }
     for waiver in &report.unused_waivers {
         _ = writeln!(out, "\n{}", markdown(&summary::unused(waiver)));
     }

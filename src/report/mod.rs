@@ -12,8 +12,9 @@ use serde::{Deserialize, Serialize};
 pub use explain::{explain, rules_page};
 
 use crate::error::{Code, Error, Result};
+use crate::platform::Platform;
 use crate::policy::{Policy, Waiver};
-use crate::rules::{Finding, Level, merge};
+use crate::rules::{Finding, Level};
 use crate::suggest;
 
 /// Goes up when a key is removed or changes its meaning.
@@ -54,9 +55,33 @@ pub struct Report {
     /// Whether a finding is at the `failOn` level or worse.
     pub failed: bool,
     pub counts: Counts,
+    /// Only from `check`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub builds: Vec<BuildVerdict>,
     pub findings: Vec<Finding>,
     pub waived: Vec<Waived>,
     pub unused_waivers: Vec<Waiver>,
+    /// An entry to paste into `ignore` for each finding that has hashes.
+    pub suggested_waivers: Vec<Waiver>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct BuildInfo {
+    /// Unique in one report.
+    pub name: String,
+    pub file: String,
+    pub label: Option<String>,
+    pub platform: Platform,
+    pub react_native: String,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct BuildVerdict {
+    #[serde(flatten)]
+    pub info: BuildInfo,
+    pub verdict: Verdict,
+    pub counts: Counts,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -76,17 +101,17 @@ pub struct Counts {
 }
 
 impl Counts {
-    fn of(findings: &[Finding], waived: usize) -> Self {
+    fn of(levels: &[Level], waived: usize) -> Self {
         let [error, unverified, warning, note] =
-            Level::ALL.map(|level| findings.iter().filter(|f| f.level == level).count());
+            Level::ALL.map(|level| levels.iter().filter(|&&other| other == level).count());
         Self { error, unverified, warning, note, waived }
     }
 }
 
 impl Report {
     pub fn new(findings: Vec<Finding>, policy: &Policy) -> Self {
-        let applied = policy.apply(merge(findings));
-        let findings = merge(applied.findings);
+        let applied = policy.apply(findings);
+        let findings = applied.findings;
         let waived: Vec<_> = applied
             .waived
             .into_iter()
@@ -97,11 +122,32 @@ impl Report {
             report_version: REPORT_VERSION,
             verdict: Verdict::of(worst),
             failed: worst.is_some_and(|worst| worst <= policy.fail_on.unwrap_or(Level::Unverified)),
-            counts: Counts::of(&findings, waived.len()),
+            counts: Counts::of(
+                &findings.iter().map(|finding| finding.level).collect::<Vec<_>>(),
+                waived.len(),
+            ),
+            builds: Vec::new(),
+            suggested_waivers: findings.iter().filter_map(Waiver::for_reviewed).collect(),
             findings,
             waived,
             unused_waivers: applied.unused,
         }
+    }
+
+    #[must_use]
+    pub fn with_builds(self, builds: Vec<BuildInfo>) -> Self {
+        let builds = builds.into_iter().map(|info| {
+            let affects = |finding: &&Finding| finding.builds.contains(&info.name);
+            let levels: Vec<_> =
+                self.findings.iter().filter(affects).map(|finding| finding.level).collect();
+            let waived = self.waived.iter().map(|waived| &waived.finding).filter(affects).count();
+            BuildVerdict {
+                verdict: Verdict::of(levels.first().copied()),
+                counts: Counts::of(&levels, waived),
+                info,
+            }
+        });
+        Self { builds: builds.collect(), ..self }
     }
 
     pub fn render(&self, style: &Style) -> Result<String> {

@@ -1,8 +1,9 @@
 //! The sentences that the formats share.
 
-use super::{Counts, Report, Verdict};
+use super::{BuildVerdict, Counts, Report, Verdict};
+use crate::platform::Platform;
 use crate::policy::Waiver;
-use crate::rules::{Finding, Platform};
+use crate::rules::Finding;
 
 /// "2 errors, 1 warning", or "no findings".
 pub fn counts(counts: Counts) -> String {
@@ -28,16 +29,23 @@ pub fn headline(report: &Report) -> String {
 }
 
 pub fn next_step(report: &Report) -> String {
+    let fit = report.builds.iter().filter(|build| build.verdict == Verdict::Compatible).count();
+    let binary = if report.builds.len() > 1 { "every build" } else { "the binary" };
+    let runs = format!("This JS can run on {binary}.");
     let step = match report.verdict {
+        Verdict::Incompatible | Verdict::Unverified if fit > 0 => &format!(
+            "{fit} of {} builds can take this JS. Ship it to those only, or deal with the findings.",
+            report.builds.len()
+        ),
         Verdict::Incompatible => "Ship a new binary with this JS, or fix the errors.",
         Verdict::Unverified => {
             "Ship a new binary with this JS, or review what is unverified and waive it."
         }
         Verdict::Compatible if report.failed => "Fix or waive the warnings, which are set to fail.",
         Verdict::Compatible if report.counts.warning > 0 => {
-            "This JS can run on the binary. Read the warnings before you ship it."
+            &format!("{runs} Read the warnings before you ship it.")
         }
-        Verdict::Compatible => return "This JS can run on the binary.".to_owned(),
+        Verdict::Compatible => return runs,
     };
     let rule = report.findings.first().map_or("RULE", |finding| &finding.rule);
     format!("{step} For more on a rule: npx rn-compat-check explain {rule}")
@@ -50,9 +58,54 @@ pub fn only_on(report: &Report) -> impl Fn(&Finding) -> Option<String> + use<> {
     all.sort();
     all.dedup();
     move |finding| match finding.platforms[..] {
-        [platform] if all.len() > 1 => Some(format!("{platform} only")),
+        [platform] if all.len() > 1 && finding.builds.is_empty() => {
+            Some(format!("{platform} only"))
+        }
         _ => None,
     }
+}
+
+/// The package and its two versions.
+pub fn package(finding: &Finding) -> Option<String> {
+    let package = finding.package.as_ref()?;
+    let native = if package.native_versions.is_empty() {
+        "none".to_owned()
+    } else {
+        package.native_versions.join(", ")
+    };
+    Some(match &package.js_version {
+        Some(js) => format!("{} (js {js}, native {native})", package.name),
+        None => package.name.clone(),
+    })
+}
+
+/// The builds that a finding affects, where the report has several.
+pub fn builds(report: &Report, finding: &Finding) -> Option<String> {
+    const SHOWN: usize = 8;
+    Some(match finding.builds.len() {
+        _ if report.builds.len() < 2 => return None,
+        all if all == report.builds.len() && all > 2 => format!("all {all}"),
+        ..=SHOWN => finding.builds.join(", "),
+        many => format!("{} and {} more", finding.builds[..SHOWN].join(", "), many - SHOWN),
+    })
+}
+
+pub const BUILD_COLUMNS: [&str; 5] = ["Build", "Platform", "React Native", "Verdict", "Findings"];
+
+pub fn build_row(build: &BuildVerdict) -> [String; 5] {
+    let info = &build.info;
+    [
+        info.name.clone(),
+        info.platform.to_string(),
+        info.react_native.clone(),
+        build.verdict.as_str().to_owned(),
+        counts(build.counts),
+    ]
+}
+
+/// The entry to paste into `ignore`, on one line.
+pub fn waiver(finding: &Finding) -> Option<String> {
+    Waiver::for_reviewed(finding).map(|waiver| crate::json::to_text(&waiver))
 }
 
 /// `file:line`.
@@ -63,5 +116,10 @@ pub fn place(finding: &Finding) -> Option<String> {
 
 pub fn unused(waiver: &Waiver) -> String {
     let keys = Waiver { reason: None, ..waiver.clone() };
-    format!("Unused waiver: {} matches no finding.", crate::json::to_text(&keys))
+    let why = if waiver.hashes.is_some() {
+        " The code may have changed since it was reviewed."
+    } else {
+        ""
+    };
+    format!("Unused waiver: {} matches no finding.{why}", crate::json::to_text(&keys))
 }

@@ -1,4 +1,4 @@
-//! The report for a terminal: grouped by spec, worst first.
+//! The report for a terminal: grouped by package or else by spec, worst first.
 
 use std::fmt::Write;
 
@@ -26,14 +26,18 @@ pub fn render(report: &Report, style: &Style) -> String {
     let mut out = String::new();
     let only_on = summary::only_on(report);
     for group in by_spec(report.shown(style)) {
-        _ = writeln!(out, "{}", style.paint(BOLD, &group[0].spec));
+        let title =
+            summary::package(&merged_versions(&group)).unwrap_or_else(|| group[0].spec.clone());
+        _ = writeln!(out, "{}", style.paint(BOLD, &title));
         for (index, finding) in group.iter().enumerate() {
             // Neighbours with one rule share their advice.
             let with_help = group.get(index + 1).is_none_or(|next| next.help != finding.help);
-            write_finding(&mut out, finding, only_on(finding), with_help, style);
+            write_finding(&mut out, report, finding, only_on(finding), with_help, style);
         }
         out.push('\n');
     }
+
+    write_builds(&mut out, report, style);
 
     let mut asides: Vec<_> = report
         .unused_waivers
@@ -63,6 +67,37 @@ pub fn render(report: &Report, style: &Style) -> String {
     out
 }
 
+/// A group's first finding, with the native versions of them all.
+fn merged_versions(group: &[&Finding]) -> Finding {
+    let mut first = group[0].clone();
+    for &other in group {
+        first.absorb(other.clone());
+    }
+    first
+}
+
+fn write_builds(out: &mut String, report: &Report, style: &Style) {
+    if report.builds.is_empty() {
+        return;
+    }
+    let header = (summary::BUILD_COLUMNS.map(str::to_owned), BOLD);
+    let rows = report.builds.iter().map(|build| {
+        (summary::build_row(build).map(|cell| line(&cell)), verdict_color(build.verdict))
+    });
+    let rows: Vec<_> = [header].into_iter().chain(rows).collect();
+    let widths: Vec<_> = (0..5)
+        .map(|column| {
+            rows.iter().map(|(cells, _)| cells[column].chars().count()).max().unwrap_or(0)
+        })
+        .collect();
+    for (cells, color) in &rows {
+        let cells: Vec<_> =
+            cells.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).collect();
+        _ = writeln!(out, "{}", style.paint(*color, cells.join("  ").trim_end()));
+    }
+    out.push('\n');
+}
+
 fn verdict_color(verdict: Verdict) -> u8 {
     match verdict {
         Verdict::Incompatible => RED,
@@ -76,18 +111,20 @@ fn by_spec<'r>(findings: impl Iterator<Item = &'r Finding>) -> Vec<Vec<&'r Findi
     let mut groups: Vec<Vec<&Finding>> = Vec::new();
     let mut places = FxHashMap::default();
     for finding in findings {
-        let place = *places.entry(&finding.spec).or_insert(groups.len());
+        let place =
+            *places.entry(finding.package_name().unwrap_or(&finding.spec)).or_insert(groups.len());
         groups.resize_with(groups.len().max(place + 1), Vec::new);
         groups[place].push(finding);
     }
     for group in &mut groups {
-        group.sort_by_key(|finding| (finding.level, &finding.rule));
+        group.sort_by_key(|finding| (finding.level, &finding.rule, &finding.help));
     }
     groups
 }
 
 fn write_finding(
     out: &mut String,
+    report: &Report,
     finding: &Finding,
     scope: Option<String>,
     with_help: bool,
@@ -120,5 +157,7 @@ fn write_finding(
         detail("native:", Some(native));
     }
     detail("at:", summary::place(finding).as_deref());
+    detail("builds:", summary::builds(report, finding).as_deref());
     detail("help:", with_help.then_some(&finding.help));
+    detail("waiver:", summary::waiver(finding).as_deref());
 }

@@ -214,4 +214,71 @@ rules! {
         js: "any other type",
         fix: "Upgrade rn-compat-check, or compare the two types yourself and add a waiver.",
     }
+    MISSING_PACKAGE "missing-package" Error {
+        effect: "The app links a native package that the binary was built without. Its modules and \
+            views do not exist there.",
+        native: "expo-camera is not installed",
+        js: "expo-camera is installed",
+        fix: "Ship a new binary. If JS checks for the package before it imports it, add a waiver.",
+    }
+    NATIVE_CODE_CHANGED "native-code-changed" Warning {
+        effect: "A package's native sources changed, and the binary runs the old ones. Specs \
+            describe all of its boundary, so the other rules have checked what JS can send and receive.",
+        native: "react-native-svg, as published",
+        js: "react-native-svg, with a fix in a Java file",
+        fix: "Check that this JS does not count on the native changes.",
+    }
+    UNVERIFIED_NATIVE_CODE "unverified-native-code" Unverified {
+        effect: "A package's native sources changed, and JS reaches them in a way that no spec \
+            describes: there is no spec at all, or there are methods outside the specs, events named \
+            by string, Expo Modules, Nitro or hand-written JSI. The app's own native code counts as \
+            a package.",
+        native: "expo-haptics, as published",
+        js: "expo-haptics, with a change in a Swift file",
+        fix: "Ship a new binary, or review the native changes and add the waiver to `ignore` in rn-compat-check.config.json.",
+    }
+    VERSION_LOCK "version-lock" Error {
+        effect: "Reanimated and Worklets compare their JS and native versions at start-up. They \
+            throw unless the major and minor versions are equal, or for a prerelease the whole \
+            version. Release builds skip the check, and run halves that were not made for each other.",
+        native: "react-native-reanimated 4.1.0",
+        js: "react-native-reanimated 4.2.0",
+        fix: "Ship a new binary, or keep the library at the binary's minor version.",
+    }
+    REACT_NATIVE_VERSION "react-native-version" Error {
+        effect: "React Native's JS and native halves share far more than specs describe, and only \
+            work within one minor version. Release builds have no guard against a mismatch.",
+        native: "react-native 0.85.3",
+        js: "react-native 0.86.0",
+        fix: "Ship a new binary, and keep this JS away from the old one.",
+    }
+    REACT_NATIVE_PATCH "react-native-patch" Warning {
+        effect: "The binary has another patch release of React Native. Its specs are checked by \
+            the other rules.",
+        native: "react-native 0.86.2",
+        js: "react-native 0.86.3",
+        fix: "Check the release notes for JS changes that count on native ones.",
+    }
+    HERMES_BYTECODE "hermes-bytecode" Error {
+        effect: "Hermes refuses bytecode of another version, so the app does not start. Both the \
+            project's compiler and the file given with `--bundle` are compared with the binary.",
+        native: "bytecode version 96",
+        js: "bytecode version 98",
+        fix: "Compile the bundle with the Hermes of the binary's React Native, or ship a new binary.",
+    }
+    UNKNOWN_BYTECODE "unknown-bytecode" Unverified {
+        effect: "The two sides have different releases of Hermes, or a bundle was given, and a \
+            bytecode version is not known. `hermesc` is missing, or did not run on the machine: \
+            React Native ships none for Linux on arm64.",
+        native: "hermes-compiler 0.14.0, bytecode version unknown",
+        js: "hermes-compiler 0.15.0",
+        fix: "Take the snapshot and run the check where hermesc runs, or compare the versions yourself and add the waiver.",
+    }
+    PACKAGE_NOT_INSTALLED "package-not-installed" Warning {
+        effect: "A dependency in package.json is not installed, so nothing is known about its \
+            native code. No bundle made from this folder can contain it.",
+        native: "any build",
+        js: "a dependency was added, and the install was not run",
+        fix: "Install the app's dependencies, and check again.",
+    }
 }

@@ -2,12 +2,12 @@
 
 use super::catalog::{self as rules, Rule};
 use super::finding::Finding;
-use super::platform::Platform;
 use super::spell;
 use super::values::{self, Place, Site};
 use crate::diff::{Fitter, Found, Seen, Slot, Step, each_leaf, first_moved};
 use crate::json::path_step;
 use crate::limits::{Budget, Spent};
+use crate::platform::Platform;
 use crate::schema::{Field, Type};
 
 /// A finding, with the name of the method, prop, event or command that it is about.

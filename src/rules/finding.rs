@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::catalog::Rule;
-use super::platform::Platform;
+use crate::platform::Platform;
 
 /// Worst first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -46,6 +46,30 @@ pub struct Finding {
     pub file: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub line: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub package: Option<PackageVersions>,
+    /// The names of the builds that it affects.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub builds: Vec<String>,
+    /// What has to be reviewed, for an unverified finding.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hashes: Option<Hashes>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct PackageVersions {
+    pub name: String,
+    pub js_version: Option<String>,
+    /// One for each version that the affected builds have.
+    pub native_versions: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Hashes {
+    pub js: String,
+    pub native: String,
 }
 
 impl Finding {
@@ -62,17 +86,39 @@ impl Finding {
             platforms: vec![platform],
             file: None,
             line: None,
+            package: None,
+            builds: Vec::new(),
+            hashes: None,
         }
     }
 
-    fn identity(&self) -> impl std::hash::Hash + Eq + use<> {
-        let Self { rule, level, path, message, js_type, native_type, .. } = self.clone();
-        (rule, level, path, message, js_type, native_type)
+    pub fn package_name(&self) -> Option<&str> {
+        self.package.as_ref().map(|package| package.name.as_str())
     }
 
-    fn absorb(&mut self, other: Self) {
+    fn identity(&self) -> impl std::hash::Hash + Eq + use<> {
+        let Self { rule, level, path, message, js_type, native_type, package, hashes, .. } =
+            self.clone();
+        (
+            rule,
+            level,
+            path,
+            message,
+            js_type,
+            native_type,
+            package.map(|package| package.name),
+            hashes,
+        )
+    }
+
+    /// Adds where else the same thing was found.
+    pub fn absorb(&mut self, other: Self) {
         extend_unique(&mut self.platforms, other.platforms);
         self.platforms.sort();
+        extend_unique(&mut self.builds, other.builds);
+        if let (Some(own), Some(other)) = (&mut self.package, other.package) {
+            extend_unique(&mut own.native_versions, other.native_versions);
+        }
     }
 }
 
@@ -84,7 +130,7 @@ fn extend_unique<T: PartialEq>(list: &mut Vec<T>, more: Vec<T>) {
     }
 }
 
-/// Lists each finding once, worst first, and then by spec and path.
+/// Lists each finding once, worst first, and then by package, spec and path.
 pub fn merge(findings: impl IntoIterator<Item = Finding>) -> Vec<Finding> {
     let mut merged: Vec<Finding> = Vec::new();
     let mut places = FxHashMap::default();
@@ -96,8 +142,14 @@ pub fn merge(findings: impl IntoIterator<Item = Finding>) -> Vec<Finding> {
         }
     }
     merged.sort_by(|a, b| {
-        (a.level, &a.spec, &a.path, &a.rule, &a.message)
-            .cmp(&(b.level, &b.spec, &b.path, &b.rule, &b.message))
+        (a.level, a.package_name(), &a.spec, &a.path, &a.rule, &a.message).cmp(&(
+            b.level,
+            b.package_name(),
+            &b.spec,
+            &b.path,
+            &b.rule,
+            &b.message,
+        ))
     });
     merged
 }

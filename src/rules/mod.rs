@@ -5,15 +5,14 @@ mod checker;
 mod component;
 mod finding;
 mod module;
-mod platform;
+pub mod packages;
 mod registry;
 mod spell;
 mod values;
 
 use bumpalo::Bump;
 
-pub use finding::{Finding, Level, merge};
-pub use platform::Platform;
+pub use finding::{Finding, Hashes, Level, PackageVersions, merge};
 pub use registry::fabric_name;
 
 use self::checker::{Checker, Located};
@@ -21,6 +20,8 @@ use self::registry::{Registry, Spec};
 use crate::diff::Fitter;
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Spent};
+use crate::platform::Platform;
+use crate::project::{Lookup, SpecSource};
 use crate::schema::Entry;
 
 /// Steps allowed for all specs together, and for each JSON value of the spec at hand.
@@ -29,18 +30,10 @@ const STEPS_PER_VALUE: usize = 16;
 /// Findings allowed before those in shared aliases are no longer repeated.
 const SHARED_REPEATS: usize = 20_000;
 
-/// What is known about the file that a js entry came from.
-pub trait Source {
-    /// Whether it looks its module up with `TurboModuleRegistry.get`.
-    fn is_optional(&self) -> bool;
-    /// Adds the file, and the line of the member or else of the spec.
-    fn locate(&self, finding: &mut Finding, member: Option<&str>);
-}
-
 /// The findings on one platform, in no particular order.
 pub fn check<'a>(
     arena: &'a Bump,
-    js: &[(&'a Entry<'a>, Option<&dyn Source>)],
+    js: &[(&'a Entry<'a>, Option<&SpecSource>)],
     native: &[&'a Entry<'a>],
     platform: Platform,
 ) -> Result<Vec<Finding>> {
@@ -89,7 +82,8 @@ pub fn check<'a>(
             for (mut finding, member) in
                 closest.unwrap_or_else(|| vec![(missing(spec, source, platform), None)])
             {
-                source.inspect(|source| source.locate(&mut finding, member));
+                finding.file = source.map(|source| source.file.clone());
+                finding.line = source.and_then(|source| source.line_of(member));
                 findings.push(finding);
             }
         }
@@ -97,8 +91,8 @@ pub fn check<'a>(
     Ok(findings)
 }
 
-fn missing(spec: Spec<'_>, source: Option<&dyn Source>, platform: Platform) -> Finding {
-    let (rule, message) = match (spec, source.map(Source::is_optional)) {
+fn missing(spec: Spec<'_>, source: Option<&SpecSource>, platform: Platform) -> Finding {
+    let (rule, message) = match (spec, source.map(|source| source.lookup() == Some(Lookup::Get))) {
         (Spec::Component(component), _) => {
             let name = component.paper_name.unwrap_or(component.name);
             let message = format!("The binary has no view named {name}. Rendering it crashes Android, and shows a placeholder on iOS.");

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::platform::Platform;
-use crate::schema::{Body, Component, Entry, Module};
+use crate::platform::Platform;
+use crate::schema::{Body, Component, Entry, Excluded, Module};
 
 #[derive(Clone, Copy)]
 pub enum Spec<'a> {
@@ -24,6 +24,24 @@ pub fn fabric_name(name: &str) -> &str {
         "ScrollContentView" => "View",
         "MultilineTextInputView" | "SinglelineTextInputView" => "TextInput",
         other => other,
+    }
+}
+
+impl Platform {
+    fn has_component(self, excluded: Excluded) -> bool {
+        match self {
+            Self::Ios => !excluded.ios,
+            Self::Android => !excluded.android,
+        }
+    }
+
+    /// Codegen excludes both platforms for two suffixes: `Windows`, and `Cxx`, which exists on both.
+    fn has_module(self, excluded: Excluded, names: [&str; 2]) -> bool {
+        if excluded.ios && excluded.android {
+            !names.iter().any(|name| name.ends_with("Windows"))
+        } else {
+            self.has_component(excluded)
+        }
     }
 }
 

@@ -1,9 +1,9 @@
 //! What a value that does not fit does at run time, given where it is and which way it flows.
 
 use super::catalog::{self as rules, Rule};
-use super::platform::Platform;
 use super::spell;
 use crate::diff::{Leaf, Problem, Step};
+use crate::platform::Platform;
 use crate::schema::Type;
 
 /// Which part of React Native carries the value.

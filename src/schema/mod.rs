@@ -63,6 +63,11 @@ pub fn read<'a>(arena: &'a Bump, bytes: &'a [u8], known: &Schema<'a>) -> Result<
     })
 }
 
+/// Checks that a text is a schema.
+pub fn validate(text: &str) -> Result<()> {
+    read(&Bump::new(), text.as_bytes(), &Schema::default()).map(drop)
+}
+
 const TOP: &str = "the top level";
 
 fn read_modules<'a>(

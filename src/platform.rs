@@ -1,10 +1,9 @@
-//! Platforms, and which specs exist on each.
+//! The platforms that a binary can be for.
 
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::schema::Excluded;
 use crate::suggest;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -30,20 +29,8 @@ impl Platform {
         }
     }
 
-    pub(super) fn has_component(self, excluded: Excluded) -> bool {
-        match self {
-            Self::Ios => !excluded.ios,
-            Self::Android => !excluded.android,
-        }
-    }
-
-    /// Codegen excludes both platforms for two suffixes: `Windows`, and `Cxx`, which exists on both.
-    pub(super) fn has_module(self, excluded: Excluded, names: [&str; 2]) -> bool {
-        if excluded.ios && excluded.android {
-            !names.iter().any(|name| name.ends_with("Windows"))
-        } else {
-            self.has_component(excluded)
-        }
+    pub fn is_apple(self) -> bool {
+        self == Self::Ios
     }
 }
 

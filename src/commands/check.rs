@@ -1,0 +1,216 @@
+//! Checks an app's JavaScript against the snapshots of its binaries.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use bumpalo::Bump;
+use rustc_hash::FxHashMap;
+use serde::Deserialize;
+
+use super::Common;
+use crate::error::{Code, Error, Result};
+use crate::files;
+use crate::host::{Host, with_progress};
+use crate::platform::Platform;
+use crate::project::{App, Role, SpecFile, SpecSource, Survey, Surveyed, bundle_version, hash_of};
+use crate::report::{BuildInfo, Report};
+use crate::rules::{self, Finding, Hashes, catalog, packages};
+use crate::schema::{self, Entry, Schema};
+use crate::snapshot::{
+    Build, DEFAULT_FOLDER, PackageRecord, Schemas, Snapshot, key_of, read_builds,
+};
+
+#[derive(Deserialize)]
+pub struct CheckRequest {
+    #[serde(flatten)]
+    common: Common,
+    bundle: Option<PathBuf>,
+}
+
+pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Report> {
+    let policy = request.common.policy()?;
+    let app = App::open(request.common.folder(), host)?;
+    let bundle = request.bundle.as_deref().map(bundle_version).transpose()?.flatten();
+    let default = [request.common.root().join(DEFAULT_FOLDER)];
+    let against = if policy.against.is_empty() { &default[..] } else { &policy.against };
+    let mut builds = with_progress(host, "Reading snapshots", || read_builds(against))?;
+    if let Some(platform) = policy.platform {
+        builds.retain(|build| build.snapshot.platform == platform);
+        if builds.is_empty() {
+            return Err(Error::new(Code::NoSnapshot, format!("no snapshot found for {platform}"))
+                .in_file(&against[0]));
+        }
+    }
+
+    let infos = describe(&builds);
+    let mut schemas = Schemas::default();
+    let mut found = Vec::new();
+    for platform in
+        builds.iter().map(|build| build.snapshot.platform).collect::<BTreeSet<Platform>>()
+    {
+        let survey = Survey::of(&app, platform, host)?;
+        let snapshots = || builds.iter().map(|build| &build.snapshot);
+        for snapshot in
+            snapshots().filter(|snapshot| snapshot.codegen.as_deref() == survey.codegen_version())
+        {
+            schemas.learn(snapshot);
+        }
+        let changed =
+            snapshots().filter(|snapshot| snapshot.platform == platform).flat_map(|snapshot| {
+                survey.packages.iter().flat_map(|package| changed_specs(&survey, package, snapshot))
+            });
+        schemas.parse(&survey, changed, host)?;
+
+        let mut checker = Checker {
+            app: &app,
+            survey: &survey,
+            schemas: &schemas,
+            bundle,
+            known: FxHashMap::default(),
+        };
+        for (snapshot, info) in
+            snapshots().zip(&infos).filter(|(snapshot, _)| snapshot.platform == platform)
+        {
+            let findings = checker.build(snapshot)?.into_iter();
+            found.extend(
+                findings.map(|finding| Finding { builds: vec![info.name.clone()], ..finding }),
+            );
+        }
+    }
+    Ok(Report::new(found, &policy).with_builds(infos))
+}
+
+/// Names each build by its label, or by as much more as it takes to tell it from the others.
+fn describe(builds: &[Build]) -> Vec<BuildInfo> {
+    let names: Vec<[String; 3]> = (builds.iter())
+        .map(|Build { file, snapshot }| {
+            let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+            let label = snapshot.label.as_deref().unwrap_or(&stem);
+            [label.to_owned(), format!("{label} ({})", snapshot.platform), files::portable(file)]
+        })
+        .collect();
+    let mut counts = FxHashMap::<_, usize>::default();
+    for name in names.iter().flatten() {
+        *counts.entry(name).or_default() += 1;
+    }
+    let infos =
+        builds.iter().zip(&names).map(|(Build { snapshot, .. }, names @ [.., file])| BuildInfo {
+            name: names.iter().find(|name| counts[name] == 1).unwrap_or(file).clone(),
+            file: file.clone(),
+            label: snapshot.label.clone(),
+            platform: snapshot.platform,
+            react_native: snapshot.react_native.clone(),
+        });
+    infos.collect()
+}
+
+/// The spec files that the rules have to look at for one build.
+fn changed_specs<'s>(survey: &Survey, js: &'s Surveyed, build: &Snapshot) -> Vec<&'s SpecFile> {
+    // A missing package and another React Native are one finding each, not one for every spec.
+    let comparable = js.package.role != Role::Core
+        || packages::is_same_minor(&survey.react_native, &build.react_native);
+    let Some(native) = build.packages.get(key_of(js)).filter(|_| comparable) else {
+        return Vec::new();
+    };
+    let changed = js
+        .specs
+        .iter()
+        .filter(|(path, file)| native.specs.get(*path).is_none_or(|spec| spec.hash != file.hash));
+    changed.map(|(_, file)| file).collect()
+}
+
+/// A spec's path, its hash, and the address of its shared schema.
+type SpecId<'c> = (&'c str, &'c str, usize);
+
+struct Checker<'c> {
+    app: &'c App,
+    survey: &'c Survey,
+    schemas: &'c Schemas,
+    bundle: Option<u32>,
+    /// The findings in specs, by package and by the schemas that a build has for it.
+    known: FxHashMap<(&'c str, Vec<SpecId<'c>>), Vec<Finding>>,
+}
+
+impl<'c> Checker<'c> {
+    fn build(&mut self, build: &'c Snapshot) -> Result<Vec<Finding>> {
+        let mut found = Vec::new();
+        for js in &self.survey.packages {
+            let native = build.packages.get(key_of(js));
+            found.extend(packages::check_package(self.survey, js, build, native));
+            let finding = |rule: &_, message| packages::about(rule, js, native, message);
+            match js.package.role {
+                Role::Core => found.extend(packages::check_bytecode(
+                    &self.survey.hermes,
+                    self.bundle,
+                    &build.hermes,
+                    finding,
+                )),
+                Role::App => found.extend(self.app.not_installed().map(|name| {
+                    let message = format!(
+                        "{name} is in package.json but is not installed, so it was not checked."
+                    );
+                    Finding {
+                        path: name.to_owned(),
+                        ..finding(&catalog::PACKAGE_NOT_INSTALLED, message)
+                    }
+                })),
+                Role::Library => {}
+            }
+
+            let changed = changed_specs(self.survey, js, build);
+            let Some(native) = native.filter(|_| !changed.is_empty()) else { continue };
+            let specs = native.specs.iter().map(|(path, spec)| {
+                (path.as_str(), spec.hash.as_str(), spec.schema.as_ptr().addr())
+            });
+            let key = (key_of(js), specs.collect());
+            if !self.known.contains_key(&key) {
+                self.known.insert(key.clone(), self.specs(&changed, native)?);
+            }
+            found.extend(
+                self.known[&key]
+                    .iter()
+                    .map(|finding| packages::in_package(finding.clone(), js, Some(native))),
+            );
+        }
+        Ok(found)
+    }
+
+    fn specs(&self, changed: &[&SpecFile], native: &PackageRecord) -> Result<Vec<Finding>> {
+        let arena = Bump::new();
+        let read = |text: &str| {
+            Ok(schema::read(&arena, arena.alloc_str(text).as_bytes(), &Schema::default())?.entries)
+        };
+        let platform = self.survey.platform;
+        // Of `NativeA.ts` and `NativeA.ios.ts`, codegen builds the first.
+        let is_shadowed = |path: &str| {
+            let generic = path.replacen(&format!(".{platform}."), ".", 1);
+            generic != path && native.specs.contains_key(&generic)
+        };
+        let built = native.specs.iter().filter(|(path, _)| !is_shadowed(path));
+        let built: Vec<&Entry<'_>> =
+            built.map(|(_, spec)| read(&spec.schema)).collect::<Result<Vec<_>>>()?.concat();
+
+        let sources: Vec<_> = changed
+            .iter()
+            .map(|file| SpecSource::new(self.shown(&file.path), &file.text))
+            .collect();
+        let mut js = Vec::new();
+        for (file, source) in changed.iter().zip(&sources) {
+            js.extend(read(self.schemas.of(file))?.into_iter().map(|entry| (entry, Some(source))));
+        }
+        let hash = |hashes: Vec<&str>| hash_of(hashes.concat().as_bytes());
+        let hashes = Hashes {
+            js: hash(changed.iter().map(|file| file.hash.as_str()).collect()),
+            native: hash(native.specs.values().map(|spec| spec.hash.as_str()).collect()),
+        };
+        let found = rules::check(&arena, &js, &built, platform)?.into_iter();
+        Ok(found.map(|finding| Finding { hashes: Some(hashes.clone()), ..finding }).collect())
+    }
+
+    /// A path from the current folder if the app is in it, as annotations need, or else from the app.
+    fn shown(&self, file: &Path) -> String {
+        let here = crate::project::resolve::real(Path::new("."))
+            .filter(|here| self.app.root.starts_with(here));
+        files::relative(here.as_ref().unwrap_or(&self.app.root), file)
+    }
+}

@@ -1,0 +1,111 @@
+//! Reads a package's native sources, for their hash and for what they expose to JavaScript.
+
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
+
+use memchr::memmem;
+use rayon::prelude::*;
+use xxhash_rust::xxh3::{Xxh3, xxh3_128};
+
+use super::boundary::{self, Boundary, Signs};
+use super::native_files::{FileKind, NativeFile, native_files};
+use super::package::{Package, Role};
+use super::specs::SpecFile;
+use crate::error::Result;
+use crate::files;
+
+/// How much of each end of a prebuilt library is hashed, with its length. Some are hundreds of MB.
+const SAMPLE: u64 = 1 << 20;
+
+pub struct Native {
+    /// `None` for a package with no native sources on the platform.
+    pub hash: Option<String>,
+    /// The ways in that no spec describes.
+    pub boundaries: BTreeSet<Boundary>,
+}
+
+pub fn hash_of(bytes: &[u8]) -> String {
+    format!("{:032x}", xxh3_128(bytes))
+}
+
+pub fn read_native(package: &Package, specs: &BTreeMap<String, SpecFile>) -> Result<Native> {
+    let files = native_files(package)?;
+    let read = files
+        .par_iter()
+        .map(|file| read_file(package, file).map_err(|error| files::failure(&file.path, &error)));
+    let read: Vec<_> = files
+        .iter()
+        .zip(read.collect::<Result<Vec<_>>>()?)
+        .filter_map(|(file, read)| Some((file, read?)))
+        .collect();
+
+    let mut hasher = Xxh3::new();
+    for (file, (hash, _)) in &read {
+        hasher.update(file.name.as_bytes());
+        hasher.update(&[0]);
+        hasher.update(&hash.to_le_bytes());
+    }
+    Ok(Native {
+        hash: (!read.is_empty()).then(|| format!("{:032x}", hasher.digest128())),
+        boundaries: boundary::of(package, specs, read.iter().map(|(_, (_, signs))| signs)),
+    })
+}
+
+/// Gives nothing for a file that turns out to be another platform's.
+fn read_file(package: &Package, file: &NativeFile) -> io::Result<Option<(u128, Signs)>> {
+    if file.kind == FileKind::Binary {
+        return Ok(Some((xxh3_128(&sample(file)?), Signs::default())));
+    }
+    let bytes = std::fs::read(&file.path)?;
+    let text = replace(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&bytes), b"\r\n", b"\n");
+    if file.kind == FileKind::BuildScript {
+        // Some libraries write their version here, and a release with only that changed is the same code.
+        let version = package.version().unwrap_or_default();
+        let [single, double] = ['\'', '"'].map(|quote| format!("{quote}{version}{quote}"));
+        let text = replace(&text, single.as_bytes(), b"VERSION");
+        return Ok(Some((
+            xxh3_128(&replace(&text, double.as_bytes(), b"VERSION")),
+            Signs::default(),
+        )));
+    }
+    if file.shared && !package.platform.is_apple() && is_objective_c(&text) {
+        return Ok(None);
+    }
+    let signs = if package.role == Role::Core {
+        Signs::default()
+    } else {
+        Signs::in_source(&text, package.platform)
+    };
+    Ok(Some((xxh3_128(&text), signs)))
+}
+
+/// A header that has no part for other compilers.
+fn is_objective_c(text: &[u8]) -> bool {
+    let has = |word: &[u8]| memmem::find(text, word).is_some();
+    (has(b"#import ") || has(b"@interface "))
+        && !has(b"__OBJC__")
+        && !has(b"__APPLE__")
+        && !has(b"ANDROID")
+}
+
+fn replace<'t>(text: &'t [u8], from: &[u8], to: &[u8]) -> Cow<'t, [u8]> {
+    let (mut out, mut done) = (Vec::new(), 0);
+    for at in memmem::find_iter(text, from) {
+        out.extend_from_slice(&text[done..at]);
+        out.extend_from_slice(to);
+        done = at + from.len();
+    }
+    if done == 0 { Cow::Borrowed(text) } else { Cow::Owned([&out, &text[done..]].concat()) }
+}
+
+fn sample(file: &NativeFile) -> io::Result<Vec<u8>> {
+    let mut reader = File::open(&file.path)?;
+    let length = reader.metadata()?.len();
+    let mut bytes = length.to_le_bytes().to_vec();
+    (&reader).take(SAMPLE).read_to_end(&mut bytes)?;
+    reader.seek(SeekFrom::Start(length.saturating_sub(SAMPLE).max(SAMPLE)))?;
+    reader.read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

@@ -1,0 +1,172 @@
+//! The rules for what no spec shows: packages, their native code and their versions.
+
+use super::catalog::{self as rules, Rule};
+use super::finding::{Finding, Hashes, PackageVersions};
+use crate::project::{Hermes, Role, Survey, Surveyed, hash_of};
+use crate::snapshot::{PackageRecord, Snapshot};
+
+/// Their `checkCppVersion` throws unless both versions are plain `x.y.z` with the same `x.y`, or
+/// are the same text.
+const VERSION_LOCKED: [&str; 2] = ["react-native-reanimated", "react-native-worklets"];
+
+fn passes_version_lock(js: &str, native: &str) -> bool {
+    let is_plain = |version: &str| {
+        let parts: Vec<_> = version.split('.').collect();
+        parts.len() == 3
+            && parts
+                .iter()
+                .all(|part| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit()))
+    };
+    js == native || (is_plain(js) && is_plain(native) && is_same_minor(js, native))
+}
+
+pub fn is_same_minor(a: &str, b: &str) -> bool {
+    a.split('.').take(2).eq(b.split('.').take(2))
+}
+
+/// Says which package a finding is in.
+pub fn in_package(finding: Finding, js: &Surveyed, native: Option<&PackageRecord>) -> Finding {
+    let package = PackageVersions {
+        name: js.package.name.clone(),
+        js_version: js.package.version().map(str::to_owned),
+        native_versions: native.and_then(|native| native.version.clone()).into_iter().collect(),
+    };
+    Finding { package: Some(package), ..finding }
+}
+
+pub fn about(
+    rule: &Rule,
+    js: &Surveyed,
+    native: Option<&PackageRecord>,
+    message: String,
+) -> Finding {
+    let name = &js.package.name;
+    in_package(Finding::new(rule, name, name.clone(), message, js.package.platform), js, native)
+}
+
+pub fn check_package(
+    survey: &Survey,
+    js: &Surveyed,
+    build: &Snapshot,
+    native: Option<&PackageRecord>,
+) -> Vec<Finding> {
+    let finding = |rule, message| about(rule, js, native, message);
+    let Some(native) = native else {
+        let message = "The binary was built without this package. JS that uses its native code throws or crashes.";
+        return vec![finding(&rules::MISSING_PACKAGE, message.to_owned())];
+    };
+    if js.package.role == Role::Core && survey.react_native != build.react_native {
+        let versions = format!(
+            "JS is for React Native {}, and the binary has {}.",
+            survey.react_native, build.react_native
+        );
+        return vec![if is_same_minor(&survey.react_native, &build.react_native) {
+            finding(
+                &rules::REACT_NATIVE_PATCH,
+                format!("{versions} Native fixes between the two do not come with an update."),
+            )
+        } else {
+            finding(
+                &rules::REACT_NATIVE_VERSION,
+                format!("{versions} Its JS and native halves only work within one minor version."),
+            )
+        }];
+    }
+
+    let mut found = Vec::new();
+    if let (Some(js_version), Some(native_version)) = (js.package.version(), &native.version)
+        && js.package.role == Role::Library
+        && VERSION_LOCKED.contains(&js.package.name.as_str())
+        && !passes_version_lock(js_version, native_version)
+    {
+        let message = format!(
+            "The library's start-up check refuses JS {js_version} on native {native_version}. It throws in \
+            development builds; release builds skip it, and run halves that were not made for each other."
+        );
+        found.push(finding(&rules::VERSION_LOCK, message));
+    }
+    if let Some(hash) =
+        js.native.hash.as_ref().filter(|&hash| Some(hash) != native.native_hash.as_ref())
+    {
+        let reasons: Vec<_> = js
+            .native
+            .boundaries
+            .union(&native.boundaries)
+            .map(|boundary| boundary.reason())
+            .collect();
+        let changed = if reasons.is_empty() {
+            finding(
+                &rules::NATIVE_CODE_CHANGED,
+                "Its native sources changed, and those changes are not in the binary.".to_owned(),
+            )
+        } else {
+            let message = format!(
+                "Its native sources changed, and specs cannot show what that means for JS: it {}.",
+                reasons.join(", and ")
+            );
+            finding(&rules::UNVERIFIED_NATIVE_CODE, message)
+        };
+        let hashes = Hashes {
+            js: hash.clone(),
+            native: native.native_hash.clone().unwrap_or_else(|| "none".to_owned()),
+        };
+        found.push(Finding { hashes: Some(hashes), ..changed });
+    }
+    found
+}
+
+/// `bundle` is the bytecode version of the bundle to be shipped, where one was given and has one.
+pub fn check_bytecode(
+    js: &Hermes,
+    bundle: Option<u32>,
+    native: &Hermes,
+    finding: impl Fn(&Rule, String) -> Finding,
+) -> Vec<Finding> {
+    let same_release = js.compiler == native.compiler;
+    let runs = native.bytecode.or(js.bytecode.filter(|_| same_release));
+    let mut found = Vec::new();
+    for (subject, version) in
+        [("This project's Hermes compiler writes", js.bytecode), ("The bundle holds", bundle)]
+    {
+        if let (Some(version), Some(runs)) = (version, runs)
+            && version != runs
+            && (found.is_empty() || bundle != js.bytecode)
+        {
+            let message = format!(
+                "{subject} bytecode version {version}, and the binary runs version {runs}. The app does not start."
+            );
+            found.push(finding(&rules::HERMES_BYTECODE, message));
+        }
+    }
+    let is_known = runs.is_some() && js.bytecode.or(bundle).is_some();
+    if !is_known && (!same_release || bundle.is_some()) {
+        let name = |hermes: &Hermes| hermes.compiler.clone().unwrap_or_else(|| "none".to_owned());
+        let message = format!(
+            "The Hermes compiler could not be run on one side, so the bytecode versions are unknown. JS has {}, and the binary {}.",
+            name(js),
+            name(native)
+        );
+        let hashes = Hashes {
+            js: hash_of(format!("{} {bundle:?}", name(js)).as_bytes()),
+            native: hash_of(name(native).as_bytes()),
+        };
+        found.push(Finding { hashes: Some(hashes), ..finding(&rules::UNKNOWN_BYTECODE, message) });
+    }
+    found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::passes_version_lock;
+
+    #[test]
+    fn the_version_lock_allows_another_patch_only() {
+        assert!(
+            passes_version_lock("4.1.0", "4.1.3")
+                && passes_version_lock("4.2.0-rc.1", "4.2.0-rc.1")
+        );
+        for other in ["4.10.0", "4.2.0", "3.1.0", "4.1.0-rc.1"] {
+            assert!(!passes_version_lock("4.1.0", other), "{other}");
+        }
+    }
+}
