@@ -50,6 +50,7 @@ export interface CompatError extends Error {
     | 'ERR_NEWER_SNAPSHOT'
     | 'ERR_NO_SNAPSHOT'
     | 'ERR_SNAPSHOT_EXISTS'
+    | 'ERR_CHECK_FAILED'
     | 'ERR_NO_CODEGEN'
     | 'ERR_FILE'
     | 'ERR_NO_ADDON'

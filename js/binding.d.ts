@@ -9,7 +9,7 @@ export declare function classicView(js: Uint8Array | string, native: Uint8Array 
 
 export type ClassicView = 'errors' | 'unabridgedErrors' | 'summary' | 'debugInfo'
 
-export type Command = 'compare' | 'snapshot' | 'check'
+export type Command = 'compare' | 'snapshot' | 'check' | 'checkGraph'
 
 /** One rule's documentation, or the list of rules. */
 export declare function explain(rule?: string | undefined | null): string
@@ -31,6 +31,9 @@ export declare function rulesPage(): string
 
 /** Runs a command that reads files. The request and the result are JSON. */
 export declare function runCommand(command: Command, request: string, host: (arg: string) => string): string
+
+/** A text that changes when one of the files does. The paths are joined by NUL. */
+export declare function stampOf(paths: string): string
 
 /** The message for an unknown name, with the nearest known one. */
 export declare function unknownName(what: string, name: string, known: Array<string>): string

@@ -30,13 +30,21 @@ const APP_FLAGS = {
   root: {value: 'FOLDER', help: "The app's folder (the default is the current one)"},
 };
 
+const LABEL = {value: 'NAME', help: "The build's name, such as its version"};
+
 /** @type {Record<string, Command>} */
 const COMMANDS = {
+  init: {
+    summary: 'Write the config, take the first snapshots, and show the lines for Metro',
+    usage: '[OPTIONS]',
+    flags: {label: LABEL, ...APP_FLAGS, platform: REPORT_FLAGS.platform},
+    load: () => require('./init'),
+  },
   snapshot: {
     summary: 'Record what a binary is built from',
     usage: '[OPTIONS]',
     flags: {
-      label: {value: 'NAME', help: "The build's name, such as its version"},
+      label: LABEL,
       out: {value: 'PATH', help: 'A .json file, or a folder (the default is native-builds)'},
       force: {help: 'Overwrite a different snapshot of a named build'},
       ...APP_FLAGS,

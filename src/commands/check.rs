@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use bumpalo::Bump;
 use rustc_hash::FxHashMap;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
-use super::Common;
+use super::{Common, graph};
 use crate::error::{Code, Error, Result};
 use crate::files;
 use crate::host::{Host, with_progress};
@@ -16,23 +16,29 @@ use crate::project::{App, Role, SpecFile, SpecSource, Survey, Surveyed, bundle_v
 use crate::report::{BuildInfo, Report};
 use crate::rules::{self, Finding, Hashes, catalog, packages};
 use crate::schema::{self, Entry, Schema};
-use crate::snapshot::{
-    Build, DEFAULT_FOLDER, PackageRecord, Schemas, Snapshot, key_of, read_builds,
-};
+use crate::snapshot::{Build, PackageRecord, Schemas, Snapshot, key_of, read_builds};
 
 #[derive(Deserialize)]
 pub struct CheckRequest {
     #[serde(flatten)]
     common: Common,
     bundle: Option<PathBuf>,
+    /// The files of a release bundle.
+    bundled: Option<Vec<PathBuf>>,
 }
 
-pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Report> {
-    let policy = request.common.policy()?;
+#[derive(Serialize)]
+pub struct Checked {
+    pub report: Report,
+    /// The files that the result depends on, as far as they can be watched.
+    inputs: Vec<String>,
+}
+
+pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
+    let mut policy = request.common.policy()?;
     let app = App::open(request.common.folder(), host)?;
     let bundle = request.bundle.as_deref().map(bundle_version).transpose()?.flatten();
-    let default = [request.common.root().join(DEFAULT_FOLDER)];
-    let against = if policy.against.is_empty() { &default[..] } else { &policy.against };
+    let against = &request.common.against(&policy);
     let mut builds = with_progress(host, "Reading snapshots", || read_builds(against))?;
     if let Some(platform) = policy.platform {
         builds.retain(|build| build.snapshot.platform == platform);
@@ -42,6 +48,9 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Report> {
         }
     }
 
+    let mut inputs = against.clone();
+    inputs.extend(builds.iter().map(|build| build.file.clone()));
+    inputs.extend(policy.file.clone());
     let infos = describe(&builds);
     let mut schemas = Schemas::default();
     let mut found = Vec::new();
@@ -49,6 +58,10 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Report> {
         builds.iter().map(|build| build.snapshot.platform).collect::<BTreeSet<Platform>>()
     {
         let survey = Survey::of(&app, platform, host)?;
+        inputs.extend(graph::inputs(&app, &survey));
+        if let Some(bundled) = &request.bundled {
+            policy.not_bundled = graph::absent_packages(&app, &survey, bundled);
+        }
         let snapshots = || builds.iter().map(|build| &build.snapshot);
         for snapshot in
             snapshots().filter(|snapshot| snapshot.codegen.as_deref() == survey.codegen_version())
@@ -77,7 +90,8 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Report> {
             );
         }
     }
-    Ok(Report::new(found, &policy).with_builds(infos))
+    let inputs = inputs.iter().map(|path| path.to_string_lossy().into_owned()).collect();
+    Ok(Checked { report: Report::new(found, &policy).with_builds(infos), inputs })
 }
 
 /// Names each build by its label, or by as much more as it takes to tell it from the others.

@@ -2,6 +2,7 @@
 
 mod check;
 mod compare;
+mod graph;
 mod snapshot;
 
 use std::path::{Path, PathBuf};
@@ -10,10 +11,12 @@ use serde::Deserialize;
 
 pub use check::check;
 pub use compare::{compare, findings};
+pub use graph::stamp;
 pub use snapshot::snapshot;
 
 use crate::error::Result;
 use crate::policy::{self, Origin, Policy};
+use crate::snapshot::DEFAULT_FOLDER;
 
 /// What every request has.
 #[derive(Deserialize)]
@@ -32,6 +35,15 @@ impl Common {
 
     fn folder(&self) -> &Path {
         self.root.as_deref().unwrap_or(Path::new("."))
+    }
+
+    /// Where the snapshots are.
+    fn against(&self, policy: &Policy) -> Vec<PathBuf> {
+        if policy.against.is_empty() {
+            vec![self.root().join(DEFAULT_FOLDER)]
+        } else {
+            policy.against.clone()
+        }
     }
 
     fn policy(&self) -> Result<Policy> {

@@ -10,9 +10,10 @@ use crate::files;
 use crate::host::Host;
 use crate::platform::Platform;
 use crate::project::{App, Survey};
-use crate::snapshot::{DEFAULT_FOLDER, Schemas, Snapshot, Target, write_all};
+use crate::snapshot::{DEFAULT_FOLDER, Schemas, Snapshot, Target, read_builds, write_all};
 
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct SnapshotRequest {
     #[serde(flatten)]
     common: Common,
@@ -20,6 +21,9 @@ pub struct SnapshotRequest {
     label: Option<String>,
     #[serde(default)]
     force: bool,
+    /// Leave out a platform that has a snapshot already.
+    #[serde(default)]
+    only_first: bool,
 }
 
 #[derive(Serialize)]
@@ -37,7 +41,7 @@ pub struct Taken {
 
 pub fn snapshot(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>> {
     let policy = request.common.policy()?;
-    let platforms = Platform::or_default(policy.platform);
+    let mut platforms = Platform::or_default(policy.platform);
     let label = request.label.as_deref();
     if label.is_some_and(|label| label.trim().is_empty()) {
         return Err(Error::new(Code::InvalidOption, "the label is empty"));
@@ -63,6 +67,17 @@ pub fn snapshot(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>
         .unwrap_or_else(|| request.common.root().join(DEFAULT_FOLDER));
 
     let app = App::open(request.common.folder(), host)?;
+    if request.only_first {
+        for path in request.common.against(&policy) {
+            match read_builds(&[path]) {
+                Ok(builds) => platforms.retain(|&platform| {
+                    builds.iter().all(|build| build.snapshot.platform != platform)
+                }),
+                Err(error) if error.code == Code::NoSnapshot => {}
+                Err(error) => return Err(error),
+            }
+        }
+    }
     let mut schemas = Schemas::default();
     let (mut targets, mut taken) = (Vec::new(), Vec::new());
     for platform in platforms {

@@ -128,6 +128,7 @@ pub enum Command {
     Compare,
     Snapshot,
     Check,
+    CheckGraph,
 }
 
 /// Runs a command that reads files. The request and the result are JSON.
@@ -141,9 +142,16 @@ pub fn run_command(
     let host = NodeHost(host);
     run(env, || match command {
         Command::Snapshot => to_json(&commands::snapshot(&from_json(&request)?, &host)?),
-        Command::Check => to_json(&commands::check(&from_json(&request)?, &host)?),
+        Command::Check => to_json(&commands::check(&from_json(&request)?, &host)?.report),
+        Command::CheckGraph => to_json(&commands::check(&from_json(&request)?, &host)?),
         Command::Compare => to_json(&commands::compare(&from_json(&request)?, &host)?),
     })
+}
+
+/// A text that changes when one of the files does. The paths are joined by NUL.
+#[napi]
+pub fn stamp_of(env: Env, paths: String) -> napi::Result<String> {
+    run(env, || Ok(commands::stamp(paths.split('\0'))))
 }
 
 /// A report in one of its formats. Both arguments are JSON.

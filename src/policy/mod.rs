@@ -3,7 +3,7 @@
 mod read;
 mod waiver;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 pub use read::{Origin, read_file};
@@ -22,6 +22,10 @@ pub struct Policy {
     pub waivers: Vec<Waiver>,
     /// Snapshot files and folders.
     pub against: Vec<PathBuf>,
+    /// The config file, or where it would be.
+    pub file: Option<PathBuf>,
+    /// Packages with no file in the bundle, whose findings become notes.
+    pub not_bundled: BTreeSet<String>,
 }
 
 pub struct Applied {
@@ -48,8 +52,13 @@ impl Policy {
     pub fn apply(&self, findings: Vec<Finding>) -> Applied {
         let mut used = vec![false; self.waivers.len()];
         let (mut kept, mut excused) = (Vec::new(), Vec::new());
-        let levelled = findings.into_iter().filter_map(|finding| {
-            let level = self.levels.get(&finding.rule).copied().unwrap_or(Some(finding.level))?;
+        let levelled = findings.into_iter().filter_map(|mut finding| {
+            let mut level =
+                self.levels.get(&finding.rule).copied().unwrap_or(Some(finding.level))?;
+            if finding.package_name().is_some_and(|name| self.not_bundled.contains(name)) {
+                level = Level::Note;
+                finding.message.push_str(" No file of the package is in this bundle.");
+            }
             // Making such a rule stricter does not make it easier to waive.
             let needs_review =
                 level <= Level::Unverified && [level, finding.level].contains(&Level::Unverified);

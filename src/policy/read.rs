@@ -27,7 +27,7 @@ pub fn read_file(named: Option<&Path>, folder: &Path) -> Result<Policy> {
     let path = match named {
         Some(path) => path.to_owned(),
         None if folder.join(CONFIG_FILE).exists() => folder.join(CONFIG_FILE),
-        None => return Ok(Policy::default()),
+        None => return Ok(Policy { file: Some(folder.join(CONFIG_FILE)), ..Policy::default() }),
     };
     let value = files::read_json(&path, Code::InvalidConfig)?;
     let policy = Policy::from_json(&value, Origin::File).map_err(|error| error.in_file(&path))?;
@@ -36,7 +36,7 @@ pub fn read_file(named: Option<&Path>, folder: &Path) -> Result<Policy> {
         .iter()
         .map(|against| path.parent().unwrap_or(folder).join(against))
         .collect();
-    Ok(Policy { against: beside_file, ..policy })
+    Ok(Policy { against: beside_file, file: Some(path), ..policy })
 }
 
 impl Policy {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
+use std::path::PathBuf;
 
 use memchr::memmem;
 use rayon::prelude::*;
@@ -22,6 +23,7 @@ const SAMPLE: u64 = 1 << 20;
 pub struct Native {
     /// `None` for a package with no native sources on the platform.
     pub hash: Option<String>,
+    pub files: Vec<PathBuf>,
     /// The ways in that no spec describes.
     pub boundaries: BTreeSet<Boundary>,
 }
@@ -49,6 +51,7 @@ pub fn read_native(package: &Package, specs: &BTreeMap<String, SpecFile>) -> Res
     }
     Ok(Native {
         hash: (!read.is_empty()).then(|| format!("{:032x}", hasher.digest128())),
+        files: read.iter().map(|(file, _)| file.path.clone()).collect(),
         boundaries: boundary::of(package, specs, read.iter().map(|(_, (_, signs))| signs)),
     })
 }

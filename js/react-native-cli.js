@@ -1,0 +1,64 @@
+'use strict';
+
+// Our commands and health check, in the React Native CLI's terms.
+
+const {COMMANDS} = require('./cli/commands');
+
+/** @type {(name: 'snapshot' | 'check') => object} */
+function command(name) {
+  const {summary, flags, load} = COMMANDS[name];
+  // The CLI gives every command its own --verbose.
+  const own = Object.entries(flags).filter(([flag]) => flag !== 'verbose');
+  return {
+    name: `compat-${name}`,
+    description: summary,
+    options: own.map(([flag, {value, multiple, help}]) => ({
+      name: `--${flag}${value ? ` <${value.toLowerCase()}${multiple ? '...' : ''}>` : ''}`,
+      description: help,
+      // Without this, the CLI keeps only the last value.
+      ...(multiple && {parse: (/** @type {string} */ next, earlier = []) => [...earlier, next]}),
+    })),
+    /** @type {(argv: string[], config: {root: string}, options: Record<string, unknown>) => void} */
+    func(_argv, config, options) {
+      const root = config.root === process.cwd() ? undefined : config.root;
+      const verbose = 'verbose' in flags ? {verbose: process.argv.includes('--verbose')} : {};
+      const given = Object.entries(options).filter(([key]) => key !== 'verbose');
+      // Throwing would print a stack trace, and always exit with 1.
+      process.exitCode = require('./cli/main').exitCodeOf(() =>
+        load().run({root, ...Object.fromEntries(given), ...verbose}, []),
+      );
+    },
+  };
+}
+
+const healthCheck = {
+  label: 'JavaScript matches the native builds',
+  description: 'Checks the app against the snapshots of its binaries',
+  /** @type {(environment: unknown, config?: {root: string}) => Promise<object>} */
+  async getDiagnostics(_environment, config) {
+    try {
+      const {failed, builds} = require('./app').check({root: config?.root});
+      const unfit = builds.filter(build => build.verdict !== 'compatible').length;
+      const description = `${builds.length - unfit} of ${builds.length} builds can take this JS`;
+      return {
+        needsToBeFixed: failed,
+        description: failed ? `${description}. See "npx rn-compat-check check".` : description,
+      };
+    } catch (error) {
+      return {needsToBeFixed: true, description: require('./errors').messageOf(error)};
+    }
+  },
+  /** @type {(tools: {loader: {fail(): void}, logManualInstallation(details: {message: string}): void}) => Promise<void>} */
+  async runAutomaticFix({loader, logManualInstallation}) {
+    // Taking a snapshot here would hide the mismatch, and mend nothing.
+    loader.fail();
+    logManualInstallation({
+      message: 'Rebuild the native app, and then run "npx rn-compat-check snapshot".',
+    });
+  },
+};
+
+module.exports = {
+  commands: [command('snapshot'), command('check')],
+  healthChecks: [{label: 'rn-compat-check', healthchecks: [healthCheck]}],
+};
