@@ -15,8 +15,8 @@ const OFFLINE = {
 };
 
 /** A copy of the reference app, with the packed package installed in it. */
-function realApp() {
-  const root = copyReferenceApp(scratch());
+function realApp(folder = scratch()) {
+  const root = copyReferenceApp(folder);
   const read = path => readFileSync(join(root, path), 'utf8');
 
   function unpack(name, file) {
@@ -49,6 +49,10 @@ function realApp() {
 
   return {
     root,
+    hermesc: join(
+      root,
+      `node_modules/hermes-compiler/hermesc/${{linux: 'linux64', darwin: 'osx', win32: 'win64'}[process.platform]}-bin/hermesc`,
+    ),
     read,
     edit,
     editManifest,

@@ -1,7 +1,16 @@
 // Compiled against the installed package. It is never run.
 
 import type {SchemaType} from '@react-native/codegen/lib/CodegenSchema';
-import {compareSchemas, type CompatError, type ErrorCode} from 'rn-compat-check';
+import {withCompatCheck} from 'rn-compat-check/metro';
+import SafeModule, {create} from 'rn-compat-check/safe-module';
+import {
+  audit,
+  check,
+  snapshot,
+  compareSchemas,
+  type CompatError,
+  type ErrorCode,
+} from 'rn-compat-check';
 
 declare const schema: SchemaType;
 
@@ -15,4 +24,44 @@ const isDeep = (error: CompatError) => error.code === 'ERR_TOO_DEEP';
 // @ts-expect-error A number is no schema.
 compareSchemas(1, '{}');
 
-export {code, count, isDeep, status};
+const rule: string = compareSchemas('', '', {
+  platform: 'ios',
+  rules: {'loose-type': 'off'},
+}).getFindings()[0].rule;
+// @ts-expect-error No such rule.
+compareSchemas('', '', {rules: {'lose-type': 'off'}});
+const texts: string[] = [
+  snapshot({label: '1.0'})[0].file,
+  check({against: ['a']}).builds[0].verdict,
+  audit().audit.packages[0].evidence,
+];
+const metro: Promise<{projectRoot: string}> = withCompatCheck(Promise.resolve({projectRoot: ''}), {
+  against: 'a',
+});
+
+const Scrolling = SafeModule.create({
+  moduleName: ['Scrolling', 'OldScrolling'],
+  mock: {speed: 1, scrollTo: (options: {x: number}) => options.x > 0},
+  overrides: {7: {speed: 2, scrollTo: old => options => old(options.x, 0)}},
+  isEventEmitter: true,
+});
+const moved: boolean = Scrolling.scrollTo({x: Scrolling.speed});
+Scrolling.emitter.addListener('moved', (x: number) => x).remove();
+// @ts-expect-error The mock has no such method.
+Scrolling.jump();
+
+interface Spec {
+  getConstants?(): object;
+  log(event: string): void;
+}
+create<Spec>({moduleName: 'Analytics', mock: {log() {}}}).log('a');
+// @ts-expect-error The mock lacks a method of the spec.
+create<Spec>({moduleName: 'Analytics', mock: {}});
+
+const Map = SafeModule.component({
+  viewName: 'Map',
+  mockComponent: (props: {zoom: number}) => props.zoom,
+});
+Map.runCommand(Map({zoom: 1}), 'reset');
+
+export {metro, moved, rule, texts, code, count, isDeep, status};
