@@ -1,4 +1,11 @@
-import type {CheckOptions, CheckReport, SnapshotOptions, TakenSnapshot} from './types/app';
+import type {
+  AuditOptions,
+  AuditReport,
+  CheckOptions,
+  CheckReport,
+  SnapshotOptions,
+  TakenSnapshot,
+} from './types/app';
 import type {DiffSummary, ExportableSchemaDiff, FormattedDiffSummary} from './types/classic';
 import type {CompareOptions, Finding, FormatOptions, Report, Verdict} from './types/findings';
 
@@ -45,6 +52,7 @@ export interface CompatError extends Error {
     | 'ERR_INVALID_CONFIG'
     | 'ERR_INVALID_SPEC'
     | 'ERR_INVALID_PROJECT'
+    | 'ERR_INVALID_MANIFEST'
     | 'ERR_INVALID_BUNDLE'
     | 'ERR_INVALID_SNAPSHOT'
     | 'ERR_NEWER_SNAPSHOT'
@@ -89,6 +97,14 @@ export function snapshot(options?: SnapshotOptions): TakenSnapshot[];
  * @throws {CompatError} Also when there is no snapshot to check against.
  */
 export function check(options?: CheckOptions): CheckReport;
+
+/**
+ * Lists an app's native packages: what each is made of, whether it supports the New Architecture,
+ * and how much of it `check` can verify.
+ *
+ * @throws {CompatError}
+ */
+export function audit(options?: AuditOptions): AuditReport;
 
 /** A report as the command line prints it. */
 export function formatReport(report: Report, options?: FormatOptions): string;

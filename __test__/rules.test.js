@@ -17,6 +17,9 @@ const ELSEWHERE = {'missing-optional-module': 'cli.test.js', 'unknown-type': 'ru
 const OF_APPS = `missing-package native-code-changed unverified-native-code version-lock react-native-version
   react-native-patch hermes-bytecode unknown-bytecode package-not-installed`;
 for (const id of OF_APPS.split(/\s+/)) ELSEWHERE[id] = 'check.test.js';
+const OF_AUDITS =
+  'architecture-changed engine-changed manifest-conflict no-new-architecture legacy-package invalid-manifest';
+for (const id of OF_AUDITS.split(' ')) ELSEWHERE[id] = 'audit.test.js';
 
 const brief = (js, native, options) =>
   compareSchemas(js, native, options)

@@ -1,17 +1,17 @@
 'use strict';
 
-// `snapshot` and `check`.
+// `snapshot`, `check` and `audit`.
 
 const {runCommand} = require('./host');
 const {checkKeys} = require('./options');
 
-const SHARED = ['root', 'config', 'platform', 'onProgress'];
+const SHARED = ['root', 'config', 'configJson', 'platform', 'onProgress'];
 
 /** @type {typeof import('../index').snapshot} */
 function snapshot(options = {}) {
   checkKeys(options, [...SHARED, 'out', 'label', 'force']);
-  const {platform, onProgress, ...request} = options;
-  return runCommand('snapshot', {...request, settings: {platform}}, onProgress);
+  const {platform, configJson, onProgress, ...request} = options;
+  return runCommand('snapshot', {...request, settings: {platform, configJson}}, onProgress);
 }
 
 /** @type {typeof import('../index').check} */
@@ -21,4 +21,11 @@ function check(options = {}) {
   return runCommand('check', {root, config, bundle, settings}, onProgress);
 }
 
-module.exports = {check, snapshot};
+/** @type {typeof import('../index').audit} */
+function audit(options = {}) {
+  checkKeys(options, [...SHARED, 'failOn', 'rules', 'ignore']);
+  const {root, config, onProgress, ...settings} = options;
+  return runCommand('audit', {root, config, settings}, onProgress);
+}
+
+module.exports = {audit, check, snapshot};

@@ -9,7 +9,7 @@ export declare function classicView(js: Uint8Array | string, native: Uint8Array 
 
 export type ClassicView = 'errors' | 'unabridgedErrors' | 'summary' | 'debugInfo'
 
-export type Command = 'compare' | 'snapshot' | 'check' | 'checkGraph'
+export type Command = 'compare' | 'snapshot' | 'audit' | 'check' | 'checkGraph'
 
 /** One rule's documentation, or the list of rules. */
 export declare function explain(rule?: string | undefined | null): string

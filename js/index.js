@@ -10,6 +10,9 @@ exports.snapshot = options => require('./app').snapshot(options);
 /** @type {typeof import('../index').check} */
 exports.check = options => require('./app').check(options);
 
+/** @type {typeof import('../index').audit} */
+exports.audit = options => require('./app').audit(options);
+
 /** @type {typeof import('../index').formatReport} */
 exports.formatReport = (report, options) =>
   require('./format-report').formatReport(report, options);

@@ -16,7 +16,12 @@ function command(name) {
       name: `--${flag}${value ? ` <${value.toLowerCase()}${multiple ? '...' : ''}>` : ''}`,
       description: help,
       // Without this, the CLI keeps only the last value.
-      ...(multiple && {parse: (/** @type {string} */ next, earlier = []) => [...earlier, next]}),
+      ...(multiple && {
+        parse: (/** @type {string} */ next, /** @type {string[]} */ earlier = []) => [
+          ...earlier,
+          next,
+        ],
+      }),
     })),
     /** @type {(argv: string[], config: {root: string}, options: Record<string, unknown>) => void} */
     func(_argv, config, options) {

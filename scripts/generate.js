@@ -31,7 +31,11 @@ const configSchema = {
       minItems: 1,
       default: 'native-builds',
     },
-    platform: {description: 'Check this platform only.', enum: ['ios', 'android']},
+    configJson: text('The output of "react-native config", relative to this file.'),
+    platform: {
+      description: 'Check this platform only.',
+      enum: ['ios', 'android', 'macos', 'windows'],
+    },
     failOn: {
       description: 'The mildest level that fails a run.',
       enum: levels.slice(0, 3),

@@ -32,6 +32,8 @@ pub enum Code {
     InvalidSpec,
     #[serde(rename = "ERR_INVALID_PROJECT")]
     InvalidProject,
+    #[serde(rename = "ERR_INVALID_MANIFEST")]
+    InvalidManifest,
     #[serde(rename = "ERR_INVALID_BUNDLE")]
     InvalidBundle,
     #[serde(rename = "ERR_INVALID_SNAPSHOT")]

@@ -59,3 +59,9 @@ pub fn relative(from: &Path, to: &Path) -> String {
     let up = from.components().skip(shared).map(|_| Component::ParentDir);
     portable(&up.chain(to.components().skip(shared)).collect::<std::path::PathBuf>())
 }
+
+/// Reads text in which stray bytes do no harm, such as a Latin-1 name in a comment.
+pub fn read_lossy(path: &Path) -> Result<String> {
+    let bytes = read(path)?;
+    Ok(json::decode(&bytes).unwrap_or_else(|_| String::from_utf8_lossy(&bytes)).into_owned())
+}

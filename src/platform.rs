@@ -11,12 +11,14 @@ use crate::suggest;
 pub enum Platform {
     Ios,
     Android,
+    Macos,
+    Windows,
 }
 
 impl Platform {
     /// The platforms meant when none is named.
     pub const DEFAULT: [Self; 2] = [Self::Ios, Self::Android];
-    const ALL: [Self; 2] = [Self::Ios, Self::Android];
+    pub const ALL: [Self; 4] = [Self::Ios, Self::Android, Self::Macos, Self::Windows];
 
     pub fn or_default(platform: Option<Self>) -> Vec<Self> {
         platform.map_or_else(|| Self::DEFAULT.to_vec(), |platform| vec![platform])
@@ -26,11 +28,22 @@ impl Platform {
         match self {
             Self::Ios => "ios",
             Self::Android => "android",
+            Self::Macos => "macos",
+            Self::Windows => "windows",
         }
     }
 
     pub fn is_apple(self) -> bool {
-        self == Self::Ios
+        matches!(self, Self::Ios | Self::Macos)
+    }
+
+    /// The package that brings an out-of-tree platform's half of React Native.
+    pub fn fork(self) -> Option<&'static str> {
+        match self {
+            Self::Ios | Self::Android => None,
+            Self::Macos => Some("react-native-macos"),
+            Self::Windows => Some("react-native-windows"),
+        }
     }
 }
 

@@ -6,6 +6,8 @@ export interface AppOptions {
   root?: string | undefined;
   /** In place of the app's rn-compat-check.config.json. */
   config?: string | undefined;
+  /** The output of `react-native config`, in place of our own search for libraries. */
+  configJson?: string | undefined;
   platform?: Platform | undefined;
   /** Called from time to time during long work. */
   onProgress?: ((activity: string) => void) | undefined;
@@ -44,4 +46,38 @@ export interface CheckOptions extends AppOptions, CompareOptions {
 
 export interface CheckReport extends Report {
   builds: BuildVerdict[];
+}
+
+export interface AuditOptions extends AppOptions, CompareOptions {
+  failOn?: FailOn | undefined;
+}
+
+export interface AppRuntime {
+  platform: Platform;
+  architecture: 'new' | 'legacy';
+  architectureEvidence: string;
+  engine: 'hermes' | 'jsc';
+  engineEvidence: string;
+}
+
+/** A package that differs between platforms has one of these for each. */
+export interface AuditedPackage {
+  name: string;
+  version: string | null;
+  platforms: Platform[];
+  kinds: ('turbo-module' | 'fabric' | 'expo-module' | 'nitro' | 'jsi' | 'legacy-bridge')[];
+  /** `unsupported` is declared, and `legacy` is inferred. */
+  newArchitecture: 'supported' | 'unsupported' | 'legacy';
+  /** Whether that comes from its `reactNativeManifest`. */
+  declared: boolean;
+  evidence: string;
+  /** How much of its boundary its specs describe. */
+  coverage: 'full' | 'partial' | 'none';
+  specs: number;
+  /** What its specs do not describe. */
+  boundaries: ('expo-modules' | 'nitro' | 'jsi' | 'no-spec' | 'bridge-methods' | 'string-events')[];
+}
+
+export interface AuditReport extends Report {
+  audit: {app: AppRuntime[]; packages: AuditedPackage[]};
 }

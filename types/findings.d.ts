@@ -1,6 +1,6 @@
 import type {RuleId} from './rules';
 
-export type Platform = 'ios' | 'android';
+export type Platform = 'ios' | 'android' | 'macos' | 'windows';
 
 export type Level = 'error' | 'unverified' | 'warning' | 'note';
 

@@ -34,4 +34,10 @@ export type RuleId =
   | 'react-native-patch'
   | 'hermes-bytecode'
   | 'unknown-bytecode'
-  | 'package-not-installed';
+  | 'package-not-installed'
+  | 'architecture-changed'
+  | 'engine-changed'
+  | 'manifest-conflict'
+  | 'no-new-architecture'
+  | 'legacy-package'
+  | 'invalid-manifest';

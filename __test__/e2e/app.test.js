@@ -71,6 +71,23 @@ test('without Expo, the linked set is that of react-native config', t => {
   }
 });
 
+test('the real output of react-native config gives the same snapshots', () => {
+  const before = PLATFORMS.map(stored);
+  app.edit('linked.json', app.run('react-native config').stdout);
+  snapshot('--config-json linked.json');
+  assert.deepEqual(PLATFORMS.map(stored), before);
+});
+
+test('audit knows each kind of package', () => {
+  const report = json('rn-compat-check audit --platform android --format json');
+  const kinds = name => report.audit.packages.find(audited => audited.name === name).kinds.join();
+  assert.deepEqual(
+    ['expo-camera', 'react-native-mmkv', 'react-native-svg', 'react-native-worklets'].map(kinds),
+    ['expo-module', 'nitro', 'turbo-module,fabric', 'turbo-module,jsi'],
+  );
+  assert.deepEqual(brief(report), ['warning legacy-package react-native-device-info android']);
+});
+
 test("the specs are codegen's own", () => {
   const {combineSchemasInFileList} = require(
     join(app.root, 'node_modules/@react-native/codegen/lib/cli/combine/combine-js-to-schema.js'),
@@ -118,12 +135,7 @@ test('a Swift edit in an Expo module is unverified', t => {
 
 test("the bytecode version is that of the real compiler's output", t => {
   t.after(app.edit('a.js', 'print(1);'));
-  const os = {linux: 'linux64', darwin: 'osx', win32: 'win64'}[process.platform];
-  succeed(
-    join(app.root, `node_modules/hermes-compiler/hermesc/${os}-bin/hermesc`),
-    ['-emit-binary', '-out', 'a.hbc', 'a.js'],
-    {cwd: app.root},
-  );
+  succeed(app.hermesc, ['-emit-binary', '-out', 'a.hbc', 'a.js'], {cwd: app.root});
   assert.equal(
     stored('ios').hermes.bytecode,
     readFileSync(join(app.root, 'a.hbc')).readUInt32LE(8),

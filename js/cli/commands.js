@@ -18,7 +18,10 @@
 
 /** @type {Record<string, Flag>} */
 const REPORT_FLAGS = {
-  platform: {value: 'NAME', help: 'Only ios, or only android'},
+  platform: {
+    value: 'NAME',
+    help: 'ios, android, macos or windows (the default is ios and android)',
+  },
   format: {value: 'NAME', help: 'text (the default), json, github or markdown'},
   'fail-on': {value: 'LEVEL', help: 'error, unverified (the default) or warning'},
   verbose: {help: 'List notes and waived findings too'},
@@ -28,6 +31,10 @@ const REPORT_FLAGS = {
 /** @type {Record<string, Flag>} */
 const APP_FLAGS = {
   root: {value: 'FOLDER', help: "The app's folder (the default is the current one)"},
+  'config-json': {
+    value: 'FILE',
+    help: 'Take the libraries from this output of "react-native config"',
+  },
 };
 
 const LABEL = {value: 'NAME', help: "The build's name, such as its version"};
@@ -37,7 +44,7 @@ const COMMANDS = {
   init: {
     summary: 'Write the config, take the first snapshots, and show the lines for Metro',
     usage: '[OPTIONS]',
-    flags: {label: LABEL, ...APP_FLAGS, platform: REPORT_FLAGS.platform},
+    flags: {label: LABEL, root: APP_FLAGS.root, platform: REPORT_FLAGS.platform},
     load: () => require('./init'),
   },
   snapshot: {
@@ -67,6 +74,12 @@ const COMMANDS = {
       ...REPORT_FLAGS,
     },
     load: () => require('./check'),
+  },
+  audit: {
+    summary: 'List the native packages, their New Architecture support, and what check can verify',
+    usage: '[OPTIONS]',
+    flags: {...APP_FLAGS, ...REPORT_FLAGS},
+    load: () => require('./audit'),
   },
   compare: {
     summary: 'Compare two schemas, spec files or folders of specs',

@@ -16,12 +16,12 @@ const {runCommand} = require('../host');
  * @param {string[]} [bundled] The files of a release bundle.
  * @returns {{report: CheckReport, inputs: string[]}} `inputs` are the files worth watching.
  */
-function runCheck(platform, {root, config, against, failOn, rules, ignore}, bundled) {
+function runCheck(platform, {root, config, configJson, against, failOn, rules, ignore}, bundled) {
   return runCommand('checkGraph', {
     root,
     config,
     bundled,
-    settings: {platform, against, failOn, rules, ignore},
+    settings: {platform, configJson, against, failOn, rules, ignore},
   });
 }
 

@@ -14,7 +14,7 @@ use crate::host::{Host, with_progress};
 use crate::platform::Platform;
 use crate::project::{App, Role, SpecFile, SpecSource, Survey, Surveyed, bundle_version, hash_of};
 use crate::report::{BuildInfo, Report};
-use crate::rules::{self, Finding, Hashes, catalog, packages};
+use crate::rules::{self, Finding, Hashes, packages};
 use crate::schema::{self, Entry, Schema};
 use crate::snapshot::{Build, PackageRecord, Schemas, Snapshot, key_of, read_builds};
 
@@ -36,7 +36,8 @@ pub struct Checked {
 
 pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
     let mut policy = request.common.policy()?;
-    let app = App::open(request.common.folder(), host)?;
+    let app = request.common.app(&policy, host)?;
+    policy.keep_waivers_for_audit(false);
     let bundle = request.bundle.as_deref().map(bundle_version).transpose()?.flatten();
     let against = &request.common.against(&policy);
     let mut builds = with_progress(host, "Reading snapshots", || read_builds(against))?;
@@ -147,29 +148,13 @@ struct Checker<'c> {
 
 impl<'c> Checker<'c> {
     fn build(&mut self, build: &'c Snapshot) -> Result<Vec<Finding>> {
-        let mut found = Vec::new();
+        let mut found = packages::check_runtime(self.survey, self.bundle, build);
+        let own = &self.survey.packages[0];
+        let in_app = |finding| packages::in_package(finding, own, build.packages.get(key_of(own)));
+        found.extend(packages::check_app(self.app, self.survey).into_iter().map(in_app));
         for js in &self.survey.packages {
             let native = build.packages.get(key_of(js));
             found.extend(packages::check_package(self.survey, js, build, native));
-            let finding = |rule: &_, message| packages::about(rule, js, native, message);
-            match js.package.role {
-                Role::Core => found.extend(packages::check_bytecode(
-                    &self.survey.hermes,
-                    self.bundle,
-                    &build.hermes,
-                    finding,
-                )),
-                Role::App => found.extend(self.app.not_installed().map(|name| {
-                    let message = format!(
-                        "{name} is in package.json but is not installed, so it was not checked."
-                    );
-                    Finding {
-                        path: name.to_owned(),
-                        ..finding(&catalog::PACKAGE_NOT_INSTALLED, message)
-                    }
-                })),
-                Role::Library => {}
-            }
 
             let changed = changed_specs(self.survey, js, build);
             let Some(native) = native.filter(|_| !changed.is_empty()) else { continue };

@@ -38,7 +38,7 @@ pub fn absent_packages(app: &App, survey: &Survey, bundled: &[PathBuf]) -> BTree
 /// The files whose change calls for another check. Native sources in `node_modules` are too many
 /// to look at on every edit.
 pub fn inputs(app: &App, survey: &Survey) -> Vec<PathBuf> {
-    const IN_APP: &str = "react-native.config.js package-lock.json yarn.lock pnpm-lock.yaml bun.lock \
+    const IN_APP: &str = "app.json android/gradle.properties ios/Podfile react-native.config.js package-lock.json yarn.lock pnpm-lock.yaml bun.lock \
         node_modules/.package-lock.json modules";
     let mut inputs: Vec<_> = IN_APP.split(' ').map(|name| app.root.join(name)).collect();
     inputs.extend(app.not_installed().map(|name| app.root.join("node_modules").join(name)));

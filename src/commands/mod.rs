@@ -1,5 +1,6 @@
 //! The jobs that the API and the command line offer, put together from the other modules.
 
+mod audit;
 mod check;
 mod compare;
 mod graph;
@@ -9,13 +10,16 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
+pub use audit::audit;
 pub use check::check;
 pub use compare::{compare, findings};
 pub use graph::stamp;
 pub use snapshot::snapshot;
 
 use crate::error::Result;
+use crate::host::Host;
 use crate::policy::{self, Origin, Policy};
+use crate::project::App;
 use crate::snapshot::DEFAULT_FOLDER;
 
 /// What every request has.
@@ -33,8 +37,12 @@ impl Common {
         self.root.as_deref().unwrap_or(Path::new(""))
     }
 
-    fn folder(&self) -> &Path {
-        self.root.as_deref().unwrap_or(Path::new("."))
+    fn app(&self, policy: &Policy, host: &dyn Host) -> Result<App> {
+        App::open(
+            self.root.as_deref().unwrap_or(Path::new(".")),
+            policy.config_json.as_deref(),
+            host,
+        )
     }
 
     /// Where the snapshots are.

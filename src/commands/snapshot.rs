@@ -9,7 +9,7 @@ use crate::error::{Code, Error, Result};
 use crate::files;
 use crate::host::Host;
 use crate::platform::Platform;
-use crate::project::{App, Survey};
+use crate::project::Survey;
 use crate::snapshot::{DEFAULT_FOLDER, Schemas, Snapshot, Target, read_builds, write_all};
 
 #[derive(Deserialize)]
@@ -66,7 +66,7 @@ pub fn snapshot(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>
         .cloned()
         .unwrap_or_else(|| request.common.root().join(DEFAULT_FOLDER));
 
-    let app = App::open(request.common.folder(), host)?;
+    let app = request.common.app(&policy, host)?;
     if request.only_first {
         for path in request.common.against(&policy) {
             match read_builds(&[path]) {

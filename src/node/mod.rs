@@ -127,6 +127,7 @@ pub fn fabric_names(env: Env, names: Vec<String>) -> napi::Result<Vec<String>> {
 pub enum Command {
     Compare,
     Snapshot,
+    Audit,
     Check,
     CheckGraph,
 }
@@ -142,6 +143,7 @@ pub fn run_command(
     let host = NodeHost(host);
     run(env, || match command {
         Command::Snapshot => to_json(&commands::snapshot(&from_json(&request)?, &host)?),
+        Command::Audit => to_json(&commands::audit(&from_json(&request)?, &host)?),
         Command::Check => to_json(&commands::check(&from_json(&request)?, &host)?.report),
         Command::CheckGraph => to_json(&commands::check(&from_json(&request)?, &host)?),
         Command::Compare => to_json(&commands::compare(&from_json(&request)?, &host)?),

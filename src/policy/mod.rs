@@ -10,7 +10,7 @@ pub use read::{Origin, read_file};
 pub use waiver::Waiver;
 
 use crate::platform::Platform;
-use crate::rules::{Finding, Level, merge};
+use crate::rules::{Finding, Level, catalog, merge};
 
 #[derive(Default)]
 pub struct Policy {
@@ -22,6 +22,8 @@ pub struct Policy {
     pub waivers: Vec<Waiver>,
     /// Snapshot files and folders.
     pub against: Vec<PathBuf>,
+    /// The output of `react-native config`.
+    pub config_json: Option<PathBuf>,
     /// The config file, or where it would be.
     pub file: Option<PathBuf>,
     /// Packages with no file in the bundle, whose findings become notes.
@@ -44,9 +46,21 @@ impl Policy {
         if !other.against.is_empty() {
             self.against = other.against;
         }
+        self.config_json = other.config_json.or(self.config_json);
         self.levels.extend(other.levels);
         self.waivers.extend(other.waivers);
         self
+    }
+
+    /// `audit` and `check` share one config and have different rules. A waiver that only the other
+    /// could use is set aside, so that it is not reported as unused.
+    pub fn keep_waivers_for_audit(&mut self, audit: bool) {
+        let is_audit_rule = |rule: &str| catalog::OF_AUDIT.iter().any(|known| known.id == rule);
+        let is_shared = |rule: &str| catalog::OF_BOTH.iter().any(|known| known.id == rule);
+        self.waivers.retain(|waiver| match &waiver.rule {
+            Some(rule) => is_shared(rule) || is_audit_rule(rule) == audit,
+            None => true,
+        });
     }
 
     pub fn apply(&self, findings: Vec<Finding>) -> Applied {

@@ -31,12 +31,12 @@ pub fn read_file(named: Option<&Path>, folder: &Path) -> Result<Policy> {
     };
     let value = files::read_json(&path, Code::InvalidConfig)?;
     let policy = Policy::from_json(&value, Origin::File).map_err(|error| error.in_file(&path))?;
-    let beside_file = policy
-        .against
-        .iter()
-        .map(|against| path.parent().unwrap_or(folder).join(against))
-        .collect();
-    Ok(Policy { against: beside_file, file: Some(path), ..policy })
+    let beside_file = |other: &std::path::PathBuf| path.parent().unwrap_or(folder).join(other);
+    let (against, config_json) = (
+        policy.against.iter().map(beside_file).collect(),
+        policy.config_json.as_ref().map(beside_file),
+    );
+    Ok(Policy { against, config_json, file: Some(path), ..policy })
 }
 
 impl Policy {
@@ -55,8 +55,10 @@ type Read<T> = std::result::Result<T, (String, String)>;
 fn read(value: &Value, origin: Origin) -> Read<Policy> {
     let keys: &[_] = match origin {
         Origin::Comparison => &["platform", "rules", "ignore"],
-        Origin::Command => &["against", "platform", "failOn", "rules", "ignore"],
-        Origin::File => &["$schema", "against", "platform", "failOn", "rules", "ignore"],
+        Origin::Command => &["against", "configJson", "platform", "failOn", "rules", "ignore"],
+        Origin::File => {
+            &["$schema", "against", "configJson", "platform", "failOn", "rules", "ignore"]
+        }
     };
     let settings = object(value, "", keys, "key")?;
     let mut policy = Policy::default();
@@ -67,6 +69,7 @@ fn read(value: &Value, origin: Origin) -> Read<Policy> {
     if let Some(name) = text(settings, "", "failOn")? {
         policy.fail_on = level(&name, "failOn", &["error", "unverified", "warning"])?;
     }
+    policy.config_json = text(settings, "", "configJson")?.map(Into::into);
     if let Some(against) = settings.get("against") {
         let paths = against.as_array().map_or(std::slice::from_ref(against), Vec::as_slice).iter();
         let paths: Option<Vec<_>> = paths

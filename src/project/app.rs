@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
+use super::autolinking::Autolinking;
 use super::dependencies::{self, Installed};
 use super::linking::{self, Expo};
 use super::manifest::{Manifest, strings};
@@ -29,10 +30,12 @@ pub struct App {
     config: Value,
     installed: BTreeMap<String, Installed>,
     expo: Option<Expo>,
+    /// Stands in for the search for React Native libraries.
+    autolinking: Option<Autolinking>,
 }
 
 impl App {
-    pub fn open(folder: &Path, host: &dyn Host) -> Result<Self> {
+    pub fn open(folder: &Path, config_json: Option<&Path>, host: &dyn Host) -> Result<Self> {
         let refuse = |cause: &str| {
             Error::new(Code::InvalidProject, cause)
                 .in_file(&std::path::absolute(folder).unwrap_or_default())
@@ -40,13 +43,18 @@ impl App {
         let root = resolve::real(folder).filter(|root| root.join("package.json").is_file());
         let root = root.ok_or_else(|| refuse("there is no package.json here. Run this in the app's folder, or name it with --root"))?;
         let manifest = Manifest::read(&root)?;
+        let autolinking = config_json.map(|file| Autolinking::read(file, &root)).transpose()?;
         let config = linking::config_file(&root)
+            .filter(|_| autolinking.is_none())
             .map(|file| host.load_config(&file))
             .transpose()?
             .unwrap_or_default();
 
-        let configured =
-            config["reactNativePath"].as_str().and_then(|path| resolve::real(&root.join(path)));
+        let configured = match &autolinking {
+            Some(given) => given.config["reactNativePath"].as_str().map(|path| given.local(path)),
+            None => config["reactNativePath"].as_str().map(|path| root.join(path)),
+        };
+        let configured = configured.as_deref().and_then(resolve::real);
         let core = configured.or_else(|| resolve::package(&root, REACT_NATIVE));
         let core = core.ok_or_else(|| {
             refuse("react-native is not installed for this app. Install its dependencies first")
@@ -68,7 +76,7 @@ impl App {
                 Installed { manifest: Manifest::read_if_present(&root)?, root, direct: true },
             );
         }
-        Ok(Self { root, manifest, react_native, config, installed, expo })
+        Ok(Self { root, manifest, react_native, config, installed, expo, autolinking })
     }
 
     /// The `dependencies` that are not installed, so that nothing is known about them.
@@ -79,18 +87,32 @@ impl App {
             .filter(move |name| !self.installed.contains_key(*name) && !optional.contains(name))
     }
 
+    /// Where a config puts the app's own native project.
+    pub(super) fn source_folder(&self, platform: Platform) -> Option<PathBuf> {
+        self.source_folders(platform).into_iter().next()
+    }
+
+    fn source_folders(&self, platform: Platform) -> Vec<PathBuf> {
+        match &self.autolinking {
+            Some(given) => {
+                given.source_folders(&given.config["project"][platform.as_str()], &self.root)
+            }
+            None => self.config["project"][platform.as_str()]["sourceDir"]
+                .as_str()
+                .map(|folder| self.root.join(folder))
+                .into_iter()
+                .collect(),
+        }
+    }
+
     /// The app itself, React Native, and the libraries that a build for the platform links.
     pub fn linked(&self, platform: Platform, host: &dyn Host) -> Result<Vec<Package>> {
-        let own =
-            Installed { root: self.root.clone(), manifest: self.manifest.clone(), direct: true };
-        let mut own =
-            Package::new(self.manifest.text("name").unwrap_or("app"), Role::App, own, platform);
-        own.source_folder = self.config["project"][platform.as_str()]["sourceDir"]
-            .as_str()
-            .map(|folder| self.root.join(folder));
-        let mut linked =
-            vec![own, Package::new(REACT_NATIVE, Role::Core, self.react_native.clone(), platform)];
-
+        if platform.fork().is_some() && self.autolinking.is_none() {
+            let cause = format!(
+                "{platform} is linked by its own tools, so it needs --config-json with the output of \"react-native config\""
+            );
+            return Err(Error::new(Code::InvalidOption, cause));
+        }
         let options =
             self.expo.as_ref().map(|_| Expo::options(&self.manifest, platform)).unwrap_or_default();
         let mut searched = BTreeMap::new();
@@ -101,43 +123,61 @@ impl App {
                 searched.entry(name).or_insert(package);
             }
         }
-        let candidates: BTreeMap<_, _> = self.installed.iter().chain(&searched).collect();
         let follows = self.expo.as_ref().is_some_and(|expo| expo.is_transitive)
             && options["legacy_shallowReactNativeLinking"] != true;
 
-        for (name, package) in candidates {
-            let is_excluded = strings(&options["exclude"]).any(|excluded| excluded == name);
-            if is_excluded
-                || name == REACT_NATIVE
-                || FORKS.contains(&name.as_str())
-                || package.root == self.root
-                || package.root == self.react_native.root
-            {
-                continue;
-            }
+        let given = self.autolinking.as_ref().map(|given| given.libraries(platform)).transpose()?;
+        let mut libraries: BTreeMap<_, _> =
+            given.into_iter().flatten().map(|library| (library.name.clone(), library)).collect();
+        for (name, package) in self.installed.iter().chain(&searched).collect::<BTreeMap<_, _>>() {
             let overrides = self.config["dependencies"][name]["platforms"].get(platform.as_str());
-            if !linking::may_be_native(package) && overrides.is_none() {
+            let is_fork = platform.fork() == Some(name.as_str());
+            let is_excluded = strings(&options["exclude"]).any(|excluded| excluded == name)
+                || FORKS.contains(&name.as_str());
+            if !is_fork
+                && (is_excluded
+                    || libraries.contains_key(name)
+                    || (overrides.is_none() && !linking::may_be_native(package, platform)))
+            {
                 continue;
             }
             let mut library = Package::new(name, Role::Library, package.clone(), platform);
+            // Expo modules are a list of their own, which `react-native config` does not have.
             let as_expo_module = linking::expo_module(&package.root, platform)?;
-            // A package that is not an Expo module here may be a plain library as well.
-            let may_be_library = (package.direct || follows)
+            let may_be_library = self.autolinking.is_none()
+                && (package.direct || follows)
                 && (as_expo_module.is_none() || linking::has_podspec(&package.root));
-            if (self.expo.is_some() && as_expo_module == Some(true))
-                || (may_be_library && linking::link_library(&mut library, overrides, host))
+            if is_fork
+                || (self.expo.is_some() && as_expo_module == Some(true))
+                || (may_be_library
+                    && library.root != self.react_native.root
+                    && linking::link_library(&mut library, overrides, host))
             {
-                linked.push(library);
+                libraries.insert(name.clone(), library);
             }
         }
-        // A local module inside the app is a package of its own.
-        linked[0].foreign = linked[2..].iter().map(|library| library.root.clone()).collect();
-        linked[0].foreign.extend(
-            searched
-                .into_values()
-                .map(|package| package.root)
-                .filter(|root| root.join("expo-module.config.json").exists()),
-        );
-        Ok(linked)
+        libraries.retain(|name, library| {
+            name != REACT_NATIVE
+                && library.root != self.root
+                && library.root != self.react_native.root
+        });
+
+        let own =
+            Installed { root: self.root.clone(), manifest: self.manifest.clone(), direct: true };
+        let mut own =
+            Package::new(self.manifest.text("name").unwrap_or("app"), Role::App, own, platform);
+        own.source_folders = self.source_folders(platform);
+        // A local module inside the app is a package of its own, and so is an example app inside a library.
+        let local_modules = searched
+            .into_values()
+            .map(|package| package.root)
+            .filter(|root| root.join("expo-module.config.json").exists());
+        own.foreign =
+            libraries.values().map(|library| library.root.clone()).chain(local_modules).collect();
+        let libraries = libraries
+            .into_values()
+            .map(|library| Package { foreign: vec![self.root.clone()], ..library });
+        let core = Package::new(REACT_NATIVE, Role::Core, self.react_native.clone(), platform);
+        Ok([own, core].into_iter().chain(libraries).collect())
     }
 }

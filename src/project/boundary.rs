@@ -53,6 +53,7 @@ const APPLE_EVENTS: [&str; 5] = [
 /// Android's `RCTEventEmitter` sends view events, which specs do describe.
 const ANDROID_EVENTS: [&str; 3] =
     ["RCTDeviceEventEmitter", "RCTNativeAppEventEmitter", "emitDeviceEvent"];
+const WINDOWS_EVENTS: [&str; 3] = ["REACT_EVENT(", "EmitJSEvent", "[ReactEvent"];
 const EXPORT_MACROS: [&str; 7] = [
     "RCT_EXPORT_METHOD(",
     "RCT_REMAP_METHOD(",
@@ -69,7 +70,11 @@ fn is_word(c: char) -> bool {
 
 impl Signs {
     pub fn in_source(bytes: &[u8], platform: Platform) -> Self {
-        let events: &[&str] = if platform.is_apple() { &APPLE_EVENTS } else { &ANDROID_EVENTS };
+        let events: &[&str] = match platform {
+            Platform::Ios | Platform::Macos => &APPLE_EVENTS,
+            Platform::Android => &ANDROID_EVENTS,
+            Platform::Windows => &WINDOWS_EVENTS,
+        };
         let text = String::from_utf8_lossy(bytes);
         if !JSI
             .iter()

@@ -36,7 +36,7 @@ impl Expo {
     /// `expo.autolinking`, with the platform's settings laid over it.
     pub fn options(app: &Manifest, platform: Platform) -> Value {
         let all = &app.0["expo"]["autolinking"];
-        let apple = if platform == Platform::Android { &Value::Null } else { &all["apple"] };
+        let apple = if platform.is_apple() { &all["apple"] } else { &Value::Null };
         let layers = [all, apple, &all[platform.as_str()]].into_iter().filter_map(Value::as_object);
         Value::Object(layers.flatten().map(|(key, value)| (key.clone(), value.clone())).collect())
     }
@@ -73,8 +73,8 @@ pub fn has_podspec(root: &Path) -> bool {
 }
 
 /// A quick test that rules out the hundreds of packages that are plain JavaScript.
-pub fn may_be_native(package: &Installed) -> bool {
-    package.manifest.codegen_config().is_some()
+pub fn may_be_native(package: &Installed, platform: Platform) -> bool {
+    package.manifest.codegen_config(platform).is_some()
         || has_child(&package.root, |name| {
             matches!(name, "android" | "ios" | "expo-module.config.json")
                 || name.ends_with(".podspec")
@@ -100,14 +100,14 @@ pub fn link_library(library: &mut Package, overrides: Option<&Value>, host: &dyn
     };
     let android = root.join(setting("sourceDir").unwrap_or("android"));
     let is_declared = if platform == Platform::Android {
-        library.source_folder = Some(android.clone());
+        library.source_folders = vec![android.clone()];
         has_gradle(&android) || setting("cxxModuleCMakeListsPath").is_some()
     } else {
         has_podspec(&root) || setting("podspecPath").is_some_and(|path| root.join(path).is_file())
     };
     // A package that declares specs and has no build file at all is built by some other means.
     let is_built_elsewhere = || {
-        library.manifest.codegen_config().is_some()
+        library.manifest.codegen_config(platform).is_some()
             && !has_podspec(&root)
             && !has_gradle(&android)
             && (root.join(platform.as_str()).is_dir()
@@ -120,7 +120,7 @@ pub fn link_library(library: &mut Package, overrides: Option<&Value>, host: &dyn
 /// throws counts as none.
 fn own_config(root: &Path, host: &dyn Host) -> Value {
     let matters = |file: &PathBuf| {
-        let text = files::read_text(file).unwrap_or_default();
+        let text = files::read_lossy(file).unwrap_or_default();
         ["null", "sourceDir", "podspecPath", "cxxModule"].iter().any(|word| text.contains(word))
     };
     config_file(root)

@@ -4,8 +4,10 @@ use std::path::Path;
 
 use serde_json::Value;
 
+use super::rn_manifest;
 use crate::error::{Code, Result};
 use crate::files;
+use crate::platform::Platform;
 
 /// Read loosely, because published manifests bend every rule.
 #[derive(Clone, Default)]
@@ -35,13 +37,14 @@ impl Manifest {
             .filter(|&name| self.0["peerDependenciesMeta"][name]["optional"] != true)
     }
 
-    pub fn codegen_config(&self) -> Option<&Value> {
-        Some(&self.0["codegenConfig"]).filter(|config| config.is_object())
+    pub fn codegen_config(&self, platform: Platform) -> Option<&Value> {
+        rn_manifest::codegen_config(self, platform)
+            .or(Some(&self.0["codegenConfig"]).filter(|config| config.is_object()))
     }
 
     /// The folders that `codegenConfig` has specs in, relative to the package.
-    pub fn spec_folders(&self) -> Vec<&str> {
-        let Some(config) = self.codegen_config() else { return Vec::new() };
+    pub fn spec_folders(&self, platform: Platform) -> Vec<&str> {
+        let Some(config) = self.codegen_config(platform) else { return Vec::new() };
         let libraries =
             config["libraries"].as_array().map_or(std::slice::from_ref(config), Vec::as_slice);
         let mut folders: Vec<_> =

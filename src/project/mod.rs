@@ -1,6 +1,7 @@
 //! Finds an app's native packages, spec files and native sources.
 
 mod app;
+mod autolinking;
 mod boundary;
 mod dependencies;
 mod hermes;
@@ -10,6 +11,8 @@ mod native;
 mod native_files;
 mod package;
 pub mod resolve;
+mod rn_manifest;
+mod runtime;
 mod source;
 mod specs;
 mod survey;
@@ -20,6 +23,8 @@ pub use boundary::Boundary;
 pub use hermes::{Hermes, bundle_version};
 pub use native::hash_of;
 pub use package::{Package, Role};
+pub use rn_manifest::capabilities;
+pub use runtime::{Architecture, Engine, Runtime};
 pub use source::{Lookup, SpecSource};
 pub use specs::{SpecFile, find_specs};
 pub use survey::{Survey, Surveyed};

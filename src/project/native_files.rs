@@ -55,7 +55,9 @@ impl Family {
         match self {
             Self::Android => platform == Platform::Android,
             Self::Apple => platform.is_apple(),
-            Self::Macos | Self::Windows | Self::Other => false,
+            Self::Macos => platform == Platform::Macos,
+            Self::Windows => platform == Platform::Windows,
+            Self::Other => false,
         }
     }
 }
@@ -71,8 +73,18 @@ fn classify(path: &str) -> Option<(FileKind, Option<Family>)> {
             (Code, None)
         }
         "java" | "kt" | "aidl" => (Code, Some(Android)),
+        // The manifests of Tuist and of Swift packages.
+        "swift"
+            if matches!(
+                name,
+                "Project.swift" | "Workspace.swift" | "Tuist.swift" | "Package.swift"
+            ) =>
+        {
+            (BuildScript, Some(Apple))
+        }
         "m" | "mm" | "swift" | "metal" => (Code, Some(Apple)),
         "cs" | "idl" => (Code, Some(Windows)),
+        "vcxproj" | "csproj" => (BuildScript, Some(Windows)),
         "gradle" | "kts" | "cmake" | "mk" | "pro" => (BuildScript, Some(Android)),
         "podspec" | "modulemap" => (BuildScript, Some(Apple)),
         "aar" | "jar" | "so" if name != "gradle-wrapper.jar" => (Binary, Some(Android)),
@@ -85,7 +97,8 @@ fn classify(path: &str) -> Option<(FileKind, Option<Family>)> {
 
 /// What builds, editors and tests put in or beside the sources.
 fn is_left_out(folder: &str, name: &str) -> bool {
-    const ANYWHERE: &str = "Pods DerivedData Carthage xcuserdata __tests__ __mocks__ __fixtures__";
+    const ANYWHERE: &str =
+        "Pods Derived DerivedData Tuist Carthage xcuserdata __tests__ __mocks__ __fixtures__";
     // These are also fine names for a Java package.
     const OUTSIDE_SOURCE_SETS: &str = "build docs example Example examples Examples tests Tests";
     // Expo's prebuilt copies of the sources beside them.
@@ -109,9 +122,27 @@ fn is_left_out_of_core(path: &str) -> bool {
     PATHS.split(' ').any(|known| known == path)
 }
 
-/// Whether an app's `.gitignore` lists a folder. Expo's prebuild makes such folders for each build.
-fn is_generated(root: &Path, folder: &str) -> bool {
-    let ignored = files::read_text(&root.join(".gitignore")).unwrap_or_default();
+/// Visual Studio builds beside the sources.
+fn is_windows_output(name: &str) -> bool {
+    matches!(
+        name,
+        "x64"
+            | "x86"
+            | "Win32"
+            | "ARM64"
+            | "Debug"
+            | "Release"
+            | "Generated Files"
+            | "bin"
+            | "obj"
+            | "packages"
+    )
+}
+
+/// Whether a package's `.gitignore` lists a folder. Expo's prebuild makes such folders in an app,
+/// and `includesGeneratedCode` in a library that is being developed.
+pub fn is_generated(root: &Path, folder: &str) -> bool {
+    let ignored = files::read_lossy(&root.join(".gitignore")).unwrap_or_default();
     ignored.lines().any(|line| line.trim().trim_end_matches('*').trim_matches('/') == folder)
 }
 
@@ -125,31 +156,39 @@ pub fn native_files(package: &Package) -> Result<Vec<NativeFile>> {
                 && has("package.json")
                 && (role == Role::App || has("android") || has("ios")))
     };
-    let own_folder = package.source_folder.as_deref().and_then(resolve::real);
+    let own_folders: Vec<_> =
+        package.source_folders.iter().filter_map(|folder| resolve::real(folder)).collect();
+    let is_output = |folder: &str, name: &str| {
+        is_left_out(folder, name)
+            || (platform == Platform::Windows && is_windows_output(name))
+            || (name == "generated" && is_generated(root, folder))
+    };
     let enter = |folder: &str, name: &str| {
         let family = folder.split('/').find_map(Family::of_folder);
-        !is_left_out(folder, name)
+        !is_output(folder, name)
             && match (role, family) {
                 (_, Some(family)) if !family.has(platform) => false,
                 (Role::Core, _) => !is_left_out_of_core(folder),
                 (Role::App, Some(_)) => folder != name || !is_generated(root, folder),
                 (_, Some(_)) => true,
                 (_, None) => {
-                    own_folder.as_ref().is_some_and(|own| own.starts_with(root.join(folder)))
+                    own_folders.iter().any(|own| own.starts_with(root.join(folder)))
                         || !is_another_package(folder)
                 }
             }
     };
 
     let mut names = list_files(root, &enter)?;
-    if let Some(outside) = own_folder.as_ref().filter(|own| !own.starts_with(root)) {
+    for outside in own_folders.iter().filter(|own| !own.starts_with(root)) {
         let prefix = files::relative(root, outside);
         names.extend(
-            list_files(outside, &|folder, name| !is_left_out(folder, name))?
+            list_files(outside, &|folder, name| !is_output(folder, name))?
                 .iter()
                 .map(|name| format!("{prefix}/{name}")),
         );
     }
+    names.sort_unstable();
+    names.dedup();
     let files = names.into_iter().filter_map(|name| {
         let (kind, by_ending) = classify(&name)?;
         let family = name.split('/').find_map(Family::of_folder).or(by_ending);

@@ -25,8 +25,8 @@ pub struct Package {
     /// The real folder.
     pub root: PathBuf,
     pub manifest: Manifest,
-    /// Where a config puts the platform's native project.
-    pub source_folder: Option<PathBuf>,
+    /// Where a config puts the platform's native projects, the main one first.
+    pub source_folders: Vec<PathBuf>,
     /// Folders inside it that belong to other packages.
     pub foreign: Vec<PathBuf>,
 }
@@ -44,7 +44,7 @@ impl Package {
             platform,
             root,
             manifest,
-            source_folder: None,
+            source_folders: Vec::new(),
             foreign: Vec::new(),
         }
     }
@@ -55,8 +55,12 @@ impl Package {
 
     /// The spec files, by their paths relative to the package.
     pub fn specs(&self) -> Result<BTreeMap<String, SpecFile>> {
-        let mut folders: Vec<_> =
-            self.manifest.spec_folders().into_iter().map(|folder| self.root.join(folder)).collect();
+        let mut folders: Vec<_> = self
+            .manifest
+            .spec_folders(self.platform)
+            .into_iter()
+            .map(|folder| self.root.join(folder))
+            .collect();
         if folders.is_empty() {
             folders.extend(self.gradle_spec_folder());
         }
@@ -95,12 +99,12 @@ impl Package {
     /// Gradle runs codegen for a library that applies React Native's plugin, `codegenConfig` or not.
     fn gradle_spec_folder(&self) -> Option<PathBuf> {
         let android = self
-            .source_folder
-            .as_ref()
+            .source_folders
+            .first()
             .filter(|_| self.role == Role::Library && self.platform == Platform::Android)?;
         let script = ["build.gradle", "build.gradle.kts"]
             .iter()
-            .find_map(|name| files::read_text(&android.join(name)).ok())?;
+            .find_map(|name| files::read_lossy(&android.join(name)).ok())?;
         let applies = ["com.facebook.react\"", "com.facebook.react'"].iter().any(|id| {
             script.lines().any(|line| {
                 line.contains(id)

@@ -19,9 +19,7 @@ pub struct SpecFile {
 impl SpecFile {
     /// Reads a file, if it declares a module or a component.
     pub fn read(path: PathBuf) -> Result<Option<Self>> {
-        let bytes = files::read(&path)?;
-        // Codegen reads past bytes that are not UTF-8, such as a Latin-1 name in a comment.
-        let text = crate::json::decode(&bytes).unwrap_or_else(|_| String::from_utf8_lossy(&bytes));
+        let text = files::read_lossy(&path)?;
         let is_spec = text.contains("extends TurboModule")
             || text.match_indices("export").any(|(at, _)| is_component_export(&text[at..]));
         let text = text.replace("\r\n", "\n");

@@ -11,6 +11,7 @@ use super::manifest::Manifest;
 use super::native::{Native, read_native};
 use super::package::Package;
 use super::resolve;
+use super::runtime::Runtime;
 use super::specs::SpecFile;
 use crate::error::{Code, Error, Result};
 use crate::host::{Host, with_progress};
@@ -28,12 +29,14 @@ pub struct Survey {
     /// Its folder and its version.
     codegen: Option<(PathBuf, String)>,
     pub hermes: Hermes,
-    /// The app first.
+    pub runtime: Runtime,
+    /// The app, then React Native, then the libraries.
     pub packages: Vec<Surveyed>,
 }
 
 impl Survey {
     pub fn of(app: &App, platform: Platform, host: &dyn Host) -> Result<Self> {
+        let runtime = Runtime::of(app, platform)?;
         let linked = app.linked(platform, host)?;
         let core = &app.react_native;
         let (hermes, packages) =
@@ -67,6 +70,7 @@ impl Survey {
                 .transpose()?
                 .and_then(|version| Some((codegen?, version))),
             hermes,
+            runtime,
             packages: packages.into_iter().collect::<Result<_>>()?,
         })
     }

@@ -36,13 +36,19 @@ pub fn render(report: &Report, style: &Style) -> String {
         let properties: Vec<_> = properties.into_iter().flatten().collect();
         _ = writeln!(out, "::{command} {}::{}", properties.join(","), lines.join("%0A"));
     }
-    for build in &report.builds {
-        // A line that starts with a name could be taken for a command.
-        _ = writeln!(
-            out,
-            "Build {}",
-            github_message(&summary::build_row(build).join(", ")).replace("##[", "## [")
-        );
+    let builds =
+        report.builds.iter().map(|build| format!("Build {}", summary::build_row(build).join(", ")));
+    let audited = report.audit.iter().flat_map(|audit| {
+        audit.app_lines().chain(
+            audit
+                .packages
+                .iter()
+                .map(|package| format!("Package {}", audit.row(package).join("; "))),
+        )
+    });
+    // Each starts with a word of ours, and the older form of command is read anywhere in a line.
+    for text in builds.chain(audited) {
+        _ = writeln!(out, "{}", line(&text).replace("##[", "## ["));
     }
     for waiver in &report.unused_waivers {
         _ = writeln!(

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::escape::{line, markdown};
-use super::{Report, Style, summary};
+use super::{Report, Style, audit, summary};
 
 pub fn render(report: &Report, style: &Style) -> String {
     let mut out = format!("## rn-compat-check\n\n**{}**\n", summary::headline(report));
@@ -15,6 +15,19 @@ pub fn render(report: &Report, style: &Style) -> String {
             .iter()
             .map(|build| summary::build_row(build).map(|cell| markdown(&cell)).to_vec()),
     );
+    if let Some(audit) = &report.audit {
+        for sentence in audit.app_lines() {
+            _ = writeln!(out, "\n{}", markdown(&sentence));
+        }
+        table(
+            &mut out,
+            &audit::COLUMNS,
+            audit
+                .packages
+                .iter()
+                .map(|package| audit.row(package).map(|cell| markdown(&cell)).to_vec()),
+        );
+    }
     let only_on = summary::only_on(report);
     let findings = report.shown(style).map(|finding| {
         let place = [

@@ -1,5 +1,6 @@
 //! The outcome of a run, and one file for each format that shows it.
 
+mod audit;
 mod escape;
 mod explain;
 mod github;
@@ -9,6 +10,7 @@ mod text;
 
 use serde::{Deserialize, Serialize};
 
+pub use audit::Audit;
 pub use explain::{explain, rules_page};
 
 use crate::error::{Code, Error, Result};
@@ -58,6 +60,9 @@ pub struct Report {
     /// Only from `check`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub builds: Vec<BuildVerdict>,
+    /// Only from `audit`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub audit: Option<Audit>,
     pub findings: Vec<Finding>,
     pub waived: Vec<Waived>,
     pub unused_waivers: Vec<Waiver>,
@@ -127,6 +132,7 @@ impl Report {
                 waived.len(),
             ),
             builds: Vec::new(),
+            audit: None,
             suggested_waivers: findings.iter().filter_map(Waiver::for_reviewed).collect(),
             findings,
             waived,

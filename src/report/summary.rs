@@ -1,6 +1,6 @@
 //! The sentences that the formats share.
 
-use super::{BuildVerdict, Counts, Report, Verdict};
+use super::{BuildVerdict, Counts, Report, Verdict, audit};
 use crate::platform::Platform;
 use crate::policy::Waiver;
 use crate::rules::Finding;
@@ -33,6 +33,10 @@ pub fn next_step(report: &Report) -> String {
     let binary = if report.builds.len() > 1 { "every build" } else { "the binary" };
     let runs = format!("This JS can run on {binary}.");
     let step = match report.verdict {
+        _ if report.audit.is_some() && report.findings.is_empty() => {
+            return audit::next_step(report).to_owned();
+        }
+        _ if report.audit.is_some() => audit::next_step(report),
         Verdict::Incompatible | Verdict::Unverified if fit > 0 => &format!(
             "{fit} of {} builds can take this JS. Ship it to those only, or deal with the findings.",
             report.builds.len()
@@ -74,6 +78,8 @@ pub fn package(finding: &Finding) -> Option<String> {
         package.native_versions.join(", ")
     };
     Some(match &package.js_version {
+        // An audit has no binary.
+        Some(js) if finding.builds.is_empty() => format!("{} {js}", package.name),
         Some(js) => format!("{} (js {js}, native {native})", package.name),
         None => package.name.clone(),
     })

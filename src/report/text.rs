@@ -5,9 +5,11 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::escape::line;
-use super::{Report, Style, Verdict, summary};
+use super::{Audit, Report, Style, Verdict, audit, summary};
+use crate::rules::audit::Support;
 use crate::rules::{Finding, Level, catalog};
 
+const PLAIN: u8 = 0;
 const BOLD: u8 = 1;
 const DIM: u8 = 2;
 const RED: u8 = 31;
@@ -24,6 +26,9 @@ impl Style {
 
 pub fn render(report: &Report, style: &Style) -> String {
     let mut out = String::new();
+    if let Some(audit) = &report.audit {
+        write_audit(&mut out, audit, style);
+    }
     let only_on = summary::only_on(report);
     for group in by_spec(report.shown(style)) {
         let title =
@@ -37,7 +42,9 @@ pub fn render(report: &Report, style: &Style) -> String {
         out.push('\n');
     }
 
-    write_builds(&mut out, report, style);
+    let builds =
+        report.builds.iter().map(|build| (summary::build_row(build), verdict_color(build.verdict)));
+    write_table(&mut out, summary::BUILD_COLUMNS, builds, style);
 
     let mut asides: Vec<_> = report
         .unused_waivers
@@ -76,26 +83,43 @@ fn merged_versions(group: &[&Finding]) -> Finding {
     first
 }
 
-fn write_builds(out: &mut String, report: &Report, style: &Style) {
-    if report.builds.is_empty() {
+/// Each row comes with its colour. A table without rows is left out.
+fn write_table(
+    out: &mut String,
+    header: [&str; 5],
+    rows: impl Iterator<Item = ([String; 5], u8)>,
+    style: &Style,
+) {
+    let rows = rows.map(|(cells, color)| (cells.map(|cell| line(&cell)), color));
+    let rows: Vec<_> = [(header.map(str::to_owned), BOLD)].into_iter().chain(rows).collect();
+    if rows.len() == 1 {
         return;
     }
-    let header = (summary::BUILD_COLUMNS.map(str::to_owned), BOLD);
-    let rows = report.builds.iter().map(|build| {
-        (summary::build_row(build).map(|cell| line(&cell)), verdict_color(build.verdict))
+    let widths: [usize; 5] = std::array::from_fn(|column| {
+        rows.iter().map(|(cells, _)| cells[column].chars().count()).max().unwrap_or(0)
     });
-    let rows: Vec<_> = [header].into_iter().chain(rows).collect();
-    let widths: Vec<_> = (0..5)
-        .map(|column| {
-            rows.iter().map(|(cells, _)| cells[column].chars().count()).max().unwrap_or(0)
-        })
-        .collect();
     for (cells, color) in &rows {
         let cells: Vec<_> =
-            cells.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).collect();
+            cells.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}")).collect();
         _ = writeln!(out, "{}", style.paint(*color, cells.join("  ").trim_end()));
     }
     out.push('\n');
+}
+
+fn write_audit(out: &mut String, audit: &Audit, style: &Style) {
+    for sentence in audit.app_lines() {
+        _ = writeln!(out, "{}", line(&sentence));
+    }
+    out.push('\n');
+    let rows = audit.packages.iter().map(|package| {
+        let color = match package.new_architecture {
+            Support::Supported => PLAIN,
+            Support::Legacy => YELLOW,
+            Support::Unsupported => RED,
+        };
+        (audit.row(package), color)
+    });
+    write_table(out, audit::COLUMNS, rows, style);
 }
 
 fn verdict_color(verdict: Verdict) -> u8 {

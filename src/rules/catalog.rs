@@ -24,6 +24,10 @@ macro_rules! rules {
     };
 }
 
+/// The rules that only `audit` applies, and those that it shares with `check`.
+pub static OF_AUDIT: [&Rule; 3] = [&NO_NEW_ARCHITECTURE, &LEGACY_PACKAGE, &INVALID_MANIFEST];
+pub static OF_BOTH: [&Rule; 2] = [&PACKAGE_NOT_INSTALLED, &MANIFEST_CONFLICT];
+
 pub fn ids() -> Vec<&'static str> {
     ALL.iter().map(|rule| rule.id).collect()
 }
@@ -39,7 +43,7 @@ rules! {
             `getEnforcing` is used, so with schemas alone every missing module is an error.",
         native: "(no spec)",
         js: "f(): void",
-        fix: "Ship a new binary, or look the module up with `TurboModuleRegistry.get` and handle null.",
+        fix: "Ship a new binary, or guard the module with `create` from rn-compat-check/safe-module and add a waiver.",
     }
     MISSING_OPTIONAL_MODULE "missing-optional-module" Warning {
         effect: "The binary has no module of this name, and `TurboModuleRegistry.get` returns null.",
@@ -52,7 +56,7 @@ rules! {
             `getConstants(): {}` generates no method, and counts as none.",
         native: "f(): void",
         js: "f(): void; g(): void",
-        fix: "Ship a new binary, or declare the method optional and check for it before each call.",
+        fix: "Ship a new binary, or declare the method optional, and check for it or mock it with `create` from rn-compat-check/safe-module.",
     }
     MISSING_EVENT_EMITTER "missing-event-emitter" Error {
         effect: "The emitter is undefined on the binary's module, so subscribing throws.",
@@ -166,7 +170,7 @@ rules! {
             leading `RCT`.",
         native: "view (no spec)",
         js: "view title?: string",
-        fix: "Ship a new binary, or render the component only where the binary has it.",
+        fix: "Ship a new binary, or guard the view with `component` from rn-compat-check/safe-module and add a waiver.",
     }
     MISSING_PROP "missing-prop" Warning {
         effect: "The binary requires a prop that JS may not set, so the view keeps its native default.",
@@ -280,5 +284,49 @@ rules! {
         native: "any build",
         js: "a dependency was added, and the install was not run",
         fix: "Install the app's dependencies, and check again.",
+    }
+    ARCHITECTURE_CHANGED "architecture-changed" Error {
+        effect: "The app has moved between the legacy and the New Architecture since the binary \
+            was built. Modules and views are reached in different ways on the two, and this JS was \
+            tested on the other one.",
+        native: "newArchEnabled=false",
+        js: "newArchEnabled=true",
+        fix: "Ship a new binary, and keep this JS away from the old one.",
+    }
+    ENGINE_CHANGED "engine-changed" Error {
+        effect: "The app has moved between Hermes and JavaScriptCore since the binary was built. \
+            JavaScriptCore cannot run Hermes bytecode, and the two have different built-ins.",
+        native: "hermesEnabled=false",
+        js: "hermesEnabled=true",
+        fix: "Ship a new binary, and keep this JS away from the old one.",
+    }
+    MANIFEST_CONFLICT "manifest-conflict" Warning {
+        effect: "The app's `reactNativeManifest` and a build file disagree on the architecture or \
+            the engine. The manifest prevails here, but a build that does not read it follows the file.",
+        native: "gradle.properties has newArchEnabled=false",
+        js: "reactNativeManifest has newArchitecture.enabled true",
+        fix: "Make the two agree.",
+    }
+    NO_NEW_ARCHITECTURE "no-new-architecture" Error {
+        effect: "From `audit`. The app is on the New Architecture, and a library's \
+            `reactNativeManifest` does not declare support for it.",
+        native: "an app on React Native 0.82",
+        js: "a library with newArchitecture.enabled false",
+        fix: "Upgrade or replace the library.",
+    }
+    LEGACY_PACKAGE "legacy-package" Warning {
+        effect: "From `audit`. Nothing in a library is written for the New Architecture, so there \
+            it runs through the interop layer, which does not cover everything. Or it declares no \
+            support, and the app has not moved yet.",
+        native: "any app",
+        js: "a library with native code and no codegen specs",
+        fix: "Test the library on the New Architecture, and look for a release that supports it.",
+    }
+    INVALID_MANIFEST "invalid-manifest" Warning {
+        effect: "From `audit`. A library's `reactNativeManifest` is malformed, so its support is \
+            inferred as if it had none.",
+        native: "any app",
+        js: "a library whose reactNativeManifest has no type",
+        fix: "Tell the library's authors.",
     }
 }

@@ -1,5 +1,6 @@
 //! Says what a difference does at run time, given which way the value flows.
 
+pub mod audit;
 pub mod catalog;
 mod checker;
 mod component;

@@ -2,7 +2,7 @@
 
 use super::catalog::{self as rules, Rule};
 use super::finding::{Finding, Hashes, PackageVersions};
-use crate::project::{Hermes, Role, Survey, Surveyed, hash_of};
+use crate::project::{App, Engine, Hermes, REACT_NATIVE, Role, Survey, Surveyed, hash_of};
 use crate::snapshot::{PackageRecord, Snapshot};
 
 /// Their `checkCppVersion` throws unless both versions are plain `x.y.z` with the same `x.y`, or
@@ -55,12 +55,17 @@ pub fn check_package(
         let message = "The binary was built without this package. JS that uses its native code throws or crashes.";
         return vec![finding(&rules::MISSING_PACKAGE, message.to_owned())];
     };
-    if js.package.role == Role::Core && survey.react_native != build.react_native {
-        let versions = format!(
-            "JS is for React Native {}, and the binary has {}.",
-            survey.react_native, build.react_native
-        );
-        return vec![if is_same_minor(&survey.react_native, &build.react_native) {
+    let versions = match js.package.role {
+        Role::Core => Some((survey.react_native.as_str(), build.react_native.as_str())),
+        _ if survey.platform.fork() == Some(&js.package.name) => {
+            js.package.version().zip(native.version.as_deref())
+        }
+        _ => None,
+    };
+    if let Some((js_version, native_version)) = versions.filter(|(js, native)| js != native) {
+        let versions =
+            format!("JS is for React Native {js_version}, and the binary has {native_version}.");
+        return vec![if is_same_minor(js_version, native_version) {
             finding(
                 &rules::REACT_NATIVE_PATCH,
                 format!("{versions} Native fixes between the two do not come with an update."),
@@ -115,8 +120,62 @@ pub fn check_package(
     found
 }
 
+/// What is wrong with the app's folder, whatever it is compared with.
+pub fn check_app(app: &App, survey: &Survey) -> Vec<Finding> {
+    let finding = |rule, path: &str, message| Finding {
+        path: path.to_owned(),
+        ..about(rule, &survey.packages[0], None, message)
+    };
+    let absent = app.not_installed().map(|name| {
+        finding(
+            &rules::PACKAGE_NOT_INSTALLED,
+            name,
+            format!("{name} is in package.json but is not installed, so it was not checked."),
+        )
+    });
+    let conflicts = survey.runtime.conflicts.iter().map(|(capability, message)| {
+        finding(&rules::MANIFEST_CONFLICT, capability, message.clone())
+    });
+    absent.chain(conflicts).collect()
+}
+
 /// `bundle` is the bytecode version of the bundle to be shipped, where one was given and has one.
-pub fn check_bytecode(
+pub fn check_runtime(survey: &Survey, bundle: Option<u32>, build: &Snapshot) -> Vec<Finding> {
+    let finding = |rule: &Rule, message| {
+        about(rule, &survey.packages[1], build.packages.get(REACT_NATIVE), message)
+    };
+    let js = &survey.runtime;
+    let mut found = Vec::new();
+    if let Some(native) = build.architecture.filter(|&native| native != js.architecture) {
+        let message = format!(
+            "The app is now on {}, and the binary is on {}.",
+            js.architecture.name(),
+            native.name()
+        );
+        found.push(finding(&rules::ARCHITECTURE_CHANGED, message));
+    }
+    match build.engine {
+        Some(native) if native != js.engine => {
+            let message = format!(
+                "The app now uses {}, and the binary has {}.",
+                js.engine.name(),
+                native.name()
+            );
+            found.push(finding(&rules::ENGINE_CHANGED, message));
+        }
+        Some(Engine::Jsc) if bundle.is_some() => {
+            let message = "The bundle holds Hermes bytecode, and the binary has JavaScriptCore. The app does not start.";
+            found.push(finding(&rules::HERMES_BYTECODE, message.to_owned()));
+        }
+        Some(Engine::Jsc) => {}
+        Some(Engine::Hermes) | None => {
+            found.extend(check_bytecode(&survey.hermes, bundle, &build.hermes, finding));
+        }
+    }
+    found
+}
+
+fn check_bytecode(
     js: &Hermes,
     bundle: Option<u32>,
     native: &Hermes,

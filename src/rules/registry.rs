@@ -30,7 +30,9 @@ pub fn fabric_name(name: &str) -> &str {
 impl Platform {
     fn has_component(self, excluded: Excluded) -> bool {
         match self {
-            Self::Ios => !excluded.ios,
+            Self::Ios | Self::Macos => !excluded.ios,
+            // A spec for one of the two is not for Windows, and one for neither may be.
+            Self::Windows => excluded.ios == excluded.android,
             Self::Android => !excluded.android,
         }
     }
@@ -38,7 +40,7 @@ impl Platform {
     /// Codegen excludes both platforms for two suffixes: `Windows`, and `Cxx`, which exists on both.
     fn has_module(self, excluded: Excluded, names: [&str; 2]) -> bool {
         if excluded.ios && excluded.android {
-            !names.iter().any(|name| name.ends_with("Windows"))
+            self == Self::Windows || !names.iter().any(|name| name.ends_with("Windows"))
         } else {
             self.has_component(excluded)
         }

@@ -52,7 +52,7 @@ fn to_native(place: &Place<'_, '_>, leaf: &Leaf<'_>) -> Effect {
     } else {
         "argument"
     };
-    let android = place.platform == Platform::Android;
+    let tells_null_from_absent = !place.platform.is_apple();
     let breaks = match site {
         Site::Props if noun == "prop" => {
             "Setting it crashes Android, and iOS falls back to the default."
@@ -84,11 +84,11 @@ fn to_native(place: &Place<'_, '_>, leaf: &Leaf<'_>) -> Effect {
             "The binary requires this prop, and JS may not set it. The view then keeps its native default.".to_owned(),
         ),
         // iOS drops null fields, and C++ reads a null field and a missing one alike.
-        Problem::Null { receiver_optional: true } if in_field => android.then_some((
+        Problem::Null { receiver_optional: true } if in_field => tells_null_from_absent.then_some((
             &rules::UNEXPECTED_NULL,
             "JS can send null, but the binary expects a value or no field. On Android null passes a hasKey check, and reading it can throw.".to_owned(),
         ))?,
-        Problem::Missing { receiver_nullable: true } | Problem::Absent { receiver_nullable: true } if in_field => android.then_some((
+        Problem::Missing { receiver_nullable: true } | Problem::Absent { receiver_nullable: true } if in_field => tells_null_from_absent.then_some((
             &rules::UNDEFINED_FOR_NULL,
             "JS can leave this field out, but the binary expects a value or null. On Android an isNull check throws on a missing field.".to_owned(),
         ))?,
@@ -139,7 +139,7 @@ fn from_native(place: &Place<'_, '_>, leaf: &Leaf<'_>) -> Effect {
             format!("The binary can send null, which reaches JS that expects {js}."),
         ),
         // The generated emitters that iOS uses send every field. Android's events are written by hand.
-        Problem::Absent { .. } if place.site == Site::Event && place.platform == Platform::Ios => {
+        Problem::Absent { .. } if place.site == Site::Event && place.platform.is_apple() => {
             return None;
         }
         Problem::Absent { receiver_nullable: true } => (

@@ -14,10 +14,12 @@ pub use write::{Target, write_all};
 use crate::error::Result;
 use crate::host::Host;
 use crate::platform::Platform;
-use crate::project::{Boundary, Hermes, Lookup, Role, SpecFile, SpecSource, Survey, Surveyed};
+use crate::project::{
+    Architecture, Boundary, Engine, Hermes, Lookup, Role, SpecFile, SpecSource, Survey, Surveyed,
+};
 
 const FORMAT: &str = "rn-compat-check snapshot";
-const FORMAT_VERSION: u32 = 1;
+const FORMAT_VERSION: u32 = 2;
 
 /// Where snapshots go unless told otherwise, in the app's folder.
 pub const DEFAULT_FOLDER: &str = "native-builds";
@@ -35,6 +37,9 @@ pub struct Snapshot<S = SchemaText> {
     pub react_native: String,
     pub codegen: Option<String>,
     pub hermes: Hermes,
+    /// Format 1 has neither of these two.
+    pub architecture: Option<Architecture>,
+    pub engine: Option<Engine>,
     /// By name. The app's own is under `.`, because its name may be anything.
     pub packages: BTreeMap<String, PackageRecord<S>>,
 }
@@ -79,8 +84,18 @@ impl<S> Snapshot<S> {
                 },
             );
         }
-        let Self { format, format_version, label, platform, react_native, codegen, hermes, .. } =
-            self;
+        let Self {
+            format,
+            format_version,
+            label,
+            platform,
+            react_native,
+            codegen,
+            hermes,
+            architecture,
+            engine,
+            ..
+        } = self;
         Ok(Snapshot {
             format,
             format_version,
@@ -89,6 +104,8 @@ impl<S> Snapshot<S> {
             react_native,
             codegen,
             hermes,
+            architecture,
+            engine,
             packages,
         })
     }
@@ -132,6 +149,8 @@ impl Snapshot {
             react_native: survey.react_native.clone(),
             codegen: survey.codegen_version().map(str::to_owned),
             hermes: survey.hermes.clone(),
+            architecture: Some(survey.runtime.architecture),
+            engine: Some(survey.runtime.engine),
             packages: packages.collect(),
         })
     }

@@ -102,6 +102,14 @@ fn parse(text: &str, shared: &Shared) -> Result<Snapshot> {
     if !snapshot.packages.contains_key(REACT_NATIVE) || !snapshot.packages.contains_key(".") {
         return Err(damaged(Error::new(Code::InvalidSnapshot, "it lacks React Native or the app")));
     }
+    if snapshot.format_version >= 2
+        && (snapshot.architecture.is_none() || snapshot.engine.is_none())
+    {
+        return Err(damaged(Error::new(
+            Code::InvalidSnapshot,
+            "it lacks the architecture or the engine",
+        )));
+    }
     snapshot.map_schemas(|schema| shared.text(schema.get())).map_err(damaged)
 }
 

@@ -22,8 +22,17 @@ pub struct Target {
 pub fn write_all(targets: Vec<Target>, force: bool) -> Result<Vec<bool>> {
     let mut texts = Vec::new();
     for Target { file, snapshot, named } in targets {
-        let text = to_text(snapshot)?;
         let existing = file.exists().then(|| read_file(&file, &Shared::default()));
+        // A build that was recorded in an earlier format is the same build if all that it has is.
+        let existing = existing.map(|other| {
+            other.map(|other| Snapshot {
+                format_version: snapshot.format_version,
+                architecture: other.architecture.or(snapshot.architecture.filter(|_| named)),
+                engine: other.engine.or(snapshot.engine.filter(|_| named)),
+                ..other
+            })
+        });
+        let text = to_text(snapshot)?;
         let (same, replaceable) = match existing {
             None => (false, true),
             Some(Ok(other)) => {

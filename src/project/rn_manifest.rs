@@ -1,0 +1,125 @@
+//! The proposed `reactNativeManifest` key of `package.json` (React Native RFC 588).
+
+use serde_json::Value;
+
+use super::manifest::Manifest;
+use crate::error::{Code, Error, Result};
+use crate::platform::Platform;
+
+const KEY: &str = "reactNativeManifest";
+
+/// A setting, and where it comes from.
+#[derive(Clone)]
+pub struct Setting {
+    pub enabled: bool,
+    pub source: String,
+}
+
+/// What a manifest says for one platform. `None` where it is silent and its schema's default is
+/// not known.
+pub struct Capabilities {
+    pub new_architecture: Option<Setting>,
+    pub hermes: Option<Setting>,
+}
+
+/// The `codegenConfig` capability. It is honoured even where the rest is malformed, because a spec
+/// that is not found is never checked.
+pub fn codegen_config(manifest: &Manifest, platform: Platform) -> Option<&Value> {
+    let all = &manifest.0[KEY];
+    [&all[platform.as_str()], all]
+        .into_iter()
+        .map(|scope| &scope["capabilities"]["codegenConfig"])
+        .find(|config| config.is_object())
+}
+
+pub fn capabilities(manifest: &Manifest, platform: Platform) -> Result<Option<Capabilities>> {
+    let all = &manifest.0[KEY];
+    if all.is_null() {
+        return Ok(None);
+    }
+    let major = validate(all)?;
+    let setting = |names: &[&str], default| {
+        let scopes =
+            [(format!("{KEY}.{platform}"), &all[platform.as_str()]), (KEY.to_owned(), all)];
+        let mut places =
+            scopes.iter().flat_map(|scope| names.iter().map(move |name| (scope, name)));
+        let stated = places.find_map(|((path, scope), name)| {
+            let enabled = scope["capabilities"][name]["enabled"].as_bool()?;
+            Some(Setting {
+                enabled,
+                source: format!("{path}.capabilities.{name}.enabled is {enabled}"),
+            })
+        });
+        let source = format!(
+            "{KEY} does not set capabilities.{}.enabled, which is {default} by default",
+            names[0]
+        );
+        stated.or((major <= 1).then_some(Setting { enabled: default, source }))
+    };
+    Ok(Some(Capabilities {
+        new_architecture: setting(&["newArchitecture", "newArch"], false),
+        hermes: setting(&["hermes"], true),
+    }))
+}
+
+/// Gives the major version of the schema.
+fn validate(all: &Value) -> Result<u32> {
+    let wrong = |path: &str, wanted: &str, found: &Value| {
+        let found = if found.is_null() {
+            "nothing".to_owned()
+        } else {
+            found.to_string().chars().take(60).collect()
+        };
+        Error::new(Code::InvalidManifest, format!("expected {wanted}, found {found}"))
+            .at(format!("{KEY}{path}"))
+    };
+    let object = |path: &str, value: &Value| {
+        if value.is_object() || value.is_null() {
+            Ok(())
+        } else {
+            Err(wrong(path, "an object", value))
+        }
+    };
+    object("", all)?;
+    if !matches!(all["type"].as_str(), Some("app" | "library")) {
+        return Err(wrong(".type", "\"app\" or \"library\"", &all["type"]));
+    }
+    let major = match &all["schema"] {
+        Value::Null => 1,
+        schema => schema
+            .as_str()
+            .and_then(major_version)
+            .ok_or_else(|| wrong(".schema", "a version such as \"1.0.0\"", schema))?,
+    };
+
+    let is_platform = |(key, scope): &(&String, &Value)| {
+        Platform::ALL.iter().any(|platform| platform.as_str() == *key)
+            || scope.get("capabilities").is_some()
+    };
+    let platforms = all
+        .as_object()
+        .into_iter()
+        .flatten()
+        .filter(is_platform)
+        .map(|(key, scope)| (format!(".{key}"), scope));
+    for (path, scope) in platforms.chain([(String::new(), all)]) {
+        object(&path, scope)?;
+        let (path, capabilities) = (format!("{path}.capabilities"), &scope["capabilities"]);
+        object(&path, capabilities)?;
+        object(&format!("{path}.codegenConfig"), &capabilities["codegenConfig"])?;
+        for name in ["newArchitecture", "newArch", "hermes"] {
+            object(&format!("{path}.{name}"), &capabilities[name])?;
+            let enabled = &capabilities[name]["enabled"];
+            if !enabled.is_boolean() && !enabled.is_null() {
+                return Err(wrong(&format!("{path}.{name}.enabled"), "true or false", enabled));
+            }
+        }
+    }
+    Ok(major)
+}
+
+fn major_version(version: &str) -> Option<u32> {
+    let numbers: Option<Vec<u32>> =
+        version.split(['-', '+']).next()?.split('.').map(|part| part.parse().ok()).collect();
+    numbers.filter(|numbers| numbers.len() == 3).map(|numbers| numbers[0])
+}

@@ -1,0 +1,148 @@
+//! What a native package is made of, and whether it supports the New Architecture.
+
+use serde::{Deserialize, Serialize};
+
+use super::catalog as rules;
+use super::finding::Finding;
+use super::packages::about;
+use crate::platform::Platform;
+use crate::project::{Architecture, Boundary, Surveyed, capabilities};
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum PackageKind {
+    TurboModule,
+    Fabric,
+    ExpoModule,
+    Nitro,
+    Jsi,
+    LegacyBridge,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Support {
+    Supported,
+    /// Its manifest says so.
+    Unsupported,
+    /// Nothing in it is written for the New Architecture.
+    Legacy,
+}
+
+/// How much of a package's boundary its specs describe.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Coverage {
+    Full,
+    Partial,
+    None,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Audited {
+    pub name: String,
+    pub version: Option<String>,
+    pub platforms: Vec<Platform>,
+    pub kinds: Vec<PackageKind>,
+    pub new_architecture: Support,
+    /// From its manifest. Otherwise it is inferred.
+    pub declared: bool,
+    pub evidence: String,
+    pub coverage: Coverage,
+    pub specs: usize,
+    /// What its specs do not describe.
+    pub boundaries: Vec<Boundary>,
+}
+
+pub fn audit(library: &Surveyed, app: Architecture) -> (Audited, Vec<Finding>) {
+    let (package, boundaries) = (&library.package, &library.native.boundaries);
+    let mut findings = Vec::new();
+    let mut report = |rule, message| findings.push(about(rule, library, None, message));
+
+    let declared = capabilities(&package.manifest, package.platform).unwrap_or_else(|error| {
+        report(&rules::INVALID_MANIFEST, format!("Its manifest is ignored. {error}."));
+        None
+    });
+    let declared = declared.and_then(|capabilities| capabilities.new_architecture);
+    let kinds = kinds(library);
+    let (support, evidence) = match (&declared, kinds[0]) {
+        (Some(setting), _) => (
+            if setting.enabled { Support::Supported } else { Support::Unsupported },
+            setting.source.clone(),
+        ),
+        (None, PackageKind::TurboModule | PackageKind::Fabric) => {
+            (Support::Supported, "it has codegen specs".to_owned())
+        }
+        (None, PackageKind::ExpoModule) => {
+            (Support::Supported, "it has expo-module.config.json".to_owned())
+        }
+        (None, PackageKind::Nitro) => {
+            (Support::Supported, "it has nitro.json or nitrogen's output".to_owned())
+        }
+        (None, _) => (
+            Support::Legacy,
+            "it has no codegen specs, and is neither an Expo nor a Nitro module".to_owned(),
+        ),
+    };
+    match (support, app) {
+        (Support::Supported, _) => {}
+        (Support::Unsupported, Architecture::New) => {
+            report(
+                &rules::NO_NEW_ARCHITECTURE,
+                format!(
+                    "The app is on the New Architecture, which the library does not support: {evidence}."
+                ),
+            );
+        }
+        (Support::Unsupported, Architecture::Legacy) => {
+            report(
+                &rules::LEGACY_PACKAGE,
+                format!("It stands in the way of a move to the New Architecture: {evidence}."),
+            );
+        }
+        (Support::Legacy, _) => {
+            report(
+                &rules::LEGACY_PACKAGE,
+                format!(
+                    "On the New Architecture it can run only through the interop layer: {evidence}."
+                ),
+            );
+        }
+    }
+
+    let audited = Audited {
+        name: package.name.clone(),
+        version: package.version().map(str::to_owned),
+        platforms: vec![package.platform],
+        kinds,
+        new_architecture: support,
+        declared: declared.is_some(),
+        evidence,
+        coverage: match (library.specs.is_empty(), boundaries.is_empty()) {
+            (true, _) => Coverage::None,
+            (false, false) => Coverage::Partial,
+            (false, true) => Coverage::Full,
+        },
+        specs: library.specs.len(),
+        boundaries: boundaries.iter().copied().collect(),
+    };
+    (audited, findings)
+}
+
+/// At least one, and the most modern first.
+fn kinds(library: &Surveyed) -> Vec<PackageKind> {
+    let has = |boundary| library.native.boundaries.contains(&boundary);
+    let has_spec = |of_module| {
+        library.specs.values().any(|spec| spec.text.contains("extends TurboModule") == of_module)
+    };
+    let kinds = [
+        (PackageKind::ExpoModule, has(Boundary::ExpoModules)),
+        (PackageKind::Nitro, has(Boundary::Nitro)),
+        (PackageKind::TurboModule, has_spec(true)),
+        (PackageKind::Fabric, has_spec(false)),
+        (PackageKind::Jsi, has(Boundary::Jsi)),
+        (PackageKind::LegacyBridge, has(Boundary::NoSpec) || has(Boundary::BridgeMethods)),
+    ];
+    kinds.into_iter().filter_map(|(kind, found)| found.then_some(kind)).collect()
+}
