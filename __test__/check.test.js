@@ -95,6 +95,39 @@ test('native changes behind specs are a warning, on their own platform', () => {
   assert.deepEqual(after(lib({'cpp/demo.cpp': 'new'})), warning(''));
 });
 
+test('no native change hides behind a folder name or a version number', () => {
+  const changed = ['warning native-code-changed lib android'];
+  assert.deepEqual(after(lib({'android/src/newarch/com/example/build/A.java': 'new'})), changed);
+  assert.deepEqual(after(lib({'prebuilds/android/libsdk.so': 'new'})), changed);
+  const pinned = version => ({
+    ...installed('lib', {version}),
+    ...lib({'android/build.gradle': `api 'sdk', '${version}'`}),
+  });
+  assert.deepEqual(after(pinned('1.0.1'), pinned('1.0.0')), changed);
+  assert.deepEqual(after({'ios/Example/Module.swift': 'new'}), [
+    'unverified unverified-native-code my-app ios',
+  ]);
+
+  const wrapper = version =>
+    under('node_modules/sdk', {
+      'package.json': {version},
+      'Sdk.podspec': 's.version = package["version"]',
+    });
+  assert.deepEqual(after(wrapper('1.0.1'), {...manifest(['sdk']), ...wrapper('1.0.0')}), [
+    'unverified unverified-native-code sdk ios',
+  ]);
+});
+
+test('a first spec for legacy code is an error that says what is not known', () => {
+  const {findings} = check({
+    root: write(snapshotted(installed('lib', {spec: null})), installed('lib')),
+  });
+  assert.match(
+    findings[0].message,
+    /does not have this module.*without specs here, which may provide it/,
+  );
+});
+
 test('native changes outside specs are unverified, with the reason', () => {
   const boundaries = [
     [installed('lib', {spec: null}), /has no spec/],

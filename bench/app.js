@@ -6,6 +6,7 @@ const {execFileSync} = require('node:child_process');
 const {mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync} = require('node:fs');
 const {tmpdir} = require('node:os');
 const {join} = require('node:path');
+const {withCompatCheck} = require('../js/metro');
 const {copyReferenceApp} = require('../scripts/reference-app');
 const {inTurns, milliseconds, printTable, time} = require('./measure');
 
@@ -39,6 +40,19 @@ function writeManyBuilds(cwd) {
       JSON.stringify({...older, label: `1.${n}`}, null, 2),
     );
   }
+}
+
+/**
+ * @param {string} projectRoot
+ * @returns {number}
+ */
+function timeIdleHook(projectRoot) {
+  const {serializer} = /** @type {import('../js/metro').Config} */ (withCompatCheck({projectRoot}));
+  const edited = new Map([[join(projectRoot, 'App.tsx'), {}]]);
+  const graph = {dependencies: edited, transformOptions: {platform: 'ios', dev: true}};
+  const edit = () => serializer?.experimentalSerializerHook?.(graph, {modified: edited});
+  edit();
+  return inTurns(101, [() => time(edit)])[0];
 }
 
 function benchApp() {
@@ -77,6 +91,9 @@ function benchApp() {
         `${(times[0] / times[n]).toFixed(1)}x`,
       ]),
     ]);
+    console.log(
+      `Metro hook, for an edit that touches no spec or package: ${milliseconds(timeIdleHook(cwd))}\n`,
+    );
   } finally {
     rmSync(cwd, {recursive: true});
   }

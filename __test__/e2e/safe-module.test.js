@@ -80,6 +80,8 @@ test('Metro bundles it with nothing from Node, with and without exports, and her
 });
 
 test("Jest runs it, with React Native's preset and without", () => {
+  // The preset looks for react-native from its own folder.
+  app.use('@react-native/jest-preset', '0.86.3');
   app.edit(
     'a.test.js',
     `${USE}test('mock', () => {

@@ -168,7 +168,7 @@ impl<'c> Checker<'c> {
             found.extend(
                 self.known[&key]
                     .iter()
-                    .map(|finding| packages::in_package(finding.clone(), js, Some(native))),
+                    .map(|finding| packages::in_specs(finding.clone(), js, native)),
             );
         }
         Ok(found)

@@ -3,13 +3,13 @@
 use bumpalo::Bump;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::alternatives::{
-    Accepted, Alternatives, Literal, Primitive, Values, precision, primitive,
-};
+use super::alternatives::{Accepted, Alternatives, primitive};
 use super::memo::Memo;
-use super::misfit::{Item, Leaf, Misfit, Part, Problem, Step};
+use super::misfit::{Item, Leaf, Misfit, Part, Problem, Step, has_other_tag, is_other_kind};
+use super::primitives::fit_primitive;
+use super::shapes::{are_alike, core, defaults_differ, is_unread_result, takes_anything};
 use crate::limits::{Budget, Spent, deeper};
-use crate::schema::{Field, Function, Gap, Kind, Number, Type, walk};
+use crate::schema::{Field, Function, Gap, Kind, Type};
 
 type Fitted<'a> = Result<Option<&'a Misfit<'a>>, Spent>;
 
@@ -382,123 +382,4 @@ pub fn first_moved(a: &[Field<'_>], b: &[Field<'_>]) -> Option<usize> {
     a.iter()
         .zip(b)
         .position(|(a, b)| a.name != b.name && (in_b.contains(a.name) || in_a.contains(b.name)))
-}
-
-/// A type without its name and its nullability.
-pub fn core<'a>(ty: &'a Type<'a>) -> &'a Type<'a> {
-    let mut ty = ty.without_alias();
-    while let Kind::Nullable(inner) = ty.kind {
-        ty = inner;
-    }
-    match ty.kind {
-        Kind::Alias(named) | Kind::EnumName(named, _) => named.target(),
-        _ => ty,
-    }
-}
-
-pub fn takes_anything(ty: &Type<'_>) -> bool {
-    matches!(ty.kind, Kind::Any | Kind::Mixed | Kind::Unrecorded(Gap::Element))
-}
-
-fn are_alike<'a>(a: Kind<'a>, b: Kind<'a>) -> bool {
-    let is_object =
-        |kind| matches!(kind, Kind::Object(_) | Kind::Map(_) | Kind::Unrecorded(Gap::MapValues));
-    match (a, b) {
-        (Kind::Reserved(a), Kind::Reserved(b)) => a == b,
-        (Kind::Unknown(a), Kind::Unknown(b)) => a.canonical == b.canonical,
-        _ if is_object(a) || is_object(b) => is_object(a) && is_object(b),
-        _ => std::mem::discriminant(&a) == std::mem::discriminant(&b),
-    }
-}
-
-fn fit_primitive<'a>(
-    kind: Kind<'a>,
-    base: Primitive,
-    sent: Values<'a>,
-    accepted: &Accepted<'a>,
-) -> Option<Problem<'a>> {
-    match sent {
-        Values::One(literal) if accepted.literals.contains(&literal) => None,
-        _ if accepted.all.contains(&base) => {
-            if base == Primitive::Number {
-                fit_number(kind, sent, &accepted.precisions)
-            } else {
-                None
-            }
-        }
-        Values::Unlisted if accepted.unlisted.contains(&base) => None,
-        _ if accepted.unlisted.contains(&base) => Some(Problem::Loose),
-        _ if !accepted.listed.contains(&base) => Some(Problem::Kind),
-        Values::One(_) => Some(Problem::Values(&[])),
-        Values::All => Some(Problem::Unbounded),
-        Values::Unlisted => Some(Problem::Loose),
-    }
-}
-
-fn fit_number<'a>(kind: Kind<'a>, sent: Values<'a>, precisions: &[Number]) -> Option<Problem<'a>> {
-    let is_int32 = match sent {
-        Values::One(Literal::Number(bits)) => {
-            let value = f64::from_bits(bits);
-            value.fract() == 0.0 && (f64::from(i32::MIN)..=f64::from(i32::MAX)).contains(&value)
-        }
-        _ => matches!(kind, Kind::Number(Number::Int32) | Kind::Reserved(_)),
-    };
-    if is_int32
-        || precisions
-            .iter()
-            .any(|&to| matches!(to, Number::Plain | Number::Double) || Some(to) == precision(kind))
-    {
-        None
-    } else if precisions.contains(&Number::Float) {
-        Some(Problem::Rounding)
-    } else {
-        Some(Problem::Fraction)
-    }
-}
-
-fn has_leaf(misfit: &Misfit<'_>, test: impl Fn(&Leaf<'_>) -> bool) -> bool {
-    misfit
-        .items
-        .iter()
-        .any(|(step, part)| matches!((step, part), (None, Part::Leaf(leaf)) if test(leaf)))
-}
-
-fn is_other_kind(misfit: &Misfit<'_>) -> bool {
-    has_leaf(misfit, |leaf| matches!(leaf.problem, Problem::Kind))
-}
-
-/// Whether two objects disagree on a field that holds one literal, as in a tagged union.
-fn has_other_tag(misfit: &Misfit<'_>) -> bool {
-    let is_tag = |leaf: &Leaf<'_>| {
-        matches!(leaf.problem, Problem::Values(_))
-            && leaf.sender.is_some_and(|ty| ty.kind.is_literal())
-    };
-    misfit
-        .items
-        .iter()
-        .any(|(_, part)| matches!(part, Part::Inside(field) if has_leaf(field, is_tag)))
-}
-
-fn defaults_differ<'a>(a: &Type<'a>, b: &Type<'a>) -> bool {
-    match (a.kind, b.kind, a.default, b.default) {
-        // An array of options keeps its default on the element.
-        (Kind::Array(a), Kind::Array(b), ..) => {
-            a.default.is_some() && b.default.is_some() && defaults_differ(a, b)
-        }
-        (.., Some(a), Some(b)) => !a.is_same_literal(b),
-        (.., None, None) => false,
-        _ => !takes_anything(a) && !takes_anything(b),
-    }
-}
-
-/// Codegen writes `void` for a promise's result when it cannot read it, and it learned to read
-/// boolean literals and `ArrayBuffer` late.
-fn is_unread_result<'a>(sender: &'a Type<'a>, receiver: &'a Type<'a>) -> bool {
-    let mut late = false;
-    if matches!(sender.kind, Kind::Void) {
-        walk([receiver], |ty| {
-            late |= matches!(ty.kind, Kind::BooleanLiteral(_) | Kind::ArrayBuffer);
-        });
-    }
-    late
 }

@@ -125,3 +125,26 @@ pub fn each_leaf<'a>(
     }
     go(items, &mut Vec::new(), false, seen, visit);
 }
+
+fn has_leaf(misfit: &Misfit<'_>, test: impl Fn(&Leaf<'_>) -> bool) -> bool {
+    misfit
+        .items
+        .iter()
+        .any(|(step, part)| matches!((step, part), (None, Part::Leaf(leaf)) if test(leaf)))
+}
+
+pub(super) fn is_other_kind(misfit: &Misfit<'_>) -> bool {
+    has_leaf(misfit, |leaf| matches!(leaf.problem, Problem::Kind))
+}
+
+/// Whether two objects disagree on a field that holds one literal, as in a tagged union.
+pub(super) fn has_other_tag(misfit: &Misfit<'_>) -> bool {
+    let is_tag = |leaf: &Leaf<'_>| {
+        matches!(leaf.problem, Problem::Values(_))
+            && leaf.sender.is_some_and(|ty| ty.kind.is_literal())
+    };
+    misfit
+        .items
+        .iter()
+        .any(|(_, part)| matches!(part, Part::Inside(field) if has_leaf(field, is_tag)))
+}

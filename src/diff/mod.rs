@@ -5,8 +5,11 @@ mod alternatives;
 mod fit;
 mod memo;
 mod misfit;
+mod primitives;
+mod shapes;
 
 pub use align::{Aligned, align, align_fields};
-pub use fit::{Fitter, Found, Slot, core, first_moved, takes_anything};
+pub use fit::{Fitter, Found, Slot, first_moved};
 pub use memo::Memo;
 pub use misfit::{Leaf, Problem, Seen, Step, each_leaf};
+pub use shapes::{core, takes_anything};

@@ -21,7 +21,7 @@ use crate::files;
 const SAMPLE: u64 = 1 << 20;
 
 pub struct Native {
-    /// `None` for a package with no native sources on the platform.
+    /// `None` for an app with no native sources on the platform.
     pub hash: Option<String>,
     pub files: Vec<PathBuf>,
     /// The ways in that no spec describes.
@@ -49,8 +49,15 @@ pub fn read_native(package: &Package, specs: &BTreeMap<String, SpecFile>) -> Res
         hasher.update(&[0]);
         hasher.update(&hash.to_le_bytes());
     }
+    // With no code to read, a library's build scripts fetch it, and only its version tells which.
+    if package.role == Role::Library
+        && read.iter().all(|(file, _)| file.kind == FileKind::BuildScript)
+    {
+        hasher.update(package.version().unwrap_or_default().as_bytes());
+    }
     Ok(Native {
-        hash: (!read.is_empty()).then(|| format!("{:032x}", hasher.digest128())),
+        hash: (!read.is_empty() || package.role == Role::Library)
+            .then(|| format!("{:032x}", hasher.digest128())),
         files: read.iter().map(|(file, _)| file.path.clone()).collect(),
         boundaries: boundary::of(package, specs, read.iter().map(|(_, (_, signs))| signs)),
     })
@@ -64,14 +71,7 @@ fn read_file(package: &Package, file: &NativeFile) -> io::Result<Option<(u128, S
     let bytes = std::fs::read(&file.path)?;
     let text = replace(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&bytes), b"\r\n", b"\n");
     if file.kind == FileKind::BuildScript {
-        // Some libraries write their version here, and a release with only that changed is the same code.
-        let version = package.version().unwrap_or_default();
-        let [single, double] = ['\'', '"'].map(|quote| format!("{quote}{version}{quote}"));
-        let text = replace(&text, single.as_bytes(), b"VERSION");
-        return Ok(Some((
-            xxh3_128(&replace(&text, double.as_bytes(), b"VERSION")),
-            Signs::default(),
-        )));
+        return Ok(Some((xxh3_128(without_version(&text, package).as_bytes()), Signs::default())));
     }
     if file.shared && !package.platform.is_apple() && is_objective_c(&text) {
         return Ok(None);
@@ -82,6 +82,22 @@ fn read_file(package: &Package, file: &NativeFile) -> io::Result<Option<(u128, S
         Signs::in_source(&text, package.platform)
     };
     Ok(Some((xxh3_128(&text), signs)))
+}
+
+/// Some libraries write their version in a build script, and a release with only that changed is
+/// the same code. The version of a dependency counts, even where it is the same number.
+fn without_version(script: &[u8], package: &Package) -> String {
+    let version = package.version().unwrap_or_default();
+    let mask = |line: &str| {
+        let key = line.trim_start().split([' ', '=', '(']).next().unwrap_or_default();
+        let is_own = matches!(key.rsplit('.').next(), Some("version" | "versionName"));
+        let quoted = ['\'', '"']
+            .into_iter()
+            .filter(|_| is_own)
+            .map(|quote| format!("{quote}{version}{quote}"));
+        quoted.fold(line.to_owned(), |line, quoted| line.replace(&quoted, "VERSION"))
+    };
+    String::from_utf8_lossy(script).split_inclusive('\n').map(mask).collect()
 }
 
 /// A header that has no part for other compilers.

@@ -51,6 +51,11 @@ impl Family {
         })
     }
 
+    /// That of the outermost folder that is named for a platform.
+    fn of_path(path: &str) -> Option<Self> {
+        path.split('/').find_map(Self::of_folder)
+    }
+
     fn has(self, platform: Platform) -> bool {
         match self {
             Self::Android => platform == Platform::Android,
@@ -100,15 +105,15 @@ fn is_left_out(folder: &str, name: &str) -> bool {
     const ANYWHERE: &str =
         "Pods Derived DerivedData Tuist Carthage xcuserdata __tests__ __mocks__ __fixtures__";
     // These are also fine names for a Java package.
-    const OUTSIDE_SOURCE_SETS: &str = "build docs example Example examples Examples tests Tests";
-    // Expo's prebuilt copies of the sources beside them.
-    const AT_THE_TOP: &str = "local-maven-repo prebuilds";
-    let among = |names: &str, name: &str| names.split(' ').any(|known| known == name);
-    among(ANYWHERE, name)
-        || (among(OUTSIDE_SOURCE_SETS, name)
-            && !folder.contains("/java/")
-            && !folder.contains("/kotlin/"))
-        || among(AT_THE_TOP, folder)
+    const OUTSIDE_SOURCE_SETS: &str = "build tests Tests";
+    // And these for an Xcode target.
+    const OUTSIDE_PLATFORMS: &str = "docs example Example examples Examples";
+    let among = |names: &str| names.split(' ').any(|known| known == name);
+    among(ANYWHERE)
+        || (among(OUTSIDE_SOURCE_SETS) && !folder.contains("/src/"))
+        || (among(OUTSIDE_PLATFORMS)
+            && !folder.contains("src/")
+            && Family::of_path(folder).is_none())
         || ["src/test", "src/androidTest", "vendor/bundle"].iter().any(|end| folder.ends_with(end))
         || [".xcodeproj", ".xcworkspace", ".xcassets"].iter().any(|end| name.ends_with(end))
 }
@@ -161,10 +166,12 @@ pub fn native_files(package: &Package) -> Result<Vec<NativeFile>> {
     let is_output = |folder: &str, name: &str| {
         is_left_out(folder, name)
             || (platform == Platform::Windows && is_windows_output(name))
-            || (name == "generated" && is_generated(root, folder))
+            // Expo's prebuilt copies of the sources beside them have its version in their names.
+|| (matches!(folder, "local-maven-repo" | "prebuilds") && root.join("expo-module.config.json").exists())
+|| (name == "generated" && is_generated(root, folder))
     };
     let enter = |folder: &str, name: &str| {
-        let family = folder.split('/').find_map(Family::of_folder);
+        let family = Family::of_path(folder);
         !is_output(folder, name)
             && match (role, family) {
                 (_, Some(family)) if !family.has(platform) => false,
@@ -191,7 +198,7 @@ pub fn native_files(package: &Package) -> Result<Vec<NativeFile>> {
     names.dedup();
     let files = names.into_iter().filter_map(|name| {
         let (kind, by_ending) = classify(&name)?;
-        let family = name.split('/').find_map(Family::of_folder).or(by_ending);
+        let family = Family::of_path(&name).or(by_ending);
         let counts = match role {
             // An app's build files change with every release, for its version number.
             Role::App => kind != FileKind::BuildScript,

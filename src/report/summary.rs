@@ -41,6 +41,9 @@ pub fn next_step(report: &Report) -> String {
             "{fit} of {} builds can take this JS. Ship it to those only, or deal with the findings.",
             report.builds.len()
         ),
+        Verdict::Incompatible if !report.builds.is_empty() => {
+            "Ship a new binary with this JS, go back to the packages that the binary has, or fix the errors."
+        }
         Verdict::Incompatible => "Ship a new binary with this JS, or fix the errors.",
         Verdict::Unverified => {
             "Ship a new binary with this JS, or review what is unverified and waive it."

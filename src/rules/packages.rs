@@ -2,7 +2,9 @@
 
 use super::catalog::{self as rules, Rule};
 use super::finding::{Finding, Hashes, PackageVersions};
-use crate::project::{App, Engine, Hermes, REACT_NATIVE, Role, Survey, Surveyed, hash_of};
+use crate::project::{
+    App, Boundary, Engine, Hermes, REACT_NATIVE, Role, Survey, Surveyed, hash_of,
+};
 use crate::snapshot::{PackageRecord, Snapshot};
 
 /// Their `checkCppVersion` throws unless both versions are plain `x.y.z` with the same `x.y`, or
@@ -32,6 +34,22 @@ pub fn in_package(finding: Finding, js: &Surveyed, native: Option<&PackageRecord
         native_versions: native.and_then(|native| native.version.clone()).into_iter().collect(),
     };
     Finding { package: Some(package), ..finding }
+}
+
+/// The same, for a finding of the spec rules.
+pub fn in_specs(mut finding: Finding, js: &Surveyed, native: &PackageRecord) -> Finding {
+    let has_legacy_code = native.native_hash.is_some()
+        && [Boundary::NoSpec, Boundary::BridgeMethods]
+            .iter()
+            .any(|kind| native.boundaries.contains(kind));
+    if has_legacy_code
+        && [rules::MISSING_MODULE.id, rules::MISSING_COMPONENT.id].contains(&finding.rule.as_str())
+    {
+        finding
+            .message
+            .push_str(" The binary has native code without specs here, which may provide it.");
+    }
+    in_package(finding, js, Some(native))
 }
 
 pub fn about(
