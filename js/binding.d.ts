@@ -11,6 +11,9 @@ export type ClassicView = 'errors' | 'unabridgedErrors' | 'summary' | 'debugInfo
 
 export type Command = 'compare' | 'snapshot' | 'audit' | 'check' | 'checkGraph'
 
+/** `getErrors()`, and then the texts of the two schemas without what can change no result. */
+export declare function errorsAndRest(js: Uint8Array | string, native: Uint8Array | string, collate: (arg: string) => Array<number>): [errors: string, js: string, native: string]
+
 /** One rule's documentation, or the list of rules. */
 export declare function explain(rule?: string | undefined | null): string
 

@@ -27,10 +27,7 @@ function collate(json) {
 function compareSchemas(newSchema, oldSchema, options) {
   const settings = options === undefined ? '{}' : require('./options').optionsText(options);
   if (options !== undefined) addon.checkOptions(settings);
-  // Reading both schemas finds bad input now, and the messages come almost free with it.
-  const {result: errors, whole} = capture(newSchema, oldSchema, (pair, partial) =>
-    addon.classicView(...pair, partial ? 'unabridgedErrors' : 'errors', collate),
-  );
+  const {errors, whole} = capture(newSchema, oldSchema, collate);
   /** @type {<T>(view: 'summary' | 'debugInfo') => T} */
   const build = view => require('./graph').readGraph(addon.classicView(...whole(), view, collate));
   /** @type {DiffSummary | undefined} */

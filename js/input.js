@@ -1,12 +1,13 @@
 'use strict';
 
-// Turns what the caller passed into text or bytes of our own, which later changes to it cannot reach.
+// Reads what the caller passed, and keeps what is needed of it where later changes cannot reach.
 
+const addon = require('./addon');
 const {MAX_BYTES} = require('./limits');
 const {record} = require('./record');
-const {changedEntries, trimForErrors} = require('./shortcut');
+const {changedEntries, restoreTwins, trimForErrors} = require('./shortcut');
 
-/** @typedef {[js: string | Buffer, native: string | Buffer]} Pair */
+/** @typedef {[js: string | Uint8Array, native: string | Uint8Array]} Pair */
 
 /**
  * UTF-8 has no form for half a surrogate pair, and JSON has.
@@ -39,47 +40,52 @@ function stringify(value, side) {
 /**
  * @param {unknown} input
  * @param {import('../index').Side} side
- * @returns {string | Buffer}
+ * @returns {string | Uint8Array}
  */
-function own(input, side) {
+function readable(input, side) {
   const source = ArrayBuffer.isView(input)
     ? new Uint8Array(input.buffer, input.byteOffset, input.byteLength)
     : typeof input === 'string'
       ? input
       : stringify(input, side);
   if (source.length > MAX_BYTES) throw require('./refusal').tooManyBytes(side);
-  return typeof source === 'string' ? wellFormed(source) : Buffer.from(source);
+  // Another thread could change shared memory while the engine reads it.
+  return typeof source === 'string'
+    ? wellFormed(source)
+    : source.buffer instanceof SharedArrayBuffer
+      ? source.slice()
+      : source;
 }
 
 /** @type {(inputs: unknown[]) => Pair} */
-const toPair = ([js, native]) => [own(js, 'js'), own(native, 'native')];
+const toPair = ([js, native]) => [readable(js, 'js'), readable(native, 'native')];
 
 /**
- * Reads both inputs, and calls `first` with as little of them as gives the right errors.
+ * Reads both inputs, which finds bad input now. The messages come almost free with that.
  *
- * @template T
  * @param {unknown} js
  * @param {unknown} native
- * @param {(pair: Pair, partial: boolean) => T} first
- * @returns {{result: T, whole: () => Pair}} `whole` has every changed entry in full.
+ * @param {(words: string) => number[]} collate
+ * @returns {{errors: string, whole: () => Pair}} `whole` has what the other views need, as it is now.
  */
-function capture(js, native, first) {
+function capture(js, native, collate) {
   try {
     const changed = changedEntries(js, native);
-    const short = changed && trimForErrors(changed);
-    const replay = short && record(changed, short.twins);
-    if (replay) {
+    const trimmed = changed && trimForErrors(changed);
+    const replay = changed && record(changed);
+    if (trimmed && replay) {
       /** @type {(schemas: unknown[]) => Pair} */
       const texts = schemas => toPair(schemas.map(schema => JSON.stringify(schema)));
       /** @type {Pair | undefined} */
       let whole;
-      return {result: first(texts(short.trimmed), true), whole: () => (whole ??= texts(replay()))};
+      const errors = addon.classicView(...texts(trimmed), 'unabridgedErrors', collate);
+      return {errors, whole: () => (whole ??= texts(restoreTwins(replay())))};
     }
   } catch {
     // Whatever went wrong happens again below, where it is told in terms of the whole input.
   }
-  const pair = toPair([js, native]);
-  return {result: first(pair, false), whole: () => pair};
+  const [errors, ...rest] = addon.errorsAndRest(...toPair([js, native]), collate);
+  return {errors, whole: () => rest};
 }
 
 module.exports = {capture};

@@ -74,16 +74,19 @@ function changedEntries(js, native) {
 /** @typedef {{name: string, optional: boolean}} Member */
 /** @typedef {{spec: {methods: Member[], eventEmitters: Member[]}}} ModuleEntry */
 
+const EMITTER = -1;
+
 /**
  * @param {ModuleEntry} entry
- * @returns {Map<string, Member | null> | undefined} The methods, and `null` for each emitter.
+ * @returns {Map<string, number> | undefined} The place of each method, and `EMITTER` for the emitters.
  *   Nothing if a name is repeated, or if this is no module from current codegen.
  */
-function methodsByName({spec}) {
+function placesByName({spec}) {
   if (!Array.isArray(spec?.methods) || !Array.isArray(spec.eventEmitters)) return undefined;
   const members = new Map();
-  for (const method of spec.methods) members.set(method.name, method);
-  for (const emitter of spec.eventEmitters) members.set(emitter.name, null);
+  for (let place = 0; place < spec.methods.length; place++)
+    members.set(spec.methods[place].name, place);
+  for (const emitter of spec.eventEmitters) members.set(emitter.name, EMITTER);
   return members.size === spec.methods.length + spec.eventEmitters.length ? members : undefined;
 }
 
@@ -102,67 +105,98 @@ const isSound = member => sameField(member, member, 0);
  *
  * @param {ModuleEntry} js
  * @param {ModuleEntry} native
- * @param {Map<unknown, object>} twins Gains each equal method of native, with its twin in js.
- * @returns {ModuleEntry[]}
+ * @returns {[js: ModuleEntry, native: ModuleEntry, nativeToRecord: object] | undefined} Nothing if
+ *   they have to stay as they are.
  */
-function trimModules(js, native, twins) {
-  const [inJs, inNative] = [js, native].map(methodsByName);
-  if (!inJs || !inNative) return [js, native];
+function trimModules(js, native) {
+  const [inJs, inNative] = [js, native].map(placesByName);
+  if (!inJs || !inNative) return undefined;
   useEqualNames(js, native);
 
+  /** @type {(Member | number)[]} */
+  const recorded = [...native.spec.methods];
   /** @type {Member | undefined} */
   let shared;
   /** @type {Member[]} */
   const jsMethods = [];
-  for (const method of js.spec.methods) {
+  js.spec.methods.forEach((method, place) => {
     const other = inNative.get(method.name);
-    if (other && sameField(method, other, 0)) {
+    if (
+      other !== undefined &&
+      other !== EMITTER &&
+      sameField(method, native.spec.methods[other], 0)
+    ) {
       shared = method;
-      twins.set(other, method);
-      inNative.delete(method.name);
+      recorded[other] = place;
     } else if (other !== undefined || !isSound(method)) {
       jsMethods.push(method);
     } else if (!method.optional) {
       jsMethods.push(withoutType(method));
     }
-  }
-  // Two modules with nothing in common are spelled out in full, so one equal method has to stay.
-  if (!shared) return [js, native];
-  const marker = withoutType(shared);
-  const nativeMethods = native.spec.methods.filter(method =>
-    inJs.has(method.name) ? inNative.has(method.name) : !isSound(method),
-  );
-
-  return [jsMethods, nativeMethods].map((methods, side) => {
-    const entry = side === 0 ? js : native;
-    return {...entry, spec: {...entry.spec, methods: [marker, ...methods]}};
   });
+  // Two modules with nothing in common are spelled out in full, so one equal method has to stay.
+  if (!shared) return undefined;
+  const marker = withoutType(shared);
+  const nativeMethods = native.spec.methods.filter((method, place) =>
+    inJs.has(method.name) ? recorded[place] === method : !isSound(method),
+  );
+  return [
+    withMethods(js, [marker, ...jsMethods]),
+    withMethods(native, [marker, ...nativeMethods]),
+    withMethods(native, recorded),
+  ];
 }
+
+/** @type {(entry: ModuleEntry, methods: unknown[]) => ModuleEntry} */
+const withMethods = (entry, methods) => ({
+  ...entry,
+  spec: {...entry.spec, methods: /** @type {Member[]} */ (methods)},
+});
+
+/** @type {(schema: SchemaObject) => Record<string, ModuleEntry>} */
+const entriesOf = schema => /** @type {Record<string, ModuleEntry>} */ (schema.modules);
 
 /**
  * The result of `changedEntries`, cut down further to what `getErrors()` depends on.
  *
+ * It also makes the input cheaper to record: an equal method of native becomes the place of its
+ * twin in js, until `restoreTwins`.
+ *
  * @param {SchemaObject[]} schemas
- * @returns {{trimmed: SchemaObject[], twins: Map<unknown, object>}} `twins` maps the equal methods
- *   of native to those of js.
+ * @returns {SchemaObject[]}
  */
 function trimForErrors(schemas) {
   const trimmed = schemas.map(schema => ({...schema, modules: {...schema.modules}}));
-  const [js, native] = trimmed.map(
-    schema => /** @type {Record<string, ModuleEntry>} */ (schema.modules),
-  );
-  const twins = new Map();
+  const [js, native] = trimmed.map(entriesOf);
   for (const key of new Set([js, native].flatMap(Object.keys))) {
     const holders = trimmed.filter(schema => Object.hasOwn(schema.modules, key));
     if (holders.length === 2) {
-      [js[key], native[key]] = trimModules(js[key], native[key], twins);
+      const cut = trimModules(js[key], native[key]);
+      if (cut) [js[key], native[key], schemas[1].modules[key]] = cut;
     } else if (isStandard(holders[0].modules[key])) {
       // Of an entry on one side only, the key is all that counts.
       holders[0].modules[key] = {type: 'Component', components: {}};
     }
   }
   forgetNames();
-  return {trimmed, twins};
+  return trimmed;
 }
 
-module.exports = {changedEntries, trimForErrors};
+/**
+ * The engine has accepted every other method, so a number among them is one of ours.
+ *
+ * @type {(schemas: SchemaObject[]) => SchemaObject[]}
+ */
+function restoreTwins(schemas) {
+  const [js, native] = schemas.map(entriesOf);
+  for (const [key, {spec}] of Object.entries(native)) {
+    if (Array.isArray(spec?.methods)) {
+      spec.methods = spec.methods.map(method =>
+        typeof method === 'number' ? js[key].spec.methods[method] : method,
+      );
+    }
+  }
+  return schemas;
+}
+
+module.exports = {changedEntries, restoreTwins, trimForErrors};

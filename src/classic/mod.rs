@@ -14,6 +14,7 @@ mod views;
 use bumpalo::Bump;
 
 pub use order::Collate;
+pub use specs::repeats_a_command;
 
 use crate::error::{Code, Error, Result};
 use crate::schema::Pair;
@@ -33,7 +34,16 @@ pub enum View {
 
 pub fn render(js: &[u8], native: &[u8], view: View, collate: Collate<'_>) -> Result<String> {
     let arena = Bump::new();
-    let (diffs, paths_abridged) = specs::diff(&arena, &Pair::read(&arena, js, native)?, collate)?;
+    render_pair(&arena, &Pair::read(&arena, js, native)?, view, collate)
+}
+
+pub fn render_pair<'a>(
+    arena: &'a Bump,
+    pair: &Pair<'a>,
+    view: View,
+    collate: Collate<'_>,
+) -> Result<String> {
+    let (diffs, paths_abridged) = specs::diff(arena, pair, collate)?;
     Ok(match view {
         View::Errors => views::errors(&diffs).0,
         View::UnabridgedErrors => match views::errors(&diffs) {

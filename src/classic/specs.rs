@@ -259,7 +259,7 @@ fn first_by_name<'a>(fields: &'a [Field<'a>]) -> FxHashMap<&'a str, &'a Field<'a
 }
 
 /// Quirk: an overloaded command is compared with its first form, so it can differ from itself.
-fn repeats_a_command<'a>(entry: &'a Entry<'a>) -> bool {
+pub fn repeats_a_command<'a>(entry: &'a Entry<'a>) -> bool {
     let Body::Components(components) = entry.body else { return false };
     components
         .iter()

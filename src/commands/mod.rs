@@ -4,6 +4,7 @@ mod audit;
 mod check;
 mod compare;
 mod graph;
+mod narrow;
 mod snapshot;
 
 use std::path::{Path, PathBuf};
@@ -14,6 +15,7 @@ pub use audit::audit;
 pub use check::check;
 pub use compare::{compare, findings};
 pub use graph::stamp;
+pub use narrow::errors_and_rest;
 pub use snapshot::snapshot;
 
 use crate::error::Result;

@@ -66,8 +66,24 @@ pub fn classic_view(
         ClassicView::Summary => classic::View::Summary,
         ClassicView::DebugInfo => classic::View::DebugInfo,
     };
-    let collate = |words: &[&str]| collate.call(json::to_text(words)).map_err(Error::internal);
-    run(env, || classic::render(js.as_ref(), native.as_ref(), view, &collate))
+    run(env, || classic::render(js.as_ref(), native.as_ref(), view, &collator(collate)))
+}
+
+/// `getErrors()`, and then the texts of the two schemas without what can change no result.
+#[napi(ts_return_type = "[errors: string, js: string, native: string]")]
+pub fn errors_and_rest(
+    env: Env,
+    js: Either<&[u8], String>,
+    native: Either<&[u8], String>,
+    collate: Function<'_, String, Vec<u32>>,
+) -> napi::Result<Vec<String>> {
+    run(env, || {
+        commands::errors_and_rest(js.as_ref(), native.as_ref(), &collator(collate)).map(Vec::from)
+    })
+}
+
+fn collator(collate: Function<'_, String, Vec<u32>>) -> impl Fn(&[&str]) -> Result<Vec<u32>> {
+    move |words| collate.call(json::to_text(words)).map_err(Error::internal)
 }
 
 fn from_json<T: serde::de::DeserializeOwned>(text: &str) -> Result<T> {

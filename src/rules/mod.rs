@@ -14,7 +14,7 @@ mod values;
 use bumpalo::Bump;
 
 pub use finding::{Finding, Hashes, Level, PackageVersions, merge};
-pub use registry::fabric_name;
+pub use registry::{fabric_name, run_time_names};
 
 use self::checker::{Checker, Located};
 use self::registry::{Registry, Spec};

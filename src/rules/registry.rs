@@ -27,6 +27,19 @@ pub fn fabric_name(name: &str) -> &str {
     }
 }
 
+/// Every name by which JS may ask for something in an entry, on any platform.
+pub fn run_time_names<'a>(entry: &'a Entry<'a>) -> Vec<&'a str> {
+    match entry.body {
+        Body::Module(ref module) => vec![module.name],
+        Body::Components(components) => {
+            let names = components
+                .iter()
+                .flat_map(|view| [view.paper_name.or(Some(view.name)), view.deprecated_paper_name]);
+            names.flatten().map(fabric_name).collect()
+        }
+    }
+}
+
 impl Platform {
     fn has_component(self, excluded: Excluded) -> bool {
         match self {

@@ -33,6 +33,13 @@ pub struct Entry<'a> {
     pub(super) age: Age,
 }
 
+impl Entry<'_> {
+    /// Whether it has no spelling that marks its schema as from an older codegen.
+    pub fn is_current(&self) -> bool {
+        self.age == Age::Current
+    }
+}
+
 /// The newest codegen that could have written an entry. Schemas carry no version, so this comes
 /// from the spellings that it uses.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
