@@ -186,7 +186,7 @@ export default (TurboModuleRegistry.getEnforcing<Spec>('Demo'): Spec);`;
   );
 
   const broken = {
-    'NativeA.ts': [specSource('f(): void; g(: void'), 4],
+    'NativeA.TS': [specSource('f(): void; g(: void'), 4],
     'NativeB.ts': [specSource('f(): void; g(a: Unheard): void'), 4],
     'NativeC.js': [flow.replace('=>', '=>>'), 2],
     'DNativeComponent.ts': [specSource('view a?: string;\nsize: number'), 3],

@@ -86,6 +86,21 @@ test('a spec that does not parse is an error with its file and line, and nothing
   assert.ok(!readdirSync(root).includes('native-builds'));
 });
 
+test('Latin-1 is read past in a comment and in package.json, and refused in a literal', () => {
+  const latin1 = text => Buffer.from(text, 'latin1');
+  const files = installed('lib', {author: 'Zoë'});
+  const [manifestPath, specPath] = ['package.json', 'src/NativeDemo.ts'].map(
+    name => `node_modules/lib/${name}`,
+  );
+  const root = app({
+    [manifestPath]: latin1(JSON.stringify(files[manifestPath])),
+    [specPath]: latin1(`// Zoë\n${files[specPath]}`),
+  });
+  assert.equal(snapshot({root})[0].specs, 2);
+  write(root, {[specPath]: latin1(specSource("f(a: 'é' | 'ü'): void"))});
+  assert.throws(() => snapshot({root}), {code: 'ERR_INVALID_ENCODING', location: 'line 3'});
+});
+
 test('a damaged, foreign or newer file is refused, and a reformatted one is read', () => {
   const root = app();
   const [text] = bytes(root);

@@ -15,7 +15,7 @@ const {HostError} = require('./host');
  * @returns {Parser}
  */
 function parserFor(codegen, path) {
-  const [folder, name] = /\.tsx?$/.test(path)
+  const [folder, name] = /\.tsx?$/i.test(path)
     ? ['typescript', 'TypeScriptParser']
     : ['flow', 'FlowParser'];
   try {

@@ -75,10 +75,9 @@ impl<'a> Reader<'a, '_> {
                 ));
             }
             self.specs(path, &specs)
-        } else if path
-            .extension()
-            .is_some_and(|ending| ["js", "jsx", "ts", "tsx"].iter().any(|known| ending == *known))
-        {
+        } else if path.extension().is_some_and(|ending| {
+            ["js", "jsx", "ts", "tsx"].iter().any(|known| ending.eq_ignore_ascii_case(known))
+        }) {
             let cause = "no spec here: it needs `extends TurboModule` or `export default codegenNativeComponent<`";
             let spec = SpecFile::read(path.to_owned())?.ok_or_else(|| no_spec(cause))?;
             self.specs(path.parent().unwrap_or(path), &[spec])

@@ -15,7 +15,10 @@ pub struct Manifest(pub Value);
 
 impl Manifest {
     pub fn read(folder: &Path) -> Result<Self> {
-        files::read_json(&folder.join("package.json"), Code::InvalidProject).map(Self)
+        // Node reads past a Latin-1 name in it, so such packages are published and work.
+        let path = folder.join("package.json");
+        let parsed = files::parse_json(&files::read_lossy(&path)?, Code::InvalidProject);
+        parsed.map(Self).map_err(|error| error.in_file(&path))
     }
 
     /// A local module needs no `package.json`.

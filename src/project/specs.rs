@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::native::hash_of;
+use super::source::without_comments;
 use super::walk::list_files;
-use crate::error::Result;
+use crate::error::{Code, Error, Result};
 use crate::files;
 use crate::platform::Platform;
 
@@ -22,6 +23,16 @@ impl SpecFile {
         let text = files::read_lossy(&path)?;
         let is_spec = text.contains("extends TurboModule")
             || text.match_indices("export").any(|(at, _)| is_component_export(&text[at..]));
+        // In a comment such a byte does no harm. In a literal it would make two values look alike.
+        let damaged = |line: &str| line.contains(char::REPLACEMENT_CHARACTER);
+        if is_spec
+            && damaged(&text)
+            && let Some(index) = without_comments(&text).lines().position(damaged)
+        {
+            let error =
+                Error::new(Code::InvalidEncoding, "the text is not valid UTF-8; save it as UTF-8");
+            return Err(error.in_file(&path).at(format!("line {}", index + 1)));
+        }
         let text = text.replace("\r\n", "\n");
         Ok(is_spec.then_some(Self { path, hash: hash_of(text.as_bytes()), text }))
     }
