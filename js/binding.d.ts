@@ -7,7 +7,7 @@ export declare function checkOptions(options: string): void
 /** One view of the JS package's result. `collate` ranks the words of a JSON array. */
 export declare function classicView(js: Uint8Array | string, native: Uint8Array | string, view: ClassicView, collate: (arg: string) => Array<number>): string
 
-export type ClassicView = 'errors' | 'unabridgedErrors' | 'summary' | 'debugInfo'
+export type ClassicView = 'unabridgedErrors' | 'summary' | 'debugInfo'
 
 export type Command = 'compare' | 'snapshot' | 'audit' | 'check' | 'checkGraph'
 

@@ -2,14 +2,10 @@
 
 const {check} = require('../app');
 const {printReport} = require('./output');
-const {withProgress} = require('./progress');
 
 /** @param {import('./output').ReportFlags & import('../../index').CheckOptions} flags */
 function run({format, verbose, ...options}) {
-  return printReport(
-    withProgress(onProgress => check({...options, onProgress})),
-    {format, verbose},
-  );
+  return printReport(onProgress => check({...options, onProgress}), {format, verbose});
 }
 
 module.exports = {run};

@@ -3,7 +3,6 @@
 const {codedError} = require('../errors');
 const {runCommand} = require('../host');
 const {printReport} = require('./output');
-const {withProgress} = require('./progress');
 
 /** @param {import('./output').ReportFlags & {js?: string, native?: string}} flags */
 function run(flags) {
@@ -14,12 +13,8 @@ function run(flags) {
       'compare needs both --native and --js. See "rn-compat-check compare --help".',
     );
   }
-  return printReport(
-    withProgress(onProgress =>
-      runCommand('compare', {js, native, config, settings: {platform, failOn}}, onProgress),
-    ),
-    flags,
-  );
+  const request = {js, native, config, settings: {platform, failOn}};
+  return printReport(onProgress => runCommand('compare', request, onProgress), flags);
 }
 
 module.exports = {run};

@@ -1,5 +1,7 @@
 'use strict';
 
+const {withProgress} = require('./progress');
+
 /**
  * @typedef {object} ReportFlags
  * @property {import('../../index').Format} [format]
@@ -21,11 +23,14 @@ function wantsColor(stream) {
 }
 
 /**
- * @param {import('../../index').Report} report
+ * Runs a job, with progress on a terminal, and prints its report.
+ *
+ * @param {(onProgress?: (activity: string) => void) => import('../../index').Report} job
  * @param {ReportFlags} flags
  * @returns {number} The exit code.
  */
-function printReport(report, {format, verbose}) {
+function printReport(job, {format, verbose}) {
+  const report = withProgress(job);
   const {formatReport} = require('../format-report');
   process.stdout.write(formatReport(report, {format, verbose, color: wantsColor(process.stdout)}));
   return report.failed ? 1 : 0;

@@ -12,9 +12,9 @@ use crate::files;
 use crate::host::Host;
 use crate::platform::Platform;
 use crate::policy::Policy;
-use crate::project::{SpecFile, SpecSource, find_specs, resolve};
+use crate::project::{REACT_NATIVE, SpecFile, SpecSource, find_specs, resolve};
 use crate::report::Report;
-use crate::rules::{self};
+use crate::rules;
 use crate::schema::{self, Entry, Pair, Schema};
 
 /// The report for `getFindings()` and `getVerdict()`.
@@ -122,7 +122,10 @@ impl<'a> Reader<'a, '_> {
 /// The codegen of the project that the specs are in, or else of the current one.
 fn codegen_for(folder: &Path) -> Result<PathBuf> {
     let mut projects = [folder, Path::new(".")].into_iter().filter_map(resolve::real);
-    projects.find_map(|project| resolve::codegen(&project)).ok_or_else(|| {
+    let of = |project: PathBuf| {
+        resolve::codegen(&project, resolve::package(&project, REACT_NATIVE).as_deref())
+    };
+    projects.find_map(of).ok_or_else(|| {
         let cause = "reading spec files takes @react-native/codegen, which comes with react-native. \
             Run this in a project that has one of them installed";
         Error::new(Code::NoCodegen, cause)

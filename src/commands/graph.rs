@@ -1,16 +1,17 @@
 //! What a bundler needs beyond `check`: which packages are in its bundle, and which files to watch.
 
 use std::collections::BTreeSet;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use crate::project::{App, Package, Role, Survey, hash_of};
 
+fn is_installed(path: &Path) -> bool {
+    path.iter().any(|step| step == "node_modules")
+}
+
 /// The libraries that have no file among `bundled`.
 pub fn absent_packages(app: &App, survey: &Survey, bundled: &[PathBuf]) -> BTreeSet<String> {
-    let is_installed = |path: &Path| {
-        path.components().any(|step| step == Component::Normal("node_modules".as_ref()))
-    };
     let is_absent = |package: &&Package| {
         // A local module is the app's own code, and its JS can be anywhere in the app.
         let is_local =
@@ -46,7 +47,7 @@ pub fn inputs(app: &App, survey: &Survey) -> Vec<PathBuf> {
         let root = &surveyed.package.root;
         inputs.push(root.join("package.json"));
         inputs.extend(surveyed.specs.values().map(|spec| spec.path.clone()));
-        if surveyed.package.role == Role::App || !root.iter().any(|step| step == "node_modules") {
+        if surveyed.package.role == Role::App || !is_installed(root) {
             inputs.extend(surveyed.native.files.iter().cloned());
         }
     }

@@ -45,7 +45,6 @@ fn run<T>(env: Env, job: impl FnOnce() -> Result<T>) -> napi::Result<T> {
 #[napi(string_enum = "camelCase")]
 #[derive(Clone, Copy)]
 pub enum ClassicView {
-    Errors,
     UnabridgedErrors,
     Summary,
     DebugInfo,
@@ -61,7 +60,6 @@ pub fn classic_view(
     collate: Function<'_, String, Vec<u32>>,
 ) -> napi::Result<String> {
     let view = match view {
-        ClassicView::Errors => classic::View::Errors,
         ClassicView::UnabridgedErrors => classic::View::UnabridgedErrors,
         ClassicView::Summary => classic::View::Summary,
         ClassicView::DebugInfo => classic::View::DebugInfo,

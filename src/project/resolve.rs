@@ -2,8 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-pub const CODEGEN: &str = "@react-native/codegen";
-
 /// A path with its links resolved.
 pub fn real(path: &Path) -> Option<PathBuf> {
     dunce::canonicalize(path).ok()
@@ -21,7 +19,6 @@ pub fn package(from: &Path, name: &str) -> Option<PathBuf> {
 }
 
 /// The codegen that a project's builds use: React Native's, or else its own.
-pub fn codegen(root: &Path) -> Option<PathBuf> {
-    let from = [package(root, "react-native"), Some(root.to_owned())];
-    from.iter().flatten().find_map(|from| package(from, CODEGEN))
+pub fn codegen(root: &Path, react_native: Option<&Path>) -> Option<PathBuf> {
+    react_native.into_iter().chain([root]).find_map(|from| package(from, "@react-native/codegen"))
 }

@@ -50,13 +50,10 @@ impl Survey {
                     || packages.collect::<Vec<_>>(),
                 )
             });
-        let codegen = [&core.root, &app.root]
-            .into_iter()
-            .find_map(|from| resolve::package(from, resolve::CODEGEN));
-        let version = |folder| {
-            Manifest::read(folder)
-                .map(|manifest| manifest.text("version").unwrap_or_default().to_owned())
-        };
+        let codegen = resolve::codegen(&app.root, Some(&core.root)).map(|folder| {
+            let version = Manifest::read(&folder)?.text("version").unwrap_or_default().to_owned();
+            Ok((folder, version))
+        });
         let no_version = || {
             Error::new(Code::InvalidProject, "\"version\" is missing")
                 .in_file(&core.root.join("package.json"))
@@ -64,11 +61,7 @@ impl Survey {
         Ok(Self {
             platform,
             react_native: core.manifest.text("version").ok_or_else(no_version)?.to_owned(),
-            codegen: codegen
-                .as_deref()
-                .map(version)
-                .transpose()?
-                .and_then(|version| Some((codegen?, version))),
+            codegen: codegen.transpose()?,
             hermes,
             runtime,
             packages: packages.into_iter().collect::<Result<_>>()?,
