@@ -2,7 +2,7 @@
 
 // All but `compareSchemas` load on first use, which keeps a one-off comparison quick to start.
 
-exports.compareSchemas = require('./compare-schemas').compareSchemas;
+exports.compareSchemas = require('./classic/compare-schemas').compareSchemas;
 
 /** @type {typeof import('../index').snapshot} */
 exports.snapshot = options => require('./app').snapshot(options);

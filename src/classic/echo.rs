@@ -6,7 +6,7 @@ use super::change::{
     Change, Detail, Fault, Item, Member, MemberChange, Nullability, Outcome, PropertyChange,
 };
 use super::format::tag;
-use super::graph::{Graph, Node, UNDEFINED};
+use super::shared_values::{Node, SharedValues, UNDEFINED};
 use crate::json::number_to_string;
 use crate::limits::deeper;
 use crate::schema::{Field, Kind, Type};
@@ -14,14 +14,14 @@ use crate::schema::{Field, Kind, Type};
 type Members<'k> = Vec<(&'k str, Node)>;
 
 pub struct Echo {
-    pub graph: Graph,
+    pub values: SharedValues,
     /// What is already written, by address and by name of type.
     written: FxHashMap<(usize, &'static str), Node>,
 }
 
 impl Echo {
     pub fn new() -> Self {
-        Self { graph: Graph::new(), written: FxHashMap::default() }
+        Self { values: SharedValues::new(), written: FxHashMap::default() }
     }
 
     fn once<T>(&mut self, item: &T, write: impl FnOnce(&mut Self) -> Node) -> Node {
@@ -44,21 +44,21 @@ impl Echo {
 
     pub fn array<T>(&mut self, items: &[T], write: impl FnMut(&mut Self, &T) -> Node) -> Node {
         let nodes = self.each(items, write);
-        self.graph.array(&nodes)
+        self.values.array(&nodes)
     }
 
     /// An annotation as the schema has it, or built from its parts where the schema has none.
     pub fn ty(&mut self, ty: &Type<'_>) -> Node {
         self.once(ty, |this| {
             if !ty.source.is_empty() {
-                return this.graph.json(ty.source);
+                return this.values.json(ty.source);
             }
-            let mut members = vec![("type", this.graph.value(tag(ty.kind)))];
+            let mut members = vec![("type", this.values.value(tag(ty.kind)))];
             match ty.kind {
                 Kind::Object(object) => {
                     // The two places where the JS package builds an object differ in key order.
                     let base_types =
-                        object.base_types.map(|text| ("baseTypes", this.graph.json(text)));
+                        object.base_types.map(|text| ("baseTypes", this.values.json(text)));
                     let properties = Some(("properties", this.array(object.fields, Self::field)));
                     let last = object.base_types == Some("[]");
                     let both =
@@ -69,29 +69,29 @@ impl Echo {
                 Kind::Union(types) => {
                     members.push(("types", this.array(types, |this, ty| this.ty(ty))));
                 }
-                Kind::Reserved(name) => members.push(("name", this.graph.value(name))),
-                Kind::StringLiteral(text) => members.push(("value", this.graph.value(text))),
-                Kind::BooleanLiteral(value) => members.push(("value", this.graph.value(value))),
+                Kind::Reserved(name) => members.push(("name", this.values.value(name))),
+                Kind::StringLiteral(text) => members.push(("value", this.values.value(text))),
+                Kind::BooleanLiteral(value) => members.push(("value", this.values.value(value))),
                 Kind::NumberLiteral(number) if number.is_finite() => {
-                    members.push(("value", this.graph.json(&number_to_string(number))));
+                    members.push(("value", this.values.json(&number_to_string(number))));
                 }
                 _ => {}
             }
-            this.graph.object(&members)
+            this.values.object(&members)
         })
     }
 
     fn field(&mut self, field: &Field<'_>) -> Node {
         self.once(field, |this| {
             if !field.source.is_empty() {
-                return this.graph.json(field.source);
+                return this.values.json(field.source);
             }
             let members = [
-                ("name", this.graph.value(field.name)),
-                ("optional", this.graph.value(field.optional)),
+                ("name", this.values.value(field.name)),
+                ("optional", this.values.value(field.optional)),
                 ("typeAnnotation", this.ty(field.ty)),
             ];
-            this.graph.object(&members)
+            this.values.object(&members)
         })
     }
 
@@ -115,21 +115,21 @@ impl Echo {
                 }
             };
             let mut members =
-                vec![("type", this.graph.value(kind)), ("message", this.graph.value(message))];
+                vec![("type", this.values.value(kind)), ("message", this.values.value(message))];
             members.extend(parts);
             members.push((
                 "previousError",
                 previous.map_or(UNDEFINED, |previous| this.fault(previous)),
             ));
-            this.graph.object(&members)
+            this.values.object(&members)
         })
     }
 
     fn items(&mut self, key: &str, items: &[Item<'_>]) -> Node {
         self.array(items, |this, &(name, fault)| {
-            let mut members = vec![(key, this.graph.value(name))];
+            let mut members = vec![(key, this.values.value(name))];
             members.extend(fault.map(|fault| ("fault", this.fault(fault))));
-            this.graph.object(&members)
+            this.values.object(&members)
         })
     }
 
@@ -149,10 +149,10 @@ impl Echo {
                     Some(("functionChangeLog", this.function_log(*returns, params))),
                 ),
             };
-            let mut members = vec![("status", this.graph.value(status))];
+            let mut members = vec![("status", this.values.value(status))];
             members.extend(log);
             members.push(("errorLog", this.fault(change.fault)));
-            this.graph.object(&members)
+            this.values.object(&members)
         })
     }
 
@@ -167,19 +167,19 @@ impl Echo {
                 ("madeStrict", self.optionality(name, further))
             }
             PropertyChange::Nested(name, inner) => {
-                let pair = [self.graph.value(name), self.change(inner)];
-                ("nestedPropertyChanges", self.graph.array(&pair))
+                let pair = [self.values.value(name), self.change(inner)];
+                ("nestedPropertyChanges", self.values.array(&pair))
             }
         });
         let entries = entries.collect();
         let members = self.grouped(entries);
-        self.graph.object(&members)
+        self.values.object(&members)
     }
 
     fn optionality(&mut self, name: &str, further: Outcome<'_>) -> Node {
         let further = further.map_or(UNDEFINED, |change| self.change(change));
-        let members = [("property", self.graph.value(name)), ("furtherChange", further)];
-        self.graph.object(&members)
+        let members = [("property", self.values.value(name)), ("furtherChange", further)];
+        self.values.object(&members)
     }
 
     fn member_log(&mut self, log: &[MemberChange<'_>]) -> Node {
@@ -193,26 +193,26 @@ impl Echo {
         let entries = entries.collect();
         let of_enum = log.iter().any(|change| matches!(change.member, Member::OfEnum(_)));
         let mut members =
-            vec![("memberKind", self.graph.value(if of_enum { "enum" } else { "union" }))];
+            vec![("memberKind", self.values.value(if of_enum { "enum" } else { "union" }))];
         members.extend(self.grouped(entries));
-        self.graph.object(&members)
+        self.values.object(&members)
     }
 
     fn nullable_log(&mut self, log: &Nullability<'_>) -> Node {
         let interior = match log.interior {
             Some(interior) => self.change(interior),
             None => {
-                self.graph.json(if log.with_void { "null" } else { r#"{"status":"matching"}"# })
+                self.values.json(if log.with_void { "null" } else { r#"{"status":"matching"}"# })
             }
         };
         let members = [
-            ("typeRefined", self.graph.value(log.with_void)),
-            ("optionsReduced", self.graph.value(log.reduced)),
+            ("typeRefined", self.values.value(log.with_void)),
+            ("optionsReduced", self.values.value(log.reduced)),
             ("interiorLog", interior),
             ("newType", self.ty(log.js)),
             ("oldType", self.ty(log.native)),
         ];
-        self.graph.object(&members)
+        self.values.object(&members)
     }
 
     fn function_log(&mut self, returns: Outcome<'_>, params: &[(usize, &Change<'_>)]) -> Node {
@@ -220,14 +220,14 @@ impl Echo {
             returns.iter().map(|change| ("returnType", self.change(change))).collect();
         if !params.is_empty() {
             let nested = self.array(params, |this, &(index, change)| {
-                let index = this.graph.value(index);
+                let index = this.values.value(index);
                 let triple = [index, index, this.change(change)];
-                this.graph.array(&triple)
+                this.values.array(&triple)
             });
-            let log = [("typeKind", self.graph.value("parameter")), ("nestedChanges", nested)];
-            members.push(("parameterTypes", self.graph.object(&log)));
+            let log = [("typeKind", self.values.value("parameter")), ("nestedChanges", nested)];
+            members.push(("parameterTypes", self.values.object(&log)));
         }
-        self.graph.object(&members)
+        self.values.object(&members)
     }
 
     /// An array for each key, in the order in which the keys first appear.
@@ -239,6 +239,6 @@ impl Echo {
                 None => groups.push((key, vec![node])),
             }
         }
-        groups.into_iter().map(|(key, nodes)| (key, self.graph.array(&nodes))).collect()
+        groups.into_iter().map(|(key, nodes)| (key, self.values.array(&nodes))).collect()
     }
 }

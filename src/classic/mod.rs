@@ -6,8 +6,8 @@ mod change;
 mod compare;
 mod echo;
 mod format;
-mod graph;
 mod order;
+mod shared_values;
 mod specs;
 mod views;
 
@@ -26,9 +26,9 @@ pub enum View {
     /// `Errors`, or an error if they are abridged. Where that starts depends on the size of the
     /// input, so a caller that left equal methods out has to ask again with them.
     UnabridgedErrors,
-    /// A graph, as `graph` describes.
+    /// In the form that `shared_values` describes.
     Summary,
-    /// A graph.
+    /// Likewise.
     DebugInfo,
 }
 

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::echo::Echo;
 use super::format::messages;
-use super::graph::{Graph, Node, UNDEFINED};
+use super::shared_values::{Node, SharedValues, UNDEFINED};
 use super::specs::{Changes, EntryDiff, EntryStatus, SpecDiff};
 use crate::json::to_text;
 use crate::limits::Budget;
@@ -82,43 +82,43 @@ pub fn errors(diffs: &[EntryDiff<'_>]) -> (String, bool) {
     )
 }
 
-/// `getSummary()`, as a graph.
+/// `getSummary()`, as shared values.
 pub fn summary(diffs: &[EntryDiff<'_>]) -> String {
     let mut echo = Echo::new();
     let mut report = Vec::new();
     for (diff, specs) in incompatible(diffs) {
         let specs = echo.array(&specs, |echo, spec| write_spec(echo, spec, View::Summary));
-        let members = [("framework", echo.graph.value(FRAMEWORK)), ("incompatibleSpecs", specs)];
-        report.push((diff.name, echo.graph.object(&members)));
+        let members = [("framework", echo.values.value(FRAMEWORK)), ("incompatibleSpecs", specs)];
+        report.push((diff.name, echo.values.object(&members)));
     }
     let members = [
-        ("status", echo.graph.value(status(diffs))),
-        ("incompatibilityReport", echo.graph.object(&report)),
+        ("status", echo.values.value(status(diffs))),
+        ("incompatibilityReport", echo.values.object(&report)),
     ];
-    echo.graph.object(&members);
-    echo.graph.finish()
+    echo.values.object(&members);
+    echo.values.finish()
 }
 
-/// `getDebugInfo()`, as a graph.
+/// `getDebugInfo()`, as shared values.
 pub fn debug_info(diffs: &[EntryDiff<'_>]) -> String {
     let mut echo = Echo::new();
     echo.array(diffs, |echo, diff| {
         let status = match &diff.status {
-            EntryStatus::New => echo.graph.value("new"),
-            EntryStatus::Deprecated => echo.graph.value("deprecated"),
+            EntryStatus::New => echo.values.value("new"),
+            EntryStatus::Deprecated => echo.values.value("deprecated"),
             EntryStatus::Differs(specs) => {
                 let specs = echo.array(specs, |echo, spec| write_spec(echo, spec, View::Debug));
-                echo.graph.object(&[("incompatibleSpecs", specs)])
+                echo.values.object(&[("incompatibleSpecs", specs)])
             }
         };
         let members = [
-            ("name", echo.graph.value(diff.name)),
-            ("framework", echo.graph.value(FRAMEWORK)),
+            ("name", echo.values.value(diff.name)),
+            ("framework", echo.values.value(FRAMEWORK)),
             ("status", status),
         ];
-        echo.graph.object(&members)
+        echo.values.object(&members)
     });
-    echo.graph.finish()
+    echo.values.finish()
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -128,11 +128,11 @@ enum View {
 }
 
 fn write_spec(echo: &mut Echo, spec: &SpecDiff<'_>, view: View) -> Node {
-    let name = echo.graph.value(spec.name);
+    let name = echo.values.value(spec.name);
     let mut members = vec![
         ("nativeSpecName", name),
-        ("omitted", echo.graph.value(spec.changes.is_none())),
-        ("errorCode", echo.graph.value(spec.code)),
+        ("omitted", echo.values.value(spec.changes.is_none())),
+        ("errorCode", echo.values.value(spec.code)),
     ];
     if view == View::Debug {
         members.push(("errorInformation", UNDEFINED));
@@ -142,13 +142,13 @@ fn write_spec(echo: &mut Echo, spec: &SpecDiff<'_>, view: View) -> Node {
             .iter()
             .map(|changes| ("changeInformation", write_changes(echo, name, changes, view))),
     );
-    echo.graph.object(&members)
+    echo.values.object(&members)
 }
 
 fn write_changes(echo: &mut Echo, name: Node, changes: &Changes<'_>, view: View) -> Node {
     let stored = |echo: &mut Echo, &(name, ty): &(&str, &Type<'_>)| {
-        let members = [("typeName", echo.graph.value(name)), ("typeInformation", echo.ty(ty))];
-        echo.graph.object(&members)
+        let members = [("typeName", echo.values.value(name)), ("typeInformation", echo.ty(ty))];
+        echo.values.object(&members)
     };
     let objects = echo.each(&changes.objects, |echo, change| {
         let members = [
@@ -157,15 +157,15 @@ fn write_changes(echo: &mut Echo, name: Node, changes: &Changes<'_>, view: View)
             ("oldType", echo.ty(change.native)),
             ("propertyChange", echo.property_log(change.log)),
         ];
-        echo.graph.object(&members)
+        echo.values.object(&members)
     });
     let problems = echo.each(&changes.problems, |echo, problem| {
         let members = [
             ("typeName", name),
-            ("errorCode", echo.graph.value(problem.code)),
+            ("errorCode", echo.values.value(problem.code)),
             ("errorInformation", echo.fault(problem.fault)),
         ];
-        echo.graph.object(&members)
+        echo.values.object(&members)
     });
     let mut lists = [
         ("newTypes", echo.each(&changes.new_types, stored)),
@@ -176,10 +176,10 @@ fn write_changes(echo: &mut Echo, name: Node, changes: &Changes<'_>, view: View)
     let collect = match view {
         View::Summary => {
             lists.swap(2, 3);
-            Graph::set
+            SharedValues::set
         }
-        View::Debug => Graph::array,
+        View::Debug => SharedValues::array,
     };
-    let members = lists.map(|(key, nodes)| (key, collect(&mut echo.graph, &nodes)));
-    echo.graph.object(&members)
+    let members = lists.map(|(key, nodes)| (key, collect(&mut echo.values, &nodes)));
+    echo.values.object(&members)
 }

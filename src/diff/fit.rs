@@ -7,7 +7,7 @@ use super::alternatives::{Accepted, Alternatives, primitive};
 use super::memo::Memo;
 use super::misfit::{Item, Leaf, Misfit, Part, Problem, Step, has_other_tag, is_other_kind};
 use super::primitives::fit_primitive;
-use super::shapes::{are_alike, core, defaults_differ, is_unread_result, takes_anything};
+use super::shapes::{are_alike, defaults_differ, is_unread_result, takes_anything, underlying};
 use crate::limits::{Budget, Spent, deeper};
 use crate::schema::{Field, Function, Gap, Kind, Type};
 
@@ -73,7 +73,7 @@ impl<'a> Fitter<'a> {
         receiver: Slot<'a>,
     ) -> Result<(), Spent> {
         self.steps.spend(1)?;
-        let (from, to) = (core(sender.ty), core(receiver.ty));
+        let (from, to) = (underlying(sender.ty), underlying(receiver.ty));
         if matches!(to.kind, Kind::Void) {
             return Ok(());
         }
@@ -288,7 +288,9 @@ impl<'a> Fitter<'a> {
                 }
             }
             // What is left is an object of any shape on one side.
-            (_, Kind::Map(Some(to))) if !takes_anything(core(to)) => whole(found, Problem::Loose),
+            (_, Kind::Map(Some(to))) if !takes_anything(underlying(to)) => {
+                whole(found, Problem::Loose)
+            }
             (_, Kind::Object(to)) if !to.fields.is_empty() => whole(found, Problem::Loose),
             _ => {}
         }
@@ -333,7 +335,7 @@ impl<'a> Fitter<'a> {
         step: Step<'a>,
         wanted: &Field<'a>,
     ) -> Result<(), Spent> {
-        if !wanted.optional && !matches!(core(wanted.ty).kind, Kind::Void) {
+        if !wanted.optional && !matches!(underlying(wanted.ty).kind, Kind::Void) {
             let problem = Problem::Missing { receiver_nullable: self.is_nullable(wanted.ty)? };
             found.add(Some(step), problem, None, Some(wanted.ty));
         }

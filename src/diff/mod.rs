@@ -12,4 +12,4 @@ pub use align::{Aligned, align, align_fields};
 pub use fit::{Fitter, Found, Slot, first_moved};
 pub use memo::Memo;
 pub use misfit::{Leaf, Problem, Seen, Step, each_leaf};
-pub use shapes::{core, takes_anything};
+pub use shapes::{takes_anything, underlying};

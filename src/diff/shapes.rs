@@ -3,7 +3,7 @@
 use crate::schema::{Gap, Kind, Type, walk};
 
 /// A type without its name and its nullability.
-pub fn core<'a>(ty: &'a Type<'a>) -> &'a Type<'a> {
+pub fn underlying<'a>(ty: &'a Type<'a>) -> &'a Type<'a> {
     let mut ty = ty.without_alias();
     while let Kind::Nullable(inner) = ty.kind {
         ty = inner;

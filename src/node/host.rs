@@ -1,4 +1,4 @@
-//! The engine's requests to JavaScript, which `js/host.js` answers.
+//! The engine's requests to JavaScript, which `js/host/` answers.
 
 use std::path::Path;
 

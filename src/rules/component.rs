@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::catalog as rules;
 use super::checker::{Checker, count_arguments, pair_members};
 use super::values::Site;
-use crate::diff::{Found, core};
+use crate::diff::{Found, underlying};
 use crate::limits::Spent;
 use crate::schema::{Component, Event, Field, Kind};
 
@@ -84,7 +84,8 @@ fn command<'a>(
         );
         return Ok(());
     };
-    let (Kind::Function(passed), Kind::Function(taken)) = (core(js.ty).kind, core(native.ty).kind)
+    let (Kind::Function(passed), Kind::Function(taken)) =
+        (underlying(js.ty).kind, underlying(native.ty).kind)
     else {
         return checker.value(Site::Command, name, "", js.ty.into(), native.ty.into());
     };

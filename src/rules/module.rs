@@ -4,7 +4,7 @@ use super::catalog as rules;
 use super::checker::{Checker, count_arguments, pair_members};
 use super::spell;
 use super::values::Site;
-use crate::diff::{core, takes_anything};
+use crate::diff::{takes_anything, underlying};
 use crate::limits::Spent;
 use crate::schema::{Field, Function, Kind, Module, Type};
 
@@ -79,9 +79,9 @@ fn is_optional(member: &Field<'_>) -> bool {
 
 /// No method is generated for `getConstants(): {}`.
 fn is_empty_constants(method: &Field<'_>) -> bool {
-    let Kind::Function(function) = core(method.ty).kind else { return false };
+    let Kind::Function(function) = underlying(method.ty).kind else { return false };
     method.name == "getConstants"
-        && matches!(core(function.returns).kind, Kind::Object(constants) if constants.fields.is_empty())
+        && matches!(underlying(function.returns).kind, Kind::Object(constants) if constants.fields.is_empty())
 }
 
 fn method<'a>(
@@ -90,7 +90,7 @@ fn method<'a>(
     native: &Field<'a>,
 ) -> Result<(), Spent> {
     let (name, types) = (js.name, (Some(js.ty), Some(native.ty)));
-    let (js, native) = (core(js.ty), core(native.ty));
+    let (js, native) = (underlying(js.ty), underlying(native.ty));
     let (Kind::Function(js), Kind::Function(native)) = (js.kind, native.kind) else {
         return checker.value(Site::Result, name, "", js.into(), native.into());
     };
@@ -127,7 +127,7 @@ fn method<'a>(
 }
 
 fn wrong_return_kind<'a>(js: &Function<'a>, native: &Function<'a>) -> Option<&'static str> {
-    let (js, native): (&Type<'a>, &Type<'a>) = (core(js.returns), core(native.returns));
+    let (js, native): (&Type<'a>, &Type<'a>) = (underlying(js.returns), underlying(native.returns));
     match (js.kind, native.kind) {
         (Kind::Void | Kind::Unknown(_), _)
         | (_, Kind::Unknown(_))

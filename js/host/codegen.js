@@ -3,8 +3,8 @@
 // Parses spec files with the project's own @react-native/codegen, the one that builds its binaries.
 
 const {join} = require('node:path');
-const {messageOf} = require('./errors');
-const {HostError} = require('./host');
+const {messageOf} = require('../errors');
+const {HostError} = require('./error');
 
 /** @typedef {{parseString(text: string, path: string): {modules: object}}} Parser */
 /** @typedef {{line?: number, start?: {line: number}}} Location */
@@ -61,7 +61,7 @@ function lineOf(error, text) {
 /**
  * @param {string} codegen The package's folder.
  * @param {{path: string, text: string}[]} files
- * @param {import('./host').OnProgress} [onProgress]
+ * @param {import('.').OnProgress} [onProgress]
  * @returns {string[]} The JSON text of each file's schema.
  */
 function parseSpecs(codegen, files, onProgress) {

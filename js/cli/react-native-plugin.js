@@ -2,7 +2,7 @@
 
 // Our commands and health check, in the React Native CLI's terms.
 
-const {COMMANDS} = require('./cli/commands');
+const {COMMANDS} = require('./commands');
 
 /** @type {(name: 'snapshot' | 'check') => object} */
 function command(name) {
@@ -29,7 +29,7 @@ function command(name) {
       const verbose = 'verbose' in flags ? {verbose: process.argv.includes('--verbose')} : {};
       const given = Object.entries(options).filter(([key]) => key !== 'verbose');
       // Throwing would print a stack trace, and always exit with 1.
-      process.exitCode = require('./cli/main').exitCodeOf(() =>
+      process.exitCode = require('./main').exitCodeOf(() =>
         load().run({root, ...Object.fromEntries(given), ...verbose}, []),
       );
     },
@@ -42,7 +42,7 @@ const healthCheck = {
   /** @type {(environment: unknown, config?: {root: string}) => Promise<object>} */
   async getDiagnostics(_environment, config) {
     try {
-      const {failed, builds} = require('./app').check({root: config?.root});
+      const {failed, builds} = require('../app').check({root: config?.root});
       const unfit = builds.filter(build => build.verdict !== 'compatible').length;
       const description = `${builds.length - unfit} of ${builds.length} builds can take this JS`;
       return {
@@ -50,7 +50,7 @@ const healthCheck = {
         description: failed ? `${description}. See "npx rn-compat-check check".` : description,
       };
     } catch (error) {
-      return {needsToBeFixed: true, description: require('./errors').messageOf(error)};
+      return {needsToBeFixed: true, description: require('../errors').messageOf(error)};
     }
   },
   /** @type {(tools: {loader: {fail(): void}, logManualInstallation(details: {message: string}): void}) => Promise<void>} */

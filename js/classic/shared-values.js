@@ -5,13 +5,13 @@
  */
 
 /**
- * Rebuilds a value written by src/classic/graph.rs.
+ * Rebuilds a value written by src/classic/shared_values.rs.
  *
  * @template T
  * @param {string} text
  * @returns {T}
  */
-function readGraph(text) {
+function readSharedValues(text) {
   /** @type {unknown[]} */
   const values = [];
   for (const [form, content] of /** @type {Node[]} */ (JSON.parse(text))) {
@@ -29,4 +29,4 @@ function readGraph(text) {
   return /** @type {T} */ (values.at(-1));
 }
 
-module.exports = {readGraph};
+module.exports = {readSharedValues};

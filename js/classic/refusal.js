@@ -2,11 +2,11 @@
 
 // Says why a value cannot be turned into JSON, and where.
 
-const {messageOf, schemaError} = require('./errors');
+const {messageOf, schemaError} = require('../errors');
 const {MAX_BYTES, MAX_CONTAINERS, MAX_DEPTH} = require('./limits');
 
-/** @typedef {import('../index').Side} Side */
-/** @typedef {import('../index').CompatError} CompatError */
+/** @typedef {import('../../index').Side} Side */
+/** @typedef {import('../../index').CompatError} CompatError */
 /** @typedef {{value: Record<string, unknown>, keys: string[], done: number}} Level */
 
 const TOP = 'the top level';

@@ -6,8 +6,8 @@ const {readFileSync} = require('node:fs');
 const Module = require('node:module');
 const {dirname} = require('node:path');
 const {compileFunction} = require('node:vm');
-const {messageOf} = require('./errors');
-const {HostError} = require('./host');
+const {messageOf} = require('../errors');
+const {HostError} = require('./error');
 
 /**
  * Compiles a config that this Node cannot `require`, with the project's own TypeScript.

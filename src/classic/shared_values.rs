@@ -1,7 +1,7 @@
 //! Writes a JavaScript value with the things that JSON lacks: sharing, `Set` and `undefined`.
 //!
 //! The text is an array of `[form, content]` nodes. A node names its parts by their places in the
-//! array, and they come before it, so `js/graph.js` rebuilds the value in one loop.
+//! array, and they come before it, so `js/classic/shared-values.js` rebuilds the value in one loop.
 
 use std::fmt::Write;
 
@@ -13,12 +13,12 @@ pub struct Node(usize);
 /// The first node.
 pub const UNDEFINED: Node = Node(0);
 
-pub struct Graph {
+pub struct SharedValues {
     text: String,
     count: usize,
 }
 
-impl Graph {
+impl SharedValues {
     pub fn new() -> Self {
         Self { text: r#"[["json"]"#.to_owned(), count: 1 }
     }

@@ -1,9 +1,9 @@
 'use strict';
 
-const addon = require('./addon');
+const addon = require('../addon');
 const {capture} = require('./input');
 
-/** @typedef {import('../index').DiffSummary} DiffSummary */
+/** @typedef {import('../../index').DiffSummary} DiffSummary */
 
 /**
  * Ranks words by `localeCompare`, which depends on this process's locale and ICU data.
@@ -23,18 +23,18 @@ function collate(json) {
   return places;
 }
 
-/** @type {typeof import('../index').compareSchemas} */
+/** @type {typeof import('../../index').compareSchemas} */
 function compareSchemas(newSchema, oldSchema, options) {
-  const settings = options === undefined ? '{}' : require('./options').optionsText(options);
+  const settings = options === undefined ? '{}' : require('../options').optionsText(options);
   if (options !== undefined) addon.checkOptions(settings);
   const {errors, whole} = capture(newSchema, oldSchema, collate);
   /** @type {<T>(view: 'summary' | 'debugInfo') => T} */
-  const build = view => require('./graph').readGraph(addon.classicView(...whole(), view, collate));
+  const build = view => require('./shared-values').readSharedValues(addon.classicView(...whole(), view, collate));
   /** @type {DiffSummary | undefined} */
   let summary;
   /** @type {string | undefined} */
   let reportText;
-  /** @type {() => import('../index').Report} */
+  /** @type {() => import('../../index').Report} */
   const report = () => JSON.parse((reportText ??= addon.findings(...whole(), settings)));
   return {
     getFindings: () => report().findings,

@@ -2,23 +2,10 @@
 
 // Runs the engine's commands, and answers the requests that it makes on the way (src/node/host.rs).
 
-const addon = require('./addon');
-const {messageOf} = require('./errors');
-const {optionsText} = require('./options');
-
-/** A failure that the engine passes on as it is. */
-class HostError extends Error {
-  /**
-   * @param {import('../index').CompatError['code']} code
-   * @param {string} cause
-   * @param {string} file
-   * @param {string} [location]
-   */
-  constructor(code, cause, file, location) {
-    super(cause);
-    this.details = {code, cause, file, location};
-  }
-}
+const addon = require('../addon');
+const {messageOf} = require('../errors');
+const {optionsText} = require('../options');
+const {HostError} = require('./error');
 
 /**
  * @typedef {(activity: string) => void} OnProgress
@@ -52,7 +39,7 @@ function answer(request, onProgress) {
 
 /**
  * @template T
- * @param {import('./binding').Command} command
+ * @param {import('../binding').Command} command
  * @param {object} request
  * @param {OnProgress} [onProgress]
  * @returns {T}
@@ -63,4 +50,4 @@ function runCommand(command, request, onProgress) {
   );
 }
 
-module.exports = {HostError, runCommand};
+module.exports = {runCommand};

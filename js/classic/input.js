@@ -2,7 +2,7 @@
 
 // Reads what the caller passed, and keeps what is needed of it where later changes cannot reach.
 
-const addon = require('./addon');
+const addon = require('../addon');
 const {MAX_BYTES} = require('./limits');
 const {record} = require('./record');
 const {changedEntries, restoreTwins, trimForErrors} = require('./shortcut');
@@ -21,7 +21,7 @@ const wellFormed = text =>
 
 /**
  * @param {unknown} value
- * @param {import('../index').Side} side
+ * @param {import('../../index').Side} side
  * @returns {string}
  */
 function stringify(value, side) {
@@ -39,7 +39,7 @@ function stringify(value, side) {
 
 /**
  * @param {unknown} input
- * @param {import('../index').Side} side
+ * @param {import('../../index').Side} side
  * @returns {string | Uint8Array}
  */
 function readable(input, side) {
