@@ -1,22 +1,28 @@
 //! What the engine needs Node to do for it.
 
-use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use crate::error::Result;
-use crate::project::SpecFile;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use crate::error::{Error, Result};
 
 pub trait Host {
-    /// The JSON text of each file's schema, by the codegen in that folder.
-    fn parse_specs(&self, codegen: &Path, files: &[&SpecFile]) -> Result<Vec<String>>;
+    /// Has one of the jobs of `js/host/index.js` done.
+    fn run(&self, job: &str, request: &Value) -> Result<Value>;
+}
 
-    /// Runs a `react-native.config.js`, and gives the settings that affect linking.
-    fn load_config(&self, file: &Path) -> Result<serde_json::Value>;
+impl dyn Host + '_ {
+    pub fn ask<T: DeserializeOwned>(&self, job: &str, request: &Value) -> Result<T> {
+        serde_json::from_value(self.run(job, request)?).map_err(Error::internal)
+    }
 
     /// Says what is taking time.
-    fn progress(&self, activity: &str);
+    pub fn progress(&self, activity: &str) {
+        _ = self.run("progress", &json!({"activity": activity}));
+    }
 }
 
 /// Runs a job on another thread, because only this one can tell the host that it is still going.

@@ -4,19 +4,25 @@
 
 pub mod classic;
 pub mod commands;
+mod comments;
+pub mod config;
 pub mod diff;
+pub mod discover;
 pub mod error;
-mod files;
+pub mod files;
+pub mod hash;
 pub mod host;
 pub mod json;
 pub mod limits;
+pub mod native;
 #[cfg(all(feature = "node", not(test)))]
 mod node;
 pub mod platform;
 pub mod policy;
-pub mod project;
 pub mod report;
 pub mod rules;
 pub mod schema;
 pub mod snapshot;
+pub mod specs;
 mod suggest;
+pub mod survey;

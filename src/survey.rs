@@ -1,82 +1,92 @@
-//! All that can be read from an app's files for one platform, short of parsing its specs.
-
-use std::collections::BTreeMap;
-use std::path::PathBuf;
+//! What an app's files say for one platform, as far as that is quick to read.
 
 use rayon::prelude::*;
 
-use super::app::App;
-use super::hermes::Hermes;
-use super::manifest::Manifest;
-use super::native::{Native, read_native};
-use super::package::Package;
-use super::resolve;
-use super::runtime::Runtime;
-use super::specs::SpecFile;
+use crate::config::{Hermes, Runtime};
+use crate::discover::{App, Package, Role};
 use crate::error::{Code, Error, Result};
 use crate::host::{Host, with_progress};
+use crate::native::{Native, read_native};
 use crate::platform::Platform;
+use crate::specs::{Codegen, SpecFile, Specs, specs_of};
 
-pub struct Surveyed {
+/// A linked package, with its spec files and native files.
+pub struct Sources {
     pub package: Package,
-    pub specs: BTreeMap<String, SpecFile>,
+    pub specs: Specs,
     pub native: Native,
+}
+
+impl Sources {
+    pub fn of(package: Package) -> Result<Self> {
+        let specs = specs_of(&package)?;
+        Ok(Self { native: read_native(&package, &specs)?, package, specs })
+    }
+
+    /// Its key in a snapshot. The app's is `.`, because its name may be anything.
+    pub fn key(&self) -> &str {
+        if self.package.role == Role::App { "." } else { &self.package.name }
+    }
 }
 
 pub struct Survey {
     pub platform: Platform,
-    pub react_native: String,
-    /// Its folder and its version.
-    codegen: Option<(PathBuf, String)>,
+    pub react_native_version: String,
+    codegen: Option<Codegen>,
     pub hermes: Hermes,
     pub runtime: Runtime,
-    /// The app, then React Native, then the libraries.
-    pub packages: Vec<Surveyed>,
+    /// The app's own code.
+    pub own: Sources,
+    pub react_native: Sources,
+    pub libraries: Vec<Sources>,
 }
 
 impl Survey {
     pub fn of(app: &App, platform: Platform, host: &dyn Host) -> Result<Self> {
         let runtime = Runtime::of(app, platform)?;
         let linked = app.linked(platform, host)?;
-        let core = &app.react_native;
-        let (hermes, packages) =
-            with_progress(host, &format!("Reading {platform} sources"), || {
-                let packages = linked.into_par_iter().map(|package| {
-                    let specs = package.specs()?;
-                    Ok(Surveyed { native: read_native(&package, &specs)?, package, specs })
-                });
-                rayon::join(
-                    || Hermes::of(&core.root, &core.manifest),
-                    || packages.collect::<Vec<_>>(),
-                )
-            });
-        let codegen = resolve::codegen(&app.root, Some(&core.root)).map(|folder| {
-            let version = Manifest::read(&folder)?.text("version").unwrap_or_default().to_owned();
-            Ok((folder, version))
-        });
-        let no_version = || {
+        let installed = &app.react_native;
+        let version = installed.manifest.text("version").ok_or_else(|| {
             Error::new(Code::InvalidProject, "\"version\" is missing")
-                .in_file(&core.root.join("package.json"))
-        };
+                .in_file(&installed.root.join("package.json"))
+        })?;
+        let activity = format!("Reading {platform} sources");
+        let (hermes, ((own, react_native), libraries)) = with_progress(host, &activity, || {
+            let base =
+                || rayon::join(|| Sources::of(linked.own), || Sources::of(linked.react_native));
+            let libraries =
+                || linked.libraries.into_par_iter().map(Sources::of).collect::<Vec<_>>();
+            rayon::join(
+                || Hermes::of(&installed.root, &installed.manifest),
+                || rayon::join(base, libraries),
+            )
+        });
         Ok(Self {
             platform,
-            react_native: core.manifest.text("version").ok_or_else(no_version)?.to_owned(),
-            codegen: codegen.transpose()?,
+            react_native_version: version.to_owned(),
+            codegen: Codegen::of(&app.root, Some(&installed.root))?,
             hermes,
             runtime,
-            packages: packages.into_iter().collect::<Result<_>>()?,
+            own: own?,
+            react_native: react_native?,
+            libraries: libraries.into_iter().collect::<Result<_>>()?,
         })
     }
 
+    /// The app, then React Native, then the libraries.
+    pub fn packages(&self) -> impl Iterator<Item = &Sources> {
+        [&self.own, &self.react_native].into_iter().chain(&self.libraries)
+    }
+
     pub fn codegen_version(&self) -> Option<&str> {
-        self.codegen.as_ref().map(|(_, version)| version.as_str())
+        self.codegen.as_ref().map(|codegen| codegen.version.as_str())
     }
 
     /// The JSON text of each file's schema, by the app's own codegen. It is not loaded for nothing.
     pub fn parse(&self, files: &[&SpecFile], host: &dyn Host) -> Result<Vec<String>> {
         match &self.codegen {
             _ if files.is_empty() => Ok(Vec::new()),
-            Some((folder, _)) => host.parse_specs(folder, files),
+            Some(codegen) => codegen.parse(files, host),
             None => Err(Error::new(
                 Code::NoCodegen,
                 "@react-native/codegen is not installed, for react-native or for the app",

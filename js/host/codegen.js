@@ -59,12 +59,11 @@ function lineOf(error, text) {
 }
 
 /**
- * @param {string} codegen The package's folder.
- * @param {{path: string, text: string}[]} files
+ * @param {{codegen: string, files: {path: string, text: string}[]}} request With codegen's folder.
  * @param {import('.').OnProgress} [onProgress]
  * @returns {string[]} The JSON text of each file's schema.
  */
-function parseSpecs(codegen, files, onProgress) {
+function parseSpecs({codegen, files}, onProgress) {
   return files.map(({path, text}, index) => {
     onProgress?.(`Parsing spec ${index + 1} of ${files.length}`);
     const parser = parserFor(codegen, path);

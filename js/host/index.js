@@ -7,29 +7,28 @@ const {messageOf} = require('../errors');
 const {optionsText} = require('../options');
 const {HostError} = require('./error');
 
+/** @typedef {(activity: string) => void} OnProgress */
+/** @typedef {(request: never, onProgress?: OnProgress) => unknown} Job */
+
 /**
- * @typedef {(activity: string) => void} OnProgress
- * @typedef {{job: 'parseSpecs', codegen: string, files: {path: string, text: string}[]}
- *   | {job: 'loadConfig', file: string}
- *   | {job: 'progress', activity: string}} Request
+ * Each loads on first use.
+ *
+ * @type {Record<string, () => Job>}
  */
+const JOBS = {
+  parseSpecs: () => require('./codegen').parseSpecs,
+  loadConfig: () => require('./react-native-config').loadConfig,
+  progress: () => showProgress,
+};
 
-/** @type {(request: Request, onProgress?: OnProgress) => unknown} */
-function serve(request, onProgress) {
-  switch (request.job) {
-    case 'parseSpecs':
-      return require('./codegen').parseSpecs(request.codegen, request.files, onProgress);
-    case 'loadConfig':
-      return require('./react-native-config').loadConfig(request.file);
-    case 'progress':
-      return void onProgress?.(request.activity);
-  }
-}
+/** @type {(request: {activity: string}, onProgress?: OnProgress) => void} */
+const showProgress = ({activity}, onProgress) => void onProgress?.(activity);
 
-/** @type {(request: string, onProgress?: OnProgress) => string} */
-function answer(request, onProgress) {
+/** @type {(asked: string, onProgress?: OnProgress) => string} */
+function answer(asked, onProgress) {
   try {
-    return JSON.stringify({value: serve(JSON.parse(request), onProgress) ?? null});
+    const {job, request} = /** @type {{job: string, request: never}} */ (JSON.parse(asked));
+    return JSON.stringify({value: JOBS[job]()(request, onProgress) ?? null});
   } catch (error) {
     const details =
       error instanceof HostError ? error.details : {code: 'ERR_INTERNAL', cause: messageOf(error)};

@@ -46,10 +46,10 @@ function load(file) {
 }
 
 /**
- * @param {string} file
+ * @param {{file: string}} request
  * @returns {object} The settings that affect linking.
  */
-function loadConfig(file) {
+function loadConfig({file}) {
   const {write} = process.stdout;
   // What it prints must not end up in a JSON report.
   process.stdout.write = process.stderr.write.bind(process.stderr);

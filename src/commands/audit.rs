@@ -6,10 +6,10 @@ use super::Common;
 use crate::error::Result;
 use crate::host::Host;
 use crate::platform::Platform;
-use crate::project::{Role, Survey};
 use crate::report::{Audit, Report};
 use crate::rules::audit::Audited;
 use crate::rules::{self, packages};
+use crate::survey::Survey;
 
 #[derive(Deserialize)]
 pub struct AuditRequest {
@@ -25,9 +25,7 @@ pub fn audit(request: &AuditRequest, host: &dyn Host) -> Result<Report> {
     for platform in Platform::or_default(policy.platform) {
         let survey = Survey::of(&app, platform, host)?;
         found.extend(packages::check_app(&app, &survey));
-        for library in
-            survey.packages.iter().filter(|surveyed| surveyed.package.role == Role::Library)
-        {
+        for library in &survey.libraries {
             let (audited, findings) = rules::audit::audit(library, survey.runtime.architecture);
             found.extend(findings);
             // A package that is the same on both platforms has one row.

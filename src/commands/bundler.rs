@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use crate::project::{App, Package, Role, Survey, hash_of};
+use crate::discover::{App, Package, Role};
+use crate::hash::hash_of;
+use crate::survey::Survey;
 
 fn is_installed(path: &Path) -> bool {
     path.iter().any(|step| step == "node_modules")
@@ -28,9 +30,8 @@ pub fn absent_packages(app: &App, survey: &Survey, bundled: &[PathBuf]) -> BTree
         package.role == Role::Library && !is_local && !bundled.iter().any(holds)
     };
     survey
-        .packages
-        .iter()
-        .map(|surveyed| &surveyed.package)
+        .packages()
+        .map(|sources| &sources.package)
         .filter(is_absent)
         .map(|package| package.name.clone())
         .collect()
@@ -43,12 +44,12 @@ pub fn inputs(app: &App, survey: &Survey) -> Vec<PathBuf> {
         node_modules/.package-lock.json modules";
     let mut inputs: Vec<_> = IN_APP.split(' ').map(|name| app.root.join(name)).collect();
     inputs.extend(app.not_installed().map(|name| app.root.join("node_modules").join(name)));
-    for surveyed in &survey.packages {
-        let root = &surveyed.package.root;
+    for sources in survey.packages() {
+        let root = &sources.package.root;
         inputs.push(root.join("package.json"));
-        inputs.extend(surveyed.specs.values().map(|spec| spec.path.clone()));
-        if surveyed.package.role == Role::App || !is_installed(root) {
-            inputs.extend(surveyed.native.files.iter().cloned());
+        inputs.extend(sources.specs.values().map(|spec| spec.path.clone()));
+        if sources.package.role == Role::App || !is_installed(root) {
+            inputs.extend(sources.native.files.iter().cloned());
         }
     }
     inputs

@@ -7,16 +7,20 @@ use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{Common, graph};
+use super::{Common, bundler};
+use crate::config::bundle_version;
+use crate::discover::{App, Role};
 use crate::error::{Code, Error, Result};
 use crate::files;
+use crate::hash::hash_of;
 use crate::host::{Host, with_progress};
 use crate::platform::Platform;
-use crate::project::{App, Role, SpecFile, SpecSource, Survey, Surveyed, bundle_version, hash_of};
 use crate::report::{BuildInfo, Report};
 use crate::rules::{self, Finding, Hashes, packages};
 use crate::schema::{self, Entry, Schema};
-use crate::snapshot::{Build, PackageRecord, Schemas, Snapshot, key_of, read_builds};
+use crate::snapshot::{Build, PackageRecord, Schemas, Snapshot, read_builds};
+use crate::specs::{SpecFile, SpecSource};
+use crate::survey::{Sources, Survey};
 
 #[derive(Deserialize)]
 pub struct CheckRequest {
@@ -59,9 +63,9 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
         builds.iter().map(|build| build.snapshot.platform).collect::<BTreeSet<Platform>>()
     {
         let survey = Survey::of(&app, platform, host)?;
-        inputs.extend(graph::inputs(&app, &survey));
+        inputs.extend(bundler::inputs(&app, &survey));
         if let Some(bundled) = &request.bundled {
-            policy.not_bundled = graph::absent_packages(&app, &survey, bundled);
+            policy.not_bundled = bundler::absent_packages(&app, &survey, bundled);
         }
         let snapshots = || builds.iter().map(|build| &build.snapshot);
         for snapshot in
@@ -71,7 +75,7 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
         }
         let changed =
             snapshots().filter(|snapshot| snapshot.platform == platform).flat_map(|snapshot| {
-                survey.packages.iter().flat_map(|package| changed_specs(&survey, package, snapshot))
+                survey.packages().flat_map(|package| changed_specs(&survey, package, snapshot))
             });
         schemas.parse(&survey, changed, host)?;
 
@@ -120,11 +124,11 @@ fn describe(builds: &[Build]) -> Vec<BuildInfo> {
 }
 
 /// The spec files that the rules have to look at for one build.
-fn changed_specs<'s>(survey: &Survey, js: &'s Surveyed, build: &Snapshot) -> Vec<&'s SpecFile> {
+fn changed_specs<'s>(survey: &Survey, js: &'s Sources, build: &Snapshot) -> Vec<&'s SpecFile> {
     // A missing package and another React Native are one finding each, not one for every spec.
     let comparable = js.package.role != Role::Core
-        || packages::is_same_minor(&survey.react_native, &build.react_native);
-    let Some(native) = build.packages.get(key_of(js)).filter(|_| comparable) else {
+        || packages::is_same_minor(&survey.react_native_version, &build.react_native);
+    let Some(native) = build.packages.get(js.key()).filter(|_| comparable) else {
         return Vec::new();
     };
     let changed = js
@@ -149,11 +153,11 @@ struct Checker<'c> {
 impl<'c> Checker<'c> {
     fn build(&mut self, build: &'c Snapshot) -> Result<Vec<Finding>> {
         let mut found = packages::check_runtime(self.survey, self.bundle, build);
-        let own = &self.survey.packages[0];
-        let in_app = |finding| packages::in_package(finding, own, build.packages.get(key_of(own)));
+        let own = &self.survey.own;
+        let in_app = |finding| packages::in_package(finding, own, build.packages.get(own.key()));
         found.extend(packages::check_app(self.app, self.survey).into_iter().map(in_app));
-        for js in &self.survey.packages {
-            let native = build.packages.get(key_of(js));
+        for js in self.survey.packages() {
+            let native = build.packages.get(js.key());
             found.extend(packages::check_package(self.survey, js, build, native));
 
             let changed = changed_specs(self.survey, js, build);
@@ -161,7 +165,7 @@ impl<'c> Checker<'c> {
             let specs = native.specs.iter().map(|(path, spec)| {
                 (path.as_str(), spec.hash.as_str(), spec.schema.as_ptr().addr())
             });
-            let key = (key_of(js), specs.collect());
+            let key = (js.key(), specs.collect());
             if !self.known.contains_key(&key) {
                 self.known.insert(key.clone(), self.specs(&changed, native)?);
             }
@@ -208,7 +212,7 @@ impl<'c> Checker<'c> {
 
     /// A path from the current folder if the app is in it, as annotations need, or else from the app.
     fn shown(&self, file: &Path) -> String {
-        let here = crate::project::resolve::real(Path::new("."))
+        let here = crate::discover::resolve::real(Path::new("."))
             .filter(|here| self.app.root.starts_with(here));
         files::relative(here.as_ref().unwrap_or(&self.app.root), file)
     }

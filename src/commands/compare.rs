@@ -7,15 +7,16 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use super::Common;
+use crate::discover::{REACT_NATIVE, resolve};
 use crate::error::{Code, Error, Result, Side};
 use crate::files;
 use crate::host::Host;
 use crate::platform::Platform;
 use crate::policy::Policy;
-use crate::project::{REACT_NATIVE, SpecFile, SpecSource, find_specs, resolve};
 use crate::report::Report;
 use crate::rules;
 use crate::schema::{self, Entry, Pair, Schema};
+use crate::specs::{Codegen, SpecFile, SpecSource, find_specs};
 
 /// The report for `getFindings()` and `getVerdict()`.
 pub fn findings(js: &[u8], native: &[u8], policy: &Policy) -> Result<Report> {
@@ -101,7 +102,7 @@ impl<'a> Reader<'a, '_> {
         let texts = if unread.is_empty() {
             Vec::new()
         } else {
-            self.host.parse_specs(&codegen_for(folder)?, &unread)?
+            codegen_for(folder)?.parse(&unread, self.host)?
         };
         for (spec, text) in unread.iter().zip(texts) {
             let schema = self.schema(text.as_bytes()).map_err(|error| error.in_file(&spec.path))?;
@@ -120,14 +121,14 @@ impl<'a> Reader<'a, '_> {
 }
 
 /// The codegen of the project that the specs are in, or else of the current one.
-fn codegen_for(folder: &Path) -> Result<PathBuf> {
+fn codegen_for(folder: &Path) -> Result<Codegen> {
     let mut projects = [folder, Path::new(".")].into_iter().filter_map(resolve::real);
     let of = |project: PathBuf| {
-        resolve::codegen(&project, resolve::package(&project, REACT_NATIVE).as_deref())
+        Codegen::of(&project, resolve::package(&project, REACT_NATIVE).as_deref()).transpose()
     };
     projects.find_map(of).ok_or_else(|| {
         let cause = "reading spec files takes @react-native/codegen, which comes with react-native. \
             Run this in a project that has one of them installed";
         Error::new(Code::NoCodegen, cause)
-    })
+    })?
 }

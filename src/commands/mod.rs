@@ -1,10 +1,10 @@
 //! The jobs that the API and the command line offer, put together from the other modules.
 
 mod audit;
+mod bundler;
 mod check;
 mod compare;
-mod graph;
-mod narrow;
+mod first_call;
 mod snapshot;
 
 use std::path::{Path, PathBuf};
@@ -12,16 +12,16 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 pub use audit::audit;
+pub use bundler::stamp;
 pub use check::check;
 pub use compare::{compare, findings};
-pub use graph::stamp;
-pub use narrow::errors_and_rest;
+pub use first_call::errors_and_rest;
 pub use snapshot::snapshot;
 
+use crate::discover::App;
 use crate::error::Result;
 use crate::host::Host;
 use crate::policy::{self, Origin, Policy};
-use crate::project::App;
 use crate::snapshot::DEFAULT_FOLDER;
 
 /// What every request has.

@@ -9,8 +9,8 @@ use crate::error::{Code, Error, Result};
 use crate::files;
 use crate::host::Host;
 use crate::platform::Platform;
-use crate::project::Survey;
 use crate::snapshot::{DEFAULT_FOLDER, Schemas, Snapshot, Target, read_builds, write_all};
+use crate::survey::Survey;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -88,8 +88,8 @@ pub fn snapshot(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>
             file: files::portable(&file),
             label: request.label.clone(),
             changed: false,
-            packages: survey.packages.iter().map(|package| package.package.name.clone()).collect(),
-            specs: survey.packages.iter().map(|package| package.specs.len()).sum(),
+            packages: survey.packages().map(|package| package.package.name.clone()).collect(),
+            specs: survey.packages().map(|package| package.specs.len()).sum(),
             not_installed: app.not_installed().map(str::to_owned).collect(),
         });
         let named = label.is_some() || out_file.is_some();

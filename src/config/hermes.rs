@@ -7,8 +7,7 @@ use std::process::{Command, Stdio};
 
 use serde::{Deserialize, Serialize};
 
-use super::manifest::Manifest;
-use super::resolve;
+use crate::discover::{Manifest, resolve};
 use crate::error::{Code, Error, Result};
 use crate::files;
 

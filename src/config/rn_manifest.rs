@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::manifest::Manifest;
+use crate::discover::Manifest;
 use crate::error::{Code, Error, Result};
 use crate::platform::Platform;
 
@@ -20,16 +20,6 @@ pub struct Setting {
 pub struct Capabilities {
     pub new_architecture: Option<Setting>,
     pub hermes: Option<Setting>,
-}
-
-/// The `codegenConfig` capability. It is honoured even where the rest is malformed, because a spec
-/// that is not found is never checked.
-pub fn codegen_config(manifest: &Manifest, platform: Platform) -> Option<&Value> {
-    let all = &manifest.0[KEY];
-    [&all[platform.as_str()], all]
-        .into_iter()
-        .map(|scope| &scope["capabilities"]["codegenConfig"])
-        .find(|config| config.is_object())
 }
 
 pub fn capabilities(manifest: &Manifest, platform: Platform) -> Result<Option<Capabilities>> {

@@ -5,11 +5,11 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::app::App;
-use super::native_files::is_generated;
 use super::rn_manifest::{Setting, capabilities};
+use crate::discover::App;
 use crate::error::{Code, Result};
 use crate::files;
+use crate::native::is_generated;
 use crate::platform::Platform;
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

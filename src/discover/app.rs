@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use super::autolinking::Autolinking;
 use super::dependencies::{self, Installed};
+use super::given::Autolinking;
 use super::linking::{self, Expo};
 use super::manifest::{Manifest, strings};
 use super::package::{Package, Role};
@@ -34,6 +34,13 @@ pub struct App {
     autolinking: Option<Autolinking>,
 }
 
+/// What a build for one platform is made of.
+pub struct Linked {
+    pub own: Package,
+    pub react_native: Package,
+    pub libraries: Vec<Package>,
+}
+
 impl App {
     pub fn open(folder: &Path, config_json: Option<&Path>, host: &dyn Host) -> Result<Self> {
         let refuse = |cause: &str| {
@@ -46,7 +53,7 @@ impl App {
         let autolinking = config_json.map(|file| Autolinking::read(file, &root)).transpose()?;
         let config = linking::config_file(&root)
             .filter(|_| autolinking.is_none())
-            .map(|file| host.load_config(&file))
+            .map(|file| linking::load_config(&file, host))
             .transpose()?
             .unwrap_or_default();
 
@@ -88,7 +95,7 @@ impl App {
     }
 
     /// Where a config puts the app's own native project.
-    pub(super) fn source_folder(&self, platform: Platform) -> Option<PathBuf> {
+    pub fn source_folder(&self, platform: Platform) -> Option<PathBuf> {
         self.source_folders(platform).into_iter().next()
     }
 
@@ -106,7 +113,7 @@ impl App {
     }
 
     /// The app itself, React Native, and the libraries that a build for the platform links.
-    pub fn linked(&self, platform: Platform, host: &dyn Host) -> Result<Vec<Package>> {
+    pub fn linked(&self, platform: Platform, host: &dyn Host) -> Result<Linked> {
         if platform.fork().is_some() && self.autolinking.is_none() {
             let cause = format!(
                 "{platform} is linked by its own tools, so it needs --config-json with the output of \"react-native config\""
@@ -177,7 +184,8 @@ impl App {
         let libraries = libraries
             .into_values()
             .map(|library| Package { foreign: vec![self.root.clone()], ..library });
-        let core = Package::new(REACT_NATIVE, Role::Core, self.react_native.clone(), platform);
-        Ok([own, core].into_iter().chain(libraries).collect())
+        let react_native =
+            Package::new(REACT_NATIVE, Role::Core, self.react_native.clone(), platform);
+        Ok(Linked { own, react_native, libraries: libraries.collect() })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::dependencies::Installed;
 use super::manifest::{Manifest, strings};
@@ -58,6 +58,11 @@ pub fn config_file(root: &Path) -> Option<PathBuf> {
         .iter()
         .map(|ending| root.join(format!("react-native.config.{ending}")))
         .find(|file| file.is_file())
+}
+
+/// Runs a `react-native.config.js`, and gives the settings that affect linking.
+pub fn load_config(file: &Path, host: &dyn Host) -> Result<Value> {
+    host.ask("loadConfig", &json!({"file": file.to_string_lossy()}))
 }
 
 fn has_child(root: &Path, test: impl Fn(&str) -> bool) -> bool {
@@ -125,6 +130,6 @@ fn own_config(root: &Path, host: &dyn Host) -> Value {
     };
     config_file(root)
         .filter(matters)
-        .and_then(|file| host.load_config(&file).ok())
+        .and_then(|file| load_config(&file, host).ok())
         .unwrap_or_default()
 }

@@ -4,7 +4,6 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use super::rn_manifest;
 use crate::error::{Code, Result};
 use crate::files;
 use crate::platform::Platform;
@@ -40,9 +39,14 @@ impl Manifest {
             .filter(|&name| self.0["peerDependenciesMeta"][name]["optional"] != true)
     }
 
+    /// That of `reactNativeManifest` is honoured even where the rest of the key is malformed,
+    /// because a spec that is not found is never checked.
     pub fn codegen_config(&self, platform: Platform) -> Option<&Value> {
-        rn_manifest::codegen_config(self, platform)
-            .or(Some(&self.0["codegenConfig"]).filter(|config| config.is_object()))
+        let all = &self.0["reactNativeManifest"];
+        [&all[platform.as_str()]["capabilities"], &all["capabilities"], &self.0]
+            .into_iter()
+            .map(|scope| &scope["codegenConfig"])
+            .find(|config| config.is_object())
     }
 
     /// The folders that `codegenConfig` has specs in, relative to the package.

@@ -17,8 +17,3 @@ pub fn link(from: &Path, name: &str) -> Option<PathBuf> {
 pub fn package(from: &Path, name: &str) -> Option<PathBuf> {
     real(&link(from, name)?)
 }
-
-/// The codegen that a project's builds use: React Native's, or else its own.
-pub fn codegen(root: &Path, react_native: Option<&Path>) -> Option<PathBuf> {
-    react_native.into_iter().chain([root]).find_map(|from| package(from, "@react-native/codegen"))
-}

@@ -1,7 +1,7 @@
 //! Reads users' files, with errors that name them.
 
 use std::io;
-use std::path::{Component, Path};
+use std::path::Path;
 
 use serde::de::DeserializeOwned;
 
@@ -43,21 +43,6 @@ pub fn parse_json<'t, T: serde::Deserialize<'t>>(text: &'t str, code: Code) -> R
 
 pub fn read_json<T: DeserializeOwned>(path: &Path, code: Code) -> Result<T> {
     parse_json(&read_text(path)?, code).map_err(|error| error.in_file(path))
-}
-
-/// A path with forward slashes, and without `.` steps.
-pub fn portable(path: &Path) -> String {
-    let steps: std::path::PathBuf =
-        path.components().filter(|step| *step != Component::CurDir).collect();
-    let text = steps.to_string_lossy();
-    if cfg!(windows) { text.replace('\\', "/") } else { text.into_owned() }
-}
-
-/// The way from one absolute path to another, with forward slashes.
-pub fn relative(from: &Path, to: &Path) -> String {
-    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
-    let up = from.components().skip(shared).map(|_| Component::ParentDir);
-    portable(&up.chain(to.components().skip(shared)).collect::<std::path::PathBuf>())
 }
 
 /// Reads text in which stray bytes do no harm, such as a Latin-1 name in a comment.

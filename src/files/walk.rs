@@ -3,8 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::read::failure;
 use crate::error::Result;
-use crate::files::failure;
 
 /// The files under `root` as sorted paths with forward slashes, relative to it.
 ///

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::package::{Package, Role};
-use super::source::without_comments;
-use super::specs::SpecFile;
+use crate::comments::without_comments;
+use crate::discover::{Package, Role};
 use crate::platform::Platform;
+use crate::specs::SpecFile;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]

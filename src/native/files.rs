@@ -4,11 +4,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::package::{Package, Role};
-use super::resolve;
-use super::walk::list_files;
+use crate::discover::{Package, Role, resolve};
 use crate::error::Result;
-use crate::files;
+use crate::files::{self, list_files};
 use crate::platform::Platform;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

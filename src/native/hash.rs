@@ -11,11 +11,11 @@ use rayon::prelude::*;
 use xxhash_rust::xxh3::{Xxh3, xxh3_128};
 
 use super::boundary::{self, Boundary, Signs};
-use super::native_files::{FileKind, NativeFile, native_files};
-use super::package::{Package, Role};
-use super::specs::SpecFile;
+use super::files::{FileKind, NativeFile, native_files};
+use crate::discover::{Package, Role};
 use crate::error::Result;
 use crate::files;
+use crate::specs::SpecFile;
 
 /// How much of each end of a prebuilt library is hashed, with its length. Some are hundreds of MB.
 const SAMPLE: u64 = 1 << 20;
@@ -26,10 +26,6 @@ pub struct Native {
     pub files: Vec<PathBuf>,
     /// The ways in that no spec describes.
     pub boundaries: BTreeSet<Boundary>,
-}
-
-pub fn hash_of(bytes: &[u8]) -> String {
-    format!("{:032x}", xxh3_128(bytes))
 }
 
 pub fn read_native(package: &Package, specs: &BTreeMap<String, SpecFile>) -> Result<Native> {

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Report, Verdict};
-use crate::project::{Boundary, Runtime};
+use crate::config::Runtime;
+use crate::native::Boundary;
 use crate::rules::audit::{Audited, Coverage, PackageKind, Support};
 
 #[derive(Serialize, Deserialize)]

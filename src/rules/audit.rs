@@ -5,8 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::catalog as rules;
 use super::finding::Finding;
 use super::packages::about;
+use crate::config::{Architecture, capabilities};
+use crate::native::Boundary;
 use crate::platform::Platform;
-use crate::project::{Architecture, Boundary, Surveyed, capabilities};
+use crate::survey::Sources;
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -55,7 +57,7 @@ pub struct Audited {
     pub boundaries: Vec<Boundary>,
 }
 
-pub fn audit(library: &Surveyed, app: Architecture) -> (Audited, Vec<Finding>) {
+pub fn audit(library: &Sources, app: Architecture) -> (Audited, Vec<Finding>) {
     let (package, boundaries) = (&library.package, &library.native.boundaries);
     let mut findings = Vec::new();
     let mut report = |rule, message| findings.push(about(rule, library, None, message));
@@ -131,7 +133,7 @@ pub fn audit(library: &Surveyed, app: Architecture) -> (Audited, Vec<Finding>) {
 }
 
 /// At least one, and the most modern first.
-fn kinds(library: &Surveyed) -> Vec<PackageKind> {
+fn kinds(library: &Sources) -> Vec<PackageKind> {
     let has = |boundary| library.native.boundaries.contains(&boundary);
     let has_spec = |of_module| {
         library.specs.values().any(|spec| spec.text.contains("extends TurboModule") == of_module)

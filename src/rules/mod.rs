@@ -22,8 +22,8 @@ use crate::diff::Fitter;
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Spent};
 use crate::platform::Platform;
-use crate::project::{Lookup, SpecSource};
 use crate::schema::Entry;
+use crate::specs::{Lookup, SpecSource};
 
 /// Steps allowed for all specs together, and for each JSON value of the spec at hand.
 const SHARED_STEPS: usize = 2_000_000;

@@ -2,10 +2,12 @@
 
 use super::catalog::{self as rules, Rule};
 use super::finding::{Finding, Hashes, PackageVersions};
-use crate::project::{
-    App, Boundary, Engine, Hermes, REACT_NATIVE, Role, Survey, Surveyed, hash_of,
-};
+use crate::config::{Engine, Hermes};
+use crate::discover::{App, REACT_NATIVE, Role};
+use crate::hash::hash_of;
+use crate::native::Boundary;
 use crate::snapshot::{PackageRecord, Snapshot};
+use crate::survey::{Sources, Survey};
 
 /// Their `checkCppVersion` throws unless both versions are plain `x.y.z` with the same `x.y`, or
 /// are the same text.
@@ -27,7 +29,7 @@ pub fn is_same_minor(a: &str, b: &str) -> bool {
 }
 
 /// Says which package a finding is in.
-pub fn in_package(finding: Finding, js: &Surveyed, native: Option<&PackageRecord>) -> Finding {
+pub fn in_package(finding: Finding, js: &Sources, native: Option<&PackageRecord>) -> Finding {
     let package = PackageVersions {
         name: js.package.name.clone(),
         js_version: js.package.version().map(str::to_owned),
@@ -37,7 +39,7 @@ pub fn in_package(finding: Finding, js: &Surveyed, native: Option<&PackageRecord
 }
 
 /// The same, for a finding of the spec rules.
-pub fn in_specs(mut finding: Finding, js: &Surveyed, native: &PackageRecord) -> Finding {
+pub fn in_specs(mut finding: Finding, js: &Sources, native: &PackageRecord) -> Finding {
     let has_legacy_code = native.native_hash.is_some()
         && [Boundary::NoSpec, Boundary::BridgeMethods]
             .iter()
@@ -54,7 +56,7 @@ pub fn in_specs(mut finding: Finding, js: &Surveyed, native: &PackageRecord) -> 
 
 pub fn about(
     rule: &Rule,
-    js: &Surveyed,
+    js: &Sources,
     native: Option<&PackageRecord>,
     message: String,
 ) -> Finding {
@@ -64,7 +66,7 @@ pub fn about(
 
 pub fn check_package(
     survey: &Survey,
-    js: &Surveyed,
+    js: &Sources,
     build: &Snapshot,
     native: Option<&PackageRecord>,
 ) -> Vec<Finding> {
@@ -74,7 +76,7 @@ pub fn check_package(
         return vec![finding(&rules::MISSING_PACKAGE, message.to_owned())];
     };
     let versions = match js.package.role {
-        Role::Core => Some((survey.react_native.as_str(), build.react_native.as_str())),
+        Role::Core => Some((survey.react_native_version.as_str(), build.react_native.as_str())),
         _ if survey.platform.fork() == Some(&js.package.name) => {
             js.package.version().zip(native.version.as_deref())
         }
@@ -142,7 +144,7 @@ pub fn check_package(
 pub fn check_app(app: &App, survey: &Survey) -> Vec<Finding> {
     let finding = |rule, path: &str, message| Finding {
         path: path.to_owned(),
-        ..about(rule, &survey.packages[0], None, message)
+        ..about(rule, &survey.own, None, message)
     };
     let absent = app.not_installed().map(|name| {
         finding(
@@ -160,7 +162,7 @@ pub fn check_app(app: &App, survey: &Survey) -> Vec<Finding> {
 /// `bundle` is the bytecode version of the bundle to be shipped, where one was given and has one.
 pub fn check_runtime(survey: &Survey, bundle: Option<u32>, build: &Snapshot) -> Vec<Finding> {
     let finding = |rule: &Rule, message| {
-        about(rule, &survey.packages[1], build.packages.get(REACT_NATIVE), message)
+        about(rule, &survey.react_native, build.packages.get(REACT_NATIVE), message)
     };
     let js = &survey.runtime;
     let mut found = Vec::new();

@@ -11,12 +11,13 @@ use serde::{Deserialize, Serialize};
 pub use read::{Build, read_builds};
 pub use write::{Target, write_all};
 
+use crate::config::{Architecture, Engine, Hermes};
 use crate::error::Result;
 use crate::host::Host;
+use crate::native::Boundary;
 use crate::platform::Platform;
-use crate::project::{
-    Architecture, Boundary, Engine, Hermes, Lookup, Role, SpecFile, SpecSource, Survey, Surveyed,
-};
+use crate::specs::{Lookup, SpecFile, SpecSource};
+use crate::survey::Survey;
 
 const FORMAT: &str = "rn-compat-check snapshot";
 const FORMAT_VERSION: u32 = 2;
@@ -60,11 +61,6 @@ pub struct SpecRecord<S = SchemaText> {
     pub hash: String,
     pub lookup: Option<Lookup>,
     pub schema: S,
-}
-
-/// The key of a package in a snapshot.
-pub fn key_of(package: &Surveyed) -> &str {
-    if package.package.role == Role::App { "." } else { &package.package.name }
 }
 
 impl<S> Snapshot<S> {
@@ -120,7 +116,7 @@ impl Snapshot {
     ) -> Result<Self> {
         schemas.parse(
             survey,
-            survey.packages.iter().flat_map(|package| package.specs.values()),
+            survey.packages().flat_map(|package| package.specs.values()),
             host,
         )?;
         let spec = |file: &SpecFile| SpecRecord {
@@ -128,7 +124,7 @@ impl Snapshot {
             lookup: SpecSource::new(String::new(), &file.text).lookup(),
             schema: schemas.of(file).clone(),
         };
-        let packages = survey.packages.iter().map(|package| {
+        let packages = survey.packages().map(|package| {
             let record = PackageRecord {
                 version: package.package.version().map(str::to_owned),
                 native_hash: package.native.hash.clone(),
@@ -139,14 +135,14 @@ impl Snapshot {
                     .map(|(path, file)| (path.clone(), spec(file)))
                     .collect(),
             };
-            (key_of(package).to_owned(), record)
+            (package.key().to_owned(), record)
         });
         Ok(Self {
             format: FORMAT.to_owned(),
             format_version: FORMAT_VERSION,
             label: label.map(str::to_owned),
             platform: survey.platform,
-            react_native: survey.react_native.clone(),
+            react_native: survey.react_native_version.clone(),
             codegen: survey.codegen_version().map(str::to_owned),
             hermes: survey.hermes.clone(),
             architecture: Some(survey.runtime.architecture),

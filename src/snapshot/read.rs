@@ -9,8 +9,9 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::{FORMAT, FORMAT_VERSION, SchemaText, Snapshot};
+use crate::discover::{REACT_NATIVE, resolve};
 use crate::error::{Code, Error, Result};
-use crate::project::{REACT_NATIVE, list_files, resolve};
+use crate::files::list_files;
 use crate::{files, schema};
 
 pub struct Build {

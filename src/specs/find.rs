@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::native::hash_of;
-use super::source::without_comments;
-use super::walk::list_files;
+use crate::comments::without_comments;
 use crate::error::{Code, Error, Result};
-use crate::files;
+use crate::files::{self, list_files};
+use crate::hash::hash_of;
 use crate::platform::Platform;
 
 #[derive(Clone)]

@@ -1,0 +1,18 @@
+//! Paths as snapshots and reports spell them.
+
+use std::path::{Component, Path};
+
+/// A path with forward slashes, and without `.` steps.
+pub fn portable(path: &Path) -> String {
+    let steps: std::path::PathBuf =
+        path.components().filter(|step| *step != Component::CurDir).collect();
+    let text = steps.to_string_lossy();
+    if cfg!(windows) { text.replace('\\', "/") } else { text.into_owned() }
+}
+
+/// The way from one absolute path to another, with forward slashes.
+pub fn relative(from: &Path, to: &Path) -> String {
+    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
+    let up = from.components().skip(shared).map(|_| Component::ParentDir);
+    portable(&up.chain(to.components().skip(shared)).collect::<std::path::PathBuf>())
+}

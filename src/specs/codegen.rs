@@ -1,0 +1,34 @@
+//! The `@react-native/codegen` that a project's builds use.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::find::SpecFile;
+use crate::discover::{Manifest, resolve};
+use crate::error::Result;
+use crate::host::Host;
+
+pub struct Codegen {
+    folder: PathBuf,
+    pub version: String,
+}
+
+impl Codegen {
+    /// React Native's, or else the project's own.
+    pub fn of(project: &Path, react_native: Option<&Path>) -> Result<Option<Self>> {
+        let mut places = react_native.into_iter().chain([project]);
+        let folder = places.find_map(|from| resolve::package(from, "@react-native/codegen"));
+        let Some(folder) = folder else { return Ok(None) };
+        let version = Manifest::read(&folder)?.text("version").unwrap_or_default().to_owned();
+        Ok(Some(Self { folder, version }))
+    }
+
+    /// The JSON text of each file's schema.
+    pub fn parse(&self, files: &[&SpecFile], host: &dyn Host) -> Result<Vec<String>> {
+        let describe =
+            |file: &&SpecFile| json!({"path": file.path.to_string_lossy(), "text": file.text});
+        let files: Vec<_> = files.iter().map(describe).collect();
+        host.ask("parseSpecs", &json!({"codegen": self.folder.to_string_lossy(), "files": files}))
+    }
+}

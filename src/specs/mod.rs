@@ -1,0 +1,11 @@
+//! Finds spec files, and gets their schemas from the app's codegen.
+
+mod codegen;
+mod find;
+mod of_package;
+mod source;
+
+pub use codegen::Codegen;
+pub use find::{SpecFile, find_specs};
+pub use of_package::{Specs, specs_of};
+pub use source::{Lookup, SpecSource};
