@@ -26,3 +26,4 @@ pub mod snapshot;
 pub mod specs;
 mod suggest;
 pub mod survey;
+pub mod version;

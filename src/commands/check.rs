@@ -127,7 +127,7 @@ fn describe(builds: &[Build]) -> Vec<BuildInfo> {
 fn changed_specs<'s>(survey: &Survey, js: &'s Sources, build: &Snapshot) -> Vec<&'s SpecFile> {
     // A missing package and another React Native are one finding each, not one for every spec.
     let comparable = js.package.role != Role::Core
-        || packages::is_same_minor(&survey.react_native_version, &build.react_native);
+        || crate::version::is_same_minor(&survey.react_native_version, &build.react_native);
     let Some(native) = build.packages.get(js.key()).filter(|_| comparable) else {
         return Vec::new();
     };

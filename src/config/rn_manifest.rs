@@ -53,7 +53,7 @@ pub fn capabilities(manifest: &Manifest, platform: Platform) -> Result<Option<Ca
 }
 
 /// Gives the major version of the schema.
-fn validate(all: &Value) -> Result<u32> {
+fn validate(all: &Value) -> Result<u64> {
     let wrong = |path: &str, wanted: &str, found: &Value| {
         let found = if found.is_null() {
             "nothing".to_owned()
@@ -78,7 +78,7 @@ fn validate(all: &Value) -> Result<u32> {
         Value::Null => 1,
         schema => schema
             .as_str()
-            .and_then(major_version)
+            .and_then(crate::version::major)
             .ok_or_else(|| wrong(".schema", "a version such as \"1.0.0\"", schema))?,
     };
 
@@ -106,10 +106,4 @@ fn validate(all: &Value) -> Result<u32> {
         }
     }
     Ok(major)
-}
-
-fn major_version(version: &str) -> Option<u32> {
-    let numbers: Option<Vec<u32>> =
-        version.split(['-', '+']).next()?.split('.').map(|part| part.parse().ok()).collect();
-    numbers.filter(|numbers| numbers.len() == 3).map(|numbers| numbers[0])
 }

@@ -82,9 +82,7 @@ impl Runtime {
             });
 
         let version = app.react_native.manifest.text("version").unwrap_or_default();
-        let numbers: Vec<u32> =
-            version.split('.').take(2).filter_map(|part| part.parse().ok()).collect();
-        let since = |minor| numbers[..] >= [0, minor][..];
+        let since = |minor| crate::version::is_since(version, 0, minor);
         let default =
             |enabled| Setting { enabled, source: format!("the default of React Native {version}") };
         let architecture = match architecture {

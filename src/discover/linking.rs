@@ -27,9 +27,7 @@ impl Expo {
         let Some(expo) = resolve::package(root, "expo").filter(|_| is_named) else {
             return Ok(None);
         };
-        let sdk = Manifest::read(&expo)?
-            .text("version")
-            .and_then(|version| version.split('.').next()?.parse::<u32>().ok());
+        let sdk = Manifest::read(&expo)?.text("version").and_then(crate::version::major);
         Ok(Some(Self { is_transitive: sdk.is_none_or(|sdk| sdk >= 54) }))
     }
 

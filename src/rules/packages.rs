@@ -8,24 +8,14 @@ use crate::hash::hash_of;
 use crate::native::Boundary;
 use crate::snapshot::{PackageRecord, Snapshot};
 use crate::survey::{Sources, Survey};
+use crate::version::{is_plain, is_same_minor};
 
 /// Their `checkCppVersion` throws unless both versions are plain `x.y.z` with the same `x.y`, or
 /// are the same text.
 const VERSION_LOCKED: [&str; 2] = ["react-native-reanimated", "react-native-worklets"];
 
 fn passes_version_lock(js: &str, native: &str) -> bool {
-    let is_plain = |version: &str| {
-        let parts: Vec<_> = version.split('.').collect();
-        parts.len() == 3
-            && parts
-                .iter()
-                .all(|part| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit()))
-    };
     js == native || (is_plain(js) && is_plain(native) && is_same_minor(js, native))
-}
-
-pub fn is_same_minor(a: &str, b: &str) -> bool {
-    a.split('.').take(2).eq(b.split('.').take(2))
 }
 
 /// Says which package a finding is in.
