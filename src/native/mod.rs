@@ -3,6 +3,7 @@
 mod boundary;
 mod files;
 mod hash;
+pub mod readers;
 
 pub use boundary::Boundary;
 pub use files::is_generated;

@@ -1,0 +1,1 @@
+//! The JS module graph, and whether the app gets to a member.
