@@ -60,6 +60,10 @@ pub struct Object {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub owner: Option<String>,
     pub at: Place,
+    /// Its class implements a codegen spec, which has its members. `members` has only those that
+    /// it also exports through the bridge's macros or annotations.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub implements_spec: bool,
     /// With those that it inherits from classes of the same package.
     pub members: Vec<Member>,
 }
