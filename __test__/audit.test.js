@@ -135,7 +135,7 @@ test("without a manifest, the build files and then React Native's defaults decid
   assert.deepEqual(runtime('0.81.6', gradle), ['new hermes', 'legacy jsc']);
   assert.deepEqual(runtime('0.82.0', gradle), ['new hermes', 'new jsc']);
   assert.deepEqual(
-    runtime('0.81.6', {
+    runtime('0.80.2', {
       'ios/Podfile': "ENV['RCT_NEW_ARCH_ENABLED'] = '0'\n:hermes_enabled => false,",
     }),
     ['legacy jsc', 'new hermes'],

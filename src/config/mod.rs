@@ -1,9 +1,10 @@
 //! What the app's own project puts in the binary.
 
-mod hermes;
-mod rn_manifest;
-mod runtime;
+pub mod formats;
+mod project;
+pub mod record;
+pub mod runtime;
 
-pub use hermes::{Hermes, bundle_version};
-pub use rn_manifest::capabilities;
-pub use runtime::{Architecture, Engine, Runtime};
+pub use project::{Project, Purpose, Reader, native_folder};
+pub use record::Record;
+pub use runtime::{Architecture, Earlier, Engine, Hermes, Runtime, bundle_version, capabilities};

@@ -2,27 +2,15 @@
 
 use serde_json::Value;
 
+use super::settings::{Setting, Settings};
 use crate::discover::Manifest;
 use crate::error::{Code, Error, Result};
 use crate::platform::Platform;
 
 const KEY: &str = "reactNativeManifest";
 
-/// A setting, and where it comes from.
-#[derive(Clone)]
-pub struct Setting {
-    pub enabled: bool,
-    pub source: String,
-}
-
-/// What a manifest says for one platform. `None` where it is silent and its schema's default is
-/// not known.
-pub struct Capabilities {
-    pub new_architecture: Option<Setting>,
-    pub hermes: Option<Setting>,
-}
-
-pub fn capabilities(manifest: &Manifest, platform: Platform) -> Result<Option<Capabilities>> {
+/// What a manifest says for one platform, with the defaults of its schema where that is known.
+pub fn capabilities(manifest: &Manifest, platform: Platform) -> Result<Option<Settings>> {
     let all = &manifest.0[KEY];
     if all.is_null() {
         return Ok(None);
@@ -46,9 +34,10 @@ pub fn capabilities(manifest: &Manifest, platform: Platform) -> Result<Option<Ca
         );
         stated.or((major <= 1).then_some(Setting { enabled: default, source }))
     };
-    Ok(Some(Capabilities {
+    Ok(Some(Settings {
         new_architecture: setting(&["newArchitecture", "newArch"], false),
         hermes: setting(&["hermes"], true),
+        ..Settings::default()
     }))
 }
 

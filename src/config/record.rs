@@ -1,0 +1,236 @@
+//! What a snapshot stores of an app's configuration: public names, and hashes of values.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::{Deserialize, Serialize};
+
+use crate::hash::hash_of;
+
+/// The version of what is recorded and how it is hashed.
+pub const RECIPE: u32 = 1;
+
+/// The Android variant that has no source set of its own.
+pub const MAIN_VARIANT: &str = "main";
+
+/// In place of a hash, for a value that is another in every evaluation, such as the time.
+pub const VARIES: &str = "varies";
+
+/// What an item is, which decides how it is compared and what its absence does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Kind {
+    UsageText,
+    Plist,
+    Entitlement,
+    /// Its value is the last API level that it is asked for on, if there is one.
+    Permission,
+    Manifest,
+    Font,
+    /// A file or value that JS can ask for by name.
+    Resource,
+    /// A library's layouts, colours and the like, which only its native code uses.
+    Interface,
+    /// A key of react-native-config.
+    Variable,
+    /// A static feature flag.
+    Flag,
+    /// A permission that react-native-permissions is built to ask for.
+    Handler,
+    /// A class that `expo-module.config.json` lists.
+    Registration,
+    /// A source file that an Xcode target compiles.
+    Compiled,
+    Dependency,
+    /// A line of `Podfile.lock`.
+    Pod,
+    /// A build setting. Its removal is a change, because a default takes over.
+    Setting,
+    File,
+    /// A config plugin that edits native files, or an item of a list in its options.
+    Plugin,
+    /// The code of a packaged plugin. It counts only while the package's version is the same.
+    PluginPackage,
+    Patch,
+    /// A patched Expo module. Its value says whether the build uses its prebuilt library.
+    PatchedModule,
+}
+
+/// The value of a `PatchedModule` whose patch the build leaves out.
+pub const PREBUILT: &str = "prebuilt";
+
+/// Values by kind and name. A value is empty where only presence counts.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Items(BTreeMap<Kind, BTreeMap<String, String>>);
+
+impl Items {
+    pub fn has(&mut self, kind: Kind, name: impl Into<String>) {
+        self.set(kind, name, String::new());
+    }
+
+    pub fn hash(&mut self, kind: Kind, name: impl Into<String>, value: impl AsRef<[u8]>) {
+        self.set(kind, name, short_hash(value));
+    }
+
+    /// `value` is stored as it is, so it must be a hash or public.
+    pub fn set(&mut self, kind: Kind, name: impl Into<String>, value: String) {
+        self.0.entry(kind).or_default().insert(name.into(), value);
+    }
+
+    pub fn get(&self, kind: Kind, name: &str) -> Option<&str> {
+        self.0.get(&kind)?.get(name).map(String::as_str)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Kind, &str, &str)> {
+        self.0.iter().flat_map(|(&kind, values)| {
+            values.iter().map(move |(name, value)| (kind, name.as_str(), value.as_str()))
+        })
+    }
+}
+
+pub fn short_hash(value: impl AsRef<[u8]>) -> String {
+    hash_of(value.as_ref())[..16].to_owned()
+}
+
+/// Where items come from, and where they apply.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Origin {
+    /// A path from the app's folder, or a package's name and a path in it.
+    pub source: String,
+    /// The flavours, or Xcode targets and configurations, that have the items. Empty for all.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub variants: BTreeSet<String>,
+    /// The packages or local pods that bring the items. `Record::versions` has each.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub owners: BTreeSet<String>,
+    /// An extension, watch app or other target that does not run the app's JS.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub target: Option<String>,
+    /// It is a git-ignored file or depends on a variable, so another machine may lack it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub local: bool,
+}
+
+impl Origin {
+    pub fn new(source: impl Into<String>) -> Self {
+        Self { source: source.into(), ..Self::default() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Section {
+    #[serde(flatten)]
+    pub origin: Origin,
+    pub items: Items,
+}
+
+#[derive(Clone, Copy)]
+pub struct Item<'r> {
+    pub origin: &'r Origin,
+    pub kind: Kind,
+    pub name: &'r str,
+    pub value: &'r str,
+}
+
+pub fn items_of<'r>(
+    sections: impl IntoIterator<Item = &'r Section>,
+) -> impl Iterator<Item = Item<'r>> {
+    sections.into_iter().flat_map(|Section { origin, items }| {
+        items.iter().map(move |(kind, name, value)| Item { origin, kind, name, value })
+    })
+}
+
+/// One section for each origin, in order.
+pub fn grouped<'r>(items: impl IntoIterator<Item = Item<'r>>) -> Vec<Section> {
+    let mut groups = BTreeMap::<_, Items>::new();
+    for Item { origin, kind, name, value } in items {
+        groups.entry(origin).or_default().set(kind, name, value.to_owned());
+    }
+    groups.into_iter().map(|(origin, items)| Section { origin: origin.clone(), items }).collect()
+}
+
+/// Joins what each variant has. An item names its variants unless all have it.
+pub fn joined(variants: &BTreeMap<String, Vec<Section>>) -> Vec<Section> {
+    let mut holders = BTreeMap::<_, BTreeSet<String>>::new();
+    for (variant, sections) in variants {
+        for Item { origin, kind, name, value } in items_of(sections) {
+            holders.entry((origin, kind, name, value)).or_default().insert(variant.clone());
+        }
+    }
+    let mut groups = BTreeMap::<_, Items>::new();
+    for ((origin, kind, name, value), mut holders) in holders {
+        if holders.len() == variants.len() {
+            holders.clear();
+        }
+        let origin = Origin { variants: holders, ..origin.clone() };
+        groups.entry(origin).or_default().set(kind, name, value.to_owned());
+    }
+    groups.into_iter().map(|(origin, items)| Section { origin, items }).collect()
+}
+
+/// An app's configuration for one platform.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Record {
+    pub recipe: u32,
+    /// Taken after the build, from a commit: git-ignored files and variables are unknown.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub reconstructed: bool,
+    /// Read from a native project that is kept with the sources.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub native_project: bool,
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub variants: BTreeSet<String>,
+    /// The version of each package and local pod that can own items.
+    pub versions: BTreeMap<String, String>,
+    pub sections: Vec<Section>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub expo: Option<Evaluation>,
+}
+
+impl Record {
+    pub fn items(&self) -> impl Iterator<Item = Item<'_>> {
+        items_of(&self.sections)
+    }
+}
+
+/// What Expo's config gave, and all that it took to give it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Evaluation {
+    /// The config's file.
+    pub source: String,
+    /// It gave no result.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub failed: bool,
+    /// Versions, ids and the settings for engine and architecture.
+    pub public: serde_json::Value,
+    /// The hash of each variable that the config read. `None` where it was not set.
+    pub variables: BTreeMap<String, Option<String>>,
+    /// The version of each package that has a plugin.
+    pub versions: BTreeMap<String, String>,
+    pub sections: Vec<Section>,
+    /// What the config gives instead where its variables are not set.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub without_variables: Vec<Section>,
+    /// `None` where they cannot be listed, as when the config runs a program.
+    pub inputs: Option<Inputs>,
+}
+
+/// While all of these are the same, so is the evaluation.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Inputs {
+    /// The hash of the names of the linked packages.
+    pub linked: String,
+    /// The hash of each variable as the process had it, before any `.env` file.
+    pub environment: BTreeMap<String, Option<String>>,
+    /// The hash of each file and of each folder's listing. `None` where it is absent.
+    pub files: BTreeMap<String, Option<String>>,
+    /// Those of `files` that git ignores.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub local: BTreeSet<String>,
+    /// The digest of the `package.json` of each of `tools`.
+    pub tools_digest: String,
+    /// The folders of the packages that ran, other than plugins.
+    pub tools: Vec<String>,
+}
