@@ -1,7 +1,5 @@
 //! Reads one entry of a schema's `modules`.
 
-use std::cell::Cell;
-
 use bumpalo::Bump;
 
 use super::model::{Age, Body, Component, Entry, Event, Excluded, Module};
@@ -53,7 +51,7 @@ fn module<'a>(reader: &mut TypeReader<'a>, json: Json<'_, 'a>) -> Result<Module<
     reader.aliases = by_name(&aliases);
     reader.enums = by_name(&enums);
     for (definition, body) in aliases.iter().chain(&enums) {
-        definition.target.set(reader.read(*body)?);
+        definition.define(reader.read(*body)?);
     }
     collapse_alias_chains(&aliases)?;
     if let Some((_, body)) =
@@ -77,10 +75,9 @@ fn declare<'t, 'a>(
     map: Option<Json<'t, 'a>>,
 ) -> Result<Vec<Declared<'t, 'a>>> {
     let entries = map.map(Json::entries).transpose()?.unwrap_or_default();
-    let declared = entries.into_iter().map(|(name, body)| {
-        let target = Cell::new(reader.implied(Kind::Void));
-        (&*reader.arena.alloc(Definition { name: keep(reader.arena, name), target }), body)
-    });
+    let declared = entries
+        .into_iter()
+        .map(|(name, body)| (Definition::declare(reader.arena, keep(reader.arena, name)), body));
     Ok(declared.collect())
 }
 
@@ -103,7 +100,7 @@ fn collapse_alias_chains(aliases: &[Declared<'_, '_>]) -> Result<()> {
             last = next;
         }
         for link in chain.drain(..) {
-            link.target.set(last.target());
+            link.define(last.target());
         }
     }
     Ok(())

@@ -72,6 +72,7 @@ pub struct Component<'a> {
     pub commands: &'a [Field<'a>],
 }
 
+#[derive(Clone, Copy)]
 pub struct Event<'a> {
     pub name: &'a str,
     /// The name that native emits, where the spec sets one.

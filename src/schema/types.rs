@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use bumpalo::Bump;
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy)]
@@ -100,7 +101,7 @@ pub struct Enum<'a> {
 /// A named alias or enum. An alias may be part of its own target.
 pub struct Definition<'a> {
     pub name: &'a str,
-    pub(super) target: Cell<&'a Type<'a>>,
+    target: Cell<&'a Type<'a>>,
 }
 
 /// A kind of type that this version does not know.
@@ -115,6 +116,15 @@ pub struct Unknown<'a> {
 }
 
 impl<'a> Definition<'a> {
+    /// A name that is yet to be defined.
+    pub fn declare(arena: &'a Bump, name: &'a str) -> &'a Self {
+        arena.alloc(Self { name, target: Cell::new(arena.alloc(Type::implied(Kind::Void))) })
+    }
+
+    pub fn define(&self, target: &'a Type<'a>) {
+        self.target.set(target);
+    }
+
     /// What the name stands for, which is never itself an alias.
     pub fn target(&self) -> &'a Type<'a> {
         self.target.get()
