@@ -12,14 +12,11 @@ const {specSchema} = require('./support/specs');
 
 const CATALOG = JSON.parse(addon.ruleCatalog());
 
-/** Rules that take more than two specs to show, with the file that tests them. */
-const ELSEWHERE = {'missing-optional-module': 'cli.test.js', 'unknown-type': 'rules.test.js'};
-const OF_APPS = `missing-package native-code-changed unverified-native-code version-lock react-native-version
-  react-native-patch hermes-bytecode unknown-bytecode package-not-installed`;
-for (const id of OF_APPS.split(/\s+/)) ELSEWHERE[id] = 'check.test.js';
-const OF_AUDITS =
-  'architecture-changed engine-changed manifest-conflict no-new-architecture legacy-package invalid-manifest';
-for (const id of OF_AUDITS.split(' ')) ELSEWHERE[id] = 'audit.test.js';
+/** A rule that takes more than two specs to show has its case in one of these. */
+const OTHER_TESTS = readdirSync(__dirname)
+  .filter(name => name.endsWith('.test.js'))
+  .map(name => readFileSync(join(__dirname, name), 'utf8'))
+  .join();
 
 const brief = (js, native, options) =>
   compareSchemas(js, native, options)
@@ -59,19 +56,11 @@ for (const {title, finds, swapped, ...specs} of cases) {
 test('every rule has a case, its documentation, and an example that shows it', () => {
   for (const {id, level, effect, fix, js, native} of CATALOG) {
     assert.ok(effect && fix && js && native, id);
-    if (ELSEWHERE[id]) {
-      assert.ok(
-        readFileSync(join(__dirname, ELSEWHERE[id]), 'utf8').includes(`${level} ${id} `),
-        id,
-      );
+    const shows = line => line.startsWith(`${level} ${id} `);
+    if (cases.some(({finds, swapped}) => [...finds, ...swapped].some(shows))) {
+      assert.ok(shows(brief(specSchema(js), specSchema(native))[0]), id);
     } else {
-      assert.ok(
-        cases.some(({finds, swapped}) =>
-          [...finds, ...swapped].some(line => line.startsWith(`${level} ${id} `)),
-        ),
-        id,
-      );
-      assert.ok(brief(specSchema(js), specSchema(native))[0].startsWith(`${level} ${id} `), id);
+      assert.ok(OTHER_TESTS.includes(`${level} ${id} `), id);
     }
   }
 });

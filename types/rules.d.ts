@@ -3,7 +3,9 @@
 export type RuleId =
   | 'missing-module'
   | 'missing-optional-module'
+  | 'missing-class'
   | 'missing-method'
+  | 'missing-property'
   | 'missing-event-emitter'
   | 'unimplemented-method'
   | 'argument-count'
@@ -26,6 +28,7 @@ export type RuleId =
   | 'missing-command'
   | 'extra-command-argument'
   | 'unknown-type'
+  | 'unread-member'
   | 'missing-package'
   | 'native-code-changed'
   | 'unverified-native-code'

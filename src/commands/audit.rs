@@ -24,7 +24,8 @@ pub fn audit(request: &AuditRequest, host: &dyn Host) -> Result<Report> {
     let mut found = Vec::new();
     for platform in Platform::or_default(policy.platform) {
         let survey = Survey::of(&app, platform, host)?;
-        found.extend(packages::check_app(&app, &survey));
+        found.extend(packages::not_installed(&app, &survey.own.package));
+        found.extend(rules::runtime::conflicts(&survey));
         for library in &survey.libraries {
             let (audited, findings) = rules::audit::audit(library, survey.runtime.architecture);
             found.extend(findings);

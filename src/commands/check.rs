@@ -14,9 +14,10 @@ use crate::error::{Code, Error, Result};
 use crate::files;
 use crate::hash::hash_of;
 use crate::host::{Host, with_progress};
+use crate::native::Boundary;
 use crate::platform::Platform;
 use crate::report::{BuildInfo, Report};
-use crate::rules::{self, Finding, Hashes, packages};
+use crate::rules::{self, Finding, Hashes, RuleId, packages};
 use crate::schema::{self, Entry, Schema};
 use crate::snapshot::{Build, PackageRecord, Schemas, Snapshot, read_builds};
 use crate::specs::{SpecFile, SpecSource};
@@ -152,16 +153,36 @@ struct Checker<'c> {
 
 impl<'c> Checker<'c> {
     fn build(&mut self, build: &'c Snapshot) -> Result<Vec<Finding>> {
-        let mut found = packages::check_runtime(self.survey, self.bundle, build);
-        let own = &self.survey.own;
-        let in_app = |finding| packages::in_package(finding, own, build.packages.get(own.key()));
-        found.extend(packages::check_app(self.app, self.survey).into_iter().map(in_app));
+        let mut found = rules::runtime::check(self.survey, self.bundle, build);
+        let own = &self.survey.own.package;
+        let of_app =
+            [packages::not_installed(self.app, own), rules::runtime::conflicts(self.survey)];
+        let in_app = |finding| packages::in_package(finding, own, build.package("."));
+        found.extend(of_app.concat().into_iter().map(in_app));
         for js in self.survey.packages() {
-            let native = build.packages.get(js.key());
-            found.extend(packages::check_package(self.survey, js, build, native));
+            let Some(native) = build.package(js.key()) else {
+                found.push(packages::missing(&js.package));
+                continue;
+            };
+            let of_versions = packages::check_versions(&js.package, native);
+            let hash =
+                js.native.hash.as_ref().filter(|&hash| Some(hash) != native.native_hash.as_ref());
+            if let Some(hash) = hash
+                && (of_versions.is_none() || !packages::is_react_native(&js.package))
+            {
+                found.push(rules::native_code::by_hash(
+                    &js.package,
+                    hash,
+                    &js.native.boundaries,
+                    native,
+                ));
+            }
+            found.extend(of_versions);
 
             let changed = changed_specs(self.survey, js, build);
-            let Some(native) = native.filter(|_| !changed.is_empty()) else { continue };
+            if changed.is_empty() {
+                continue;
+            }
             let specs = native.specs.iter().map(|(path, spec)| {
                 (path.as_str(), spec.hash.as_str(), spec.schema.as_ptr().addr())
             });
@@ -169,11 +190,13 @@ impl<'c> Checker<'c> {
             if !self.known.contains_key(&key) {
                 self.known.insert(key.clone(), self.specs(&changed, native)?);
             }
-            found.extend(
-                self.known[&key]
-                    .iter()
-                    .map(|finding| packages::in_specs(finding.clone(), js, native)),
-            );
+            found.extend(self.known[&key].iter().map(|finding| {
+                packages::in_package(
+                    with_legacy_hint(finding.clone(), native),
+                    &js.package,
+                    Some(native),
+                )
+            }));
         }
         Ok(found)
     }
@@ -195,18 +218,20 @@ impl<'c> Checker<'c> {
 
         let sources: Vec<_> = changed
             .iter()
-            .map(|file| SpecSource::new(self.shown(&file.path), &file.text))
+            .map(|file| std::rc::Rc::new(SpecSource::new(self.shown(&file.path), &file.text)))
             .collect();
         let mut js = Vec::new();
         for (file, source) in changed.iter().zip(&sources) {
-            js.extend(read(self.schemas.of(file))?.into_iter().map(|entry| (entry, Some(source))));
+            js.extend(
+                read(self.schemas.of(file))?.into_iter().map(|entry| (entry, Some(source.clone()))),
+            );
         }
         let hash = |hashes: Vec<&str>| hash_of(hashes.concat().as_bytes());
         let hashes = Hashes {
             js: hash(changed.iter().map(|file| file.hash.as_str()).collect()),
             native: hash(native.specs.values().map(|spec| spec.hash.as_str()).collect()),
         };
-        let found = rules::check(&arena, &js, &built, platform)?.into_iter();
+        let found = super::compare::check_entries(&arena, &js, &built, platform)?.into_iter();
         Ok(found.map(|finding| Finding { hashes: Some(hashes.clone()), ..finding }).collect())
     }
 
@@ -216,4 +241,17 @@ impl<'c> Checker<'c> {
             .filter(|here| self.app.root.starts_with(here));
         files::relative(here.as_ref().unwrap_or(&self.app.root), file)
     }
+}
+
+fn with_legacy_hint(mut finding: Finding, native: &PackageRecord) -> Finding {
+    let is_legacy = |kind: &Boundary| matches!(kind, Boundary::NoSpec | Boundary::BridgeMethods);
+    if matches!(finding.rule, RuleId::MissingModule | RuleId::MissingComponent)
+        && native.native_hash.is_some()
+        && native.boundaries.iter().any(is_legacy)
+    {
+        finding
+            .message
+            .push_str(" The binary has native code without specs here, which may provide it.");
+    }
+    finding
 }

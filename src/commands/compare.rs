@@ -14,20 +14,38 @@ use crate::host::Host;
 use crate::platform::Platform;
 use crate::policy::Policy;
 use crate::report::Report;
-use crate::rules;
+use crate::rules::Finding;
+use crate::rules::members::{self, Expected};
 use crate::schema::{self, Entry, Pair, Schema};
-use crate::specs::{Codegen, SpecFile, SpecSource, find_specs};
+use crate::specs::{Codegen, SpecFile, SpecSource, find_specs, is_shadowed};
+use crate::surface::{Registry, offers_of_entry};
 
 /// The report for `getFindings()` and `getVerdict()`.
 pub fn findings(js: &[u8], native: &[u8], policy: &Policy) -> Result<Report> {
     let arena = Bump::new();
     let pair = Pair::read(&arena, js, native)?;
-    let js: Vec<_> = pair.js.entries.iter().map(|&entry| (entry, None)).collect();
+    let js: Entries<'_> = pair.js.entries.iter().map(|&entry| (entry, None)).collect();
     let mut found = Vec::new();
     for platform in Platform::or_default(policy.platform) {
-        found.extend(rules::check(&arena, &js, &pair.native.entries, platform)?);
+        found.extend(check_entries(&arena, &js, &pair.native.entries, platform)?);
     }
     Ok(Report::new(found, policy))
+}
+
+pub fn check_entries<'a>(
+    arena: &'a Bump,
+    js: &Entries<'a>,
+    native: &[&'a Entry<'a>],
+    platform: Platform,
+) -> Result<Vec<Finding>> {
+    let offers: Vec<_> = native.iter().flat_map(|entry| offers_of_entry(entry, platform)).collect();
+    let mut registry = Registry::default();
+    registry.add("", arena.alloc_slice_copy(&offers));
+    let expected = js.iter().flat_map(|(entry, source)| {
+        let expect = |offer| Expected { package: "", offer, source: source.as_deref(), gap: None };
+        offers_of_entry(entry, platform).into_iter().map(expect)
+    });
+    members::check(arena, &expected.collect::<Vec<_>>(), &registry, platform)
 }
 
 #[derive(Deserialize)]
@@ -46,9 +64,8 @@ pub fn compare(request: &CompareRequest, host: &dyn Host) -> Result<Report> {
     for platform in Platform::or_default(policy.platform) {
         let js = reader.side(&request.js, platform, Side::Js)?;
         let native = reader.side(&request.native, platform, Side::Native)?;
-        let js: Vec<_> = js.iter().map(|(entry, source)| (*entry, source.as_deref())).collect();
         let native: Vec<_> = native.iter().map(|(entry, _)| *entry).collect();
-        found.extend(rules::check(&arena, &js, &native, platform)?);
+        found.extend(check_entries(&arena, &js, &native, platform)?);
     }
     Ok(Report::new(found, &policy))
 }
@@ -66,8 +83,11 @@ impl<'a> Reader<'a, '_> {
     fn side(&mut self, path: &Path, platform: Platform, side: Side) -> Result<Entries<'a>> {
         let no_spec = |cause| Error::new(Code::InvalidSpec, cause).in_file(path);
         if path.is_dir() {
-            let specs: Vec<_> =
-                find_specs(path, platform)?.into_iter().map(|(_, spec)| spec).collect();
+            let found = find_specs(path, platform)?;
+            let exists = |name: &str| found.iter().any(|(other, _)| other == name);
+            let counts = |name: &str| side == Side::Js || !is_shadowed(name, platform, exists);
+            let specs = found.iter().filter(|(name, _)| counts(name));
+            let specs: Vec<_> = specs.map(|(_, spec)| spec.clone()).collect();
             let elsewhere =
                 |platform| find_specs(path, platform).is_ok_and(|specs| !specs.is_empty());
             if specs.is_empty() && !Platform::DEFAULT.into_iter().any(elsewhere) {

@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 use crate::classic::{self, Collate, View};
 use crate::error::Result;
 use crate::json::to_text;
-use crate::rules::run_time_names;
 use crate::schema::{Entry, Pair, Schema};
+use crate::surface::run_time_names;
 
 /// `getErrors()`, and then the two schemas without the entries that can change no result.
 pub fn errors_and_rest(js: &[u8], native: &[u8], collate: Collate<'_>) -> Result<[String; 3]> {

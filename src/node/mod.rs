@@ -133,7 +133,7 @@ pub fn findings(
 /// The name that Fabric makes of each view name.
 #[napi]
 pub fn fabric_names(env: Env, names: Vec<String>) -> napi::Result<Vec<String>> {
-    run(env, || Ok(names.iter().map(|name| rules::fabric_name(name).to_owned()).collect()))
+    run(env, || Ok(names.iter().map(|name| crate::surface::fabric_name(name).to_owned()).collect()))
 }
 
 #[napi(string_enum = "camelCase")]
@@ -185,7 +185,7 @@ pub fn explain(env: Env, rule: Option<String>) -> napi::Result<String> {
 /// Every rule, as JSON.
 #[napi]
 pub fn rule_catalog(env: Env) -> napi::Result<String> {
-    run(env, || to_json(&rules::catalog::ALL))
+    run(env, || to_json(&rules::catalog::all()))
 }
 
 /// Every rule, as Markdown.

@@ -10,7 +10,7 @@ pub use read::{Origin, read_file};
 pub use waiver::Waiver;
 
 use crate::platform::Platform;
-use crate::rules::{Finding, Level, catalog, merge};
+use crate::rules::{Finding, Level, RuleId, merge};
 
 #[derive(Default)]
 pub struct Policy {
@@ -18,7 +18,7 @@ pub struct Policy {
     /// The mildest level that fails a run.
     pub fail_on: Option<Level>,
     /// `None` turns a rule off.
-    pub levels: BTreeMap<String, Option<Level>>,
+    pub levels: BTreeMap<RuleId, Option<Level>>,
     pub waivers: Vec<Waiver>,
     /// Snapshot files and folders.
     pub against: Vec<PathBuf>,
@@ -55,12 +55,9 @@ impl Policy {
     /// `audit` and `check` share one config and have different rules. A waiver that only the other
     /// could use is set aside, so that it is not reported as unused.
     pub fn keep_waivers_for_audit(&mut self, audit: bool) {
-        let is_audit_rule = |rule: &str| catalog::OF_AUDIT.iter().any(|known| known.id == rule);
-        let is_shared = |rule: &str| catalog::OF_BOTH.iter().any(|known| known.id == rule);
-        self.waivers.retain(|waiver| match &waiver.rule {
-            Some(rule) => is_shared(rule) || is_audit_rule(rule) == audit,
-            None => true,
-        });
+        let applies =
+            |rule: RuleId| if audit { rule.is_of_audit() } else { !rule.is_only_of_audit() };
+        self.waivers.retain(|waiver| waiver.rule.is_none_or(applies));
     }
 
     pub fn apply(&self, findings: Vec<Finding>) -> Applied {

@@ -8,7 +8,7 @@ use super::{Policy, Waiver};
 use crate::error::{Code, Error, Result};
 use crate::files;
 use crate::platform::Platform;
-use crate::rules::{Level, catalog};
+use crate::rules::{Level, RuleId};
 use crate::suggest::unknown;
 
 const CONFIG_FILE: &str = "rn-compat-check.config.json";
@@ -81,11 +81,11 @@ fn read(value: &Value, origin: Origin) -> Read<Policy> {
             .ok_or_else(|| ("against".to_owned(), cause.to_owned()))?;
     }
     if let Some(rules) = settings.get("rules") {
-        let rules = object(rules, "rules", &catalog::ids(), "rule")?;
-        for id in rules.keys() {
-            let name = text(rules, "rules", id)?.unwrap_or_default();
+        let rules = object(rules, "rules", RuleId::NAMES, "rule")?;
+        for &id in RuleId::ALL {
+            let Some(name) = text(rules, "rules", id.as_str())? else { continue };
             let choices = ["error", "unverified", "warning", "note", "off"];
-            policy.levels.insert(id.clone(), level(&name, &format!("rules.{id}"), &choices)?);
+            policy.levels.insert(id, level(&name, &format!("rules.{id}"), &choices)?);
         }
     }
     if let Some(list) = settings.get("ignore") {
@@ -101,8 +101,12 @@ fn read(value: &Value, origin: Origin) -> Read<Policy> {
 fn waiver(value: &Value, at: &str, origin: Origin) -> Read<Waiver> {
     let entry = object(value, at, &["rule", "package", "path", "hashes", "reason"], "key")?;
     let field = |key| text(entry, at, key);
+    let rule = |name: String| {
+        RuleId::named(&name)
+            .ok_or_else(|| (format!("{at}.rule"), unknown("rule", &name, RuleId::NAMES)))
+    };
     let waiver = Waiver {
-        rule: field("rule")?,
+        rule: field("rule")?.map(rule).transpose()?,
         package: field("package")?,
         path: field("path")?,
         hashes: (entry.get("hashes").cloned().map(serde_json::from_value).transpose()).map_err(
@@ -115,9 +119,6 @@ fn waiver(value: &Value, at: &str, origin: Origin) -> Read<Waiver> {
         )?,
         reason: field("reason")?,
     };
-    if let Some(id) = waiver.rule.as_ref().filter(|id| catalog::find(id).is_none()) {
-        return Err((format!("{at}.rule"), unknown("rule", id, &catalog::ids())));
-    }
     if waiver.rule.is_none() && waiver.package.is_none() && waiver.path.is_none() {
         return Err((
             at.to_owned(),

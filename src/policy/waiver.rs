@@ -2,14 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::rules::{Finding, Hashes};
+use crate::rules::{Finding, Hashes, RuleId};
 
 /// Covers the findings that match every key that it has. A finding with hashes is covered only by
 /// a waiver with the same ones, so that a review holds for the code that was reviewed.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Waiver {
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub rule: Option<String>,
+    pub rule: Option<RuleId>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub package: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -25,7 +25,7 @@ impl Waiver {
     pub fn for_reviewed(finding: &Finding) -> Option<Self> {
         let package = finding.package_name()?;
         Some(Self {
-            rule: Some(finding.rule.clone()),
+            rule: Some(finding.rule),
             package: Some(package.to_owned()),
             path: Some(finding.path.clone()).filter(|path| path != package),
             hashes: Some(finding.hashes.clone()?),
@@ -34,7 +34,7 @@ impl Waiver {
     }
 
     pub(super) fn covers(&self, finding: &Finding) -> bool {
-        self.rule.as_ref().is_none_or(|rule| *rule == finding.rule)
+        self.rule.is_none_or(|rule| rule == finding.rule)
             && self.package.as_deref().is_none_or(|name| Some(name) == finding.package_name())
             && self.hashes == finding.hashes
             && self.path.as_ref().is_none_or(|path| covers_path(path, &finding.path))

@@ -4,37 +4,38 @@ use std::fmt::Write;
 
 use super::markdown::table;
 use crate::error::{Code, Error, Result};
-use crate::rules::catalog::{self, ALL, Rule};
+use crate::rules::{Rule, RuleId, catalog};
 use crate::suggest;
 
 /// One rule in full, or the list of all.
 pub fn explain(id: Option<&str>) -> Result<String> {
     let Some(id) = id else {
-        return Ok(ALL
+        return Ok(catalog::all()
             .iter()
             .flat_map(|rule| [format!("{:<11}", rule.level.as_str()), format!("{}\n", rule.id)])
             .collect());
     };
-    let rule = catalog::find(id).ok_or_else(|| {
-        Error::new(Code::InvalidOption, suggest::unknown("rule", id, &catalog::ids()))
+    let rule = catalog::all().into_iter().find(|rule| rule.id.as_str() == id).ok_or_else(|| {
+        Error::new(Code::InvalidOption, suggest::unknown("rule", id, RuleId::NAMES))
     })?;
     let (effect, fix) = (wrap(rule.effect), wrap(&format!("Fix: {}", rule.fix)));
     Ok(format!(
         "{} ({})\n\n{effect}\n\nExample:\n{}\n{fix}\n",
         rule.id,
         rule.level.as_str(),
-        example(rule, "  ")
+        example(&rule, "  ")
     ))
 }
 
 /// The part of the rules page that lists them.
 pub fn rules_page() -> String {
     let mut out = String::new();
-    let index = ALL
+    let rules = catalog::all();
+    let index = rules
         .iter()
         .map(|rule| vec![format!("[{0}](#{0})", rule.id), rule.level.as_str().to_owned()]);
     table(&mut out, &["Rule", "Level"], index);
-    for rule in ALL {
+    for rule in &rules {
         let (effect, fix) = (wrap(rule.effect), wrap(&format!("Fix: {}", rule.fix)));
         _ = writeln!(
             out,

@@ -40,16 +40,20 @@ pub fn render(report: &Report, style: &Style) -> String {
         vec![
             finding.level.as_str().to_owned(),
             lines(place),
-            markdown(&finding.rule),
+            finding.rule.to_string(),
             markdown(&finding.message),
             markdown(&finding.help),
         ]
     });
     table(&mut out, &["Level", "Where", "Rule", "What happens", "What to do"], findings);
     let waived = report.waived.iter().filter(|_| style.verbose).map(|waived| {
-        [&*waived.finding.path, &waived.finding.rule, waived.reason.as_deref().unwrap_or_default()]
-            .map(markdown)
-            .to_vec()
+        [
+            &*waived.finding.path,
+            waived.finding.rule.as_str(),
+            waived.reason.as_deref().unwrap_or_default(),
+        ]
+        .map(markdown)
+        .to_vec()
     });
     table(&mut out, &["Waived", "Rule", "Reason"], waived);
     if !report.suggested_waivers.is_empty() {

@@ -54,7 +54,7 @@ pub fn next_step(report: &Report) -> String {
         }
         Verdict::Compatible => return runs,
     };
-    let rule = report.findings.first().map_or("RULE", |finding| &finding.rule);
+    let rule = report.findings.first().map_or("RULE", |finding| finding.rule.as_str());
     format!("{step} For more on a rule: npx rn-compat-check explain {rule}")
 }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::escape::line;
 use super::{Audit, Report, Style, Verdict, audit, summary};
 use crate::rules::audit::Support;
-use crate::rules::{Finding, Level, catalog};
+use crate::rules::{Finding, Level, RuleId};
 
 const PLAIN: u8 = 0;
 const BOLD: u8 = 1;
@@ -141,7 +141,7 @@ fn by_spec<'r>(findings: impl Iterator<Item = &'r Finding>) -> Vec<Vec<&'r Findi
         groups[place].push(finding);
     }
     for group in &mut groups {
-        group.sort_by_key(|finding| (finding.level, &finding.rule, &finding.help));
+        group.sort_by_key(|finding| (finding.level, finding.rule.as_str(), &finding.help));
     }
     groups
 }
@@ -160,7 +160,7 @@ fn write_finding(
         Level::Warning => YELLOW,
         Level::Note => CYAN,
     };
-    let tags: Vec<_> = [Some(finding.rule.clone()), scope].into_iter().flatten().collect();
+    let tags: Vec<_> = [Some(finding.rule.to_string()), scope].into_iter().flatten().collect();
     let (level, tags) = (
         style.paint(color, finding.level.as_str()),
         style.paint(DIM, &format!("[{}]", tags.join(", "))),
@@ -174,7 +174,7 @@ fn write_finding(
     };
     if let (Some(js), Some(native)) = (&finding.js_type, &finding.native_type)
         && js != native
-        && finding.rule != catalog::DEFAULT_CHANGED.id
+        && finding.rule != RuleId::DefaultChanged
         && !(finding.message.contains(js) && finding.message.contains(native))
     {
         detail("js:    ", Some(js));

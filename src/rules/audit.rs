@@ -2,10 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::catalog as rules;
 use super::finding::Finding;
+use super::id::RuleId;
 use super::packages::about;
+use super::rule::{Level, Rule, Violation};
 use crate::config::{Architecture, capabilities};
+use crate::error::Error;
 use crate::native::Boundary;
 use crate::platform::Platform;
 use crate::survey::Sources;
@@ -57,13 +59,80 @@ pub struct Audited {
     pub boundaries: Vec<Boundary>,
 }
 
+pub const RULES: &[Rule] = &[NoNewArchitecture::RULE, LegacyPackage::RULE, InvalidManifest::RULE];
+
+/// With the evidence.
+struct NoNewArchitecture<'e>(&'e str);
+
+impl Violation for NoNewArchitecture<'_> {
+    const RULE: Rule = Rule {
+        id: RuleId::NoNewArchitecture,
+        level: Level::Error,
+        effect: "From `audit`. The app is on the New Architecture, and a library's \
+            `reactNativeManifest` does not declare support for it.",
+        native: "an app on React Native 0.82",
+        js: "a library with newArchitecture.enabled false",
+        fix: "Upgrade or replace the library.",
+    };
+
+    fn message(&self) -> String {
+        format!(
+            "The app is on the New Architecture, which the library does not support: {}.",
+            self.0
+        )
+    }
+}
+
+struct LegacyPackage<'e> {
+    support: Support,
+    evidence: &'e str,
+}
+
+impl Violation for LegacyPackage<'_> {
+    const RULE: Rule = Rule {
+        id: RuleId::LegacyPackage,
+        level: Level::Warning,
+        effect: "From `audit`. Nothing in a library is written for the New Architecture, so there \
+            it runs through the interop layer, which does not cover everything. Or it declares no \
+            support, and the app has not moved yet.",
+        native: "any app",
+        js: "a library with native code and no codegen specs",
+        fix: "Test the library on the New Architecture, and look for a release that supports it.",
+    };
+
+    fn message(&self) -> String {
+        let consequence = match self.support {
+            Support::Legacy => "On the New Architecture it can run only through the interop layer",
+            _ => "It stands in the way of a move to the New Architecture",
+        };
+        format!("{consequence}: {}.", self.evidence)
+    }
+}
+
+struct InvalidManifest<'e>(&'e Error);
+
+impl Violation for InvalidManifest<'_> {
+    const RULE: Rule = Rule {
+        id: RuleId::InvalidManifest,
+        level: Level::Warning,
+        effect: "From `audit`. A library's `reactNativeManifest` is malformed, so its support is \
+            inferred as if it had none.",
+        native: "any app",
+        js: "a library whose reactNativeManifest has no type",
+        fix: "Tell the library's authors.",
+    };
+
+    fn message(&self) -> String {
+        format!("Its manifest is ignored. {}.", self.0)
+    }
+}
+
 pub fn audit(library: &Sources, app: Architecture) -> (Audited, Vec<Finding>) {
     let (package, boundaries) = (&library.package, &library.native.boundaries);
     let mut findings = Vec::new();
-    let mut report = |rule, message| findings.push(about(rule, library, None, message));
 
     let declared = capabilities(&package.manifest, package.platform).unwrap_or_else(|error| {
-        report(&rules::INVALID_MANIFEST, format!("Its manifest is ignored. {error}."));
+        findings.push(about(&InvalidManifest(&error), package, None));
         None
     });
     let declared = declared.and_then(|capabilities| capabilities.new_architecture);
@@ -87,31 +156,13 @@ pub fn audit(library: &Sources, app: Architecture) -> (Audited, Vec<Finding>) {
             "it has no codegen specs, and is neither an Expo nor a Nitro module".to_owned(),
         ),
     };
-    match (support, app) {
-        (Support::Supported, _) => {}
+    findings.extend(match (support, app) {
+        (Support::Supported, _) => None,
         (Support::Unsupported, Architecture::New) => {
-            report(
-                &rules::NO_NEW_ARCHITECTURE,
-                format!(
-                    "The app is on the New Architecture, which the library does not support: {evidence}."
-                ),
-            );
+            Some(about(&NoNewArchitecture(&evidence), package, None))
         }
-        (Support::Unsupported, Architecture::Legacy) => {
-            report(
-                &rules::LEGACY_PACKAGE,
-                format!("It stands in the way of a move to the New Architecture: {evidence}."),
-            );
-        }
-        (Support::Legacy, _) => {
-            report(
-                &rules::LEGACY_PACKAGE,
-                format!(
-                    "On the New Architecture it can run only through the interop layer: {evidence}."
-                ),
-            );
-        }
-    }
+        _ => Some(about(&LegacyPackage { support, evidence: &evidence }, package, None)),
+    });
 
     let audited = Audited {
         name: package.name.clone(),

@@ -3,36 +3,15 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::catalog::Rule;
+use super::id::RuleId;
+use super::rule::{Level, Violation};
+use super::subject::{Reach, Subject};
 use crate::platform::Platform;
-
-/// Worst first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Level {
-    Error,
-    Unverified,
-    Warning,
-    Note,
-}
-
-impl Level {
-    pub const ALL: [Self; 4] = [Self::Error, Self::Unverified, Self::Warning, Self::Note];
-
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Error => "error",
-            Self::Unverified => "unverified",
-            Self::Warning => "warning",
-            Self::Note => "note",
-        }
-    }
-}
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Finding {
-    pub rule: String,
+    pub rule: RuleId,
     pub level: Level,
     pub spec: String,
     pub path: String,
@@ -41,7 +20,7 @@ pub struct Finding {
     pub js_type: Option<String>,
     pub native_type: Option<String>,
     pub platforms: Vec<Platform>,
-    /// The js side's spec file.
+    /// Where the js side declares it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub file: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -54,6 +33,14 @@ pub struct Finding {
     /// What has to be reviewed, for an unverified finding.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub hashes: Option<Hashes>,
+    /// The members, words and files behind it, a line for each.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub evidence: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reach: Option<Reach>,
+    /// `None` for what matters whatever the app's JS does.
+    #[serde(skip)]
+    pub subject: Option<Subject>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -73,14 +60,14 @@ pub struct Hashes {
 }
 
 impl Finding {
-    pub fn new(rule: &Rule, spec: &str, path: String, message: String, platform: Platform) -> Self {
+    pub fn new<V: Violation>(violation: &V, spec: &str, path: String, platform: Platform) -> Self {
         Self {
-            rule: rule.id.to_owned(),
-            level: rule.level,
+            rule: V::RULE.id,
+            level: V::RULE.level,
             spec: spec.to_owned(),
             path,
-            message,
-            help: rule.fix.to_owned(),
+            message: violation.message(),
+            help: violation.help().to_owned(),
             js_type: None,
             native_type: None,
             platforms: vec![platform],
@@ -89,6 +76,9 @@ impl Finding {
             package: None,
             builds: Vec::new(),
             hashes: None,
+            evidence: Vec::new(),
+            reach: None,
+            subject: None,
         }
     }
 
@@ -111,11 +101,18 @@ impl Finding {
         )
     }
 
+    fn rank(&self) -> impl Ord {
+        let Self { level, spec, path, rule, message, .. } = self;
+        (level, self.package_name(), spec, path, rule.as_str(), message)
+    }
+
     /// Adds where else the same thing was found.
     pub fn absorb(&mut self, other: Self) {
         extend_unique(&mut self.platforms, other.platforms);
         self.platforms.sort();
         extend_unique(&mut self.builds, other.builds);
+        extend_unique(&mut self.evidence, other.evidence);
+        self.reach = self.reach.take().or(other.reach);
         if let (Some(own), Some(other)) = (&mut self.package, other.package) {
             extend_unique(&mut own.native_versions, other.native_versions);
         }
@@ -141,15 +138,6 @@ pub fn merge(findings: impl IntoIterator<Item = Finding>) -> Vec<Finding> {
             None => merged.push(finding),
         }
     }
-    merged.sort_by(|a, b| {
-        (a.level, a.package_name(), &a.spec, &a.path, &a.rule, &a.message).cmp(&(
-            b.level,
-            b.package_name(),
-            &b.spec,
-            &b.path,
-            &b.rule,
-            &b.message,
-        ))
-    });
+    merged.sort_by(|a, b| a.rank().cmp(&b.rank()));
     merged
 }

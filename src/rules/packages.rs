@@ -1,241 +1,210 @@
-//! The rules for what no spec shows: packages, their native code and their versions.
+//! The rules for whole packages and their versions.
 
-use super::catalog::{self as rules, Rule};
-use super::finding::{Finding, Hashes, PackageVersions};
-use crate::config::{Engine, Hermes};
-use crate::discover::{App, REACT_NATIVE, Role};
-use crate::hash::hash_of;
-use crate::native::Boundary;
-use crate::snapshot::{PackageRecord, Snapshot};
-use crate::survey::{Sources, Survey};
+use super::finding::{Finding, PackageVersions};
+use super::id::RuleId;
+use super::rule::{Level, Rule, Violation};
+use super::subject::Subject;
+use crate::discover::{App, Package, Role};
+use crate::snapshot::PackageRecord;
 use crate::version::{is_plain, is_same_minor};
+
+pub const RULES: &[Rule] = &[
+    MissingPackage::RULE,
+    VersionLock::RULE,
+    ReactNativeVersion::RULE,
+    ReactNativePatch::RULE,
+    PackageNotInstalled::RULE,
+];
 
 /// Their `checkCppVersion` throws unless both versions are plain `x.y.z` with the same `x.y`, or
 /// are the same text.
 const VERSION_LOCKED: [&str; 2] = ["react-native-reanimated", "react-native-worklets"];
 
-fn passes_version_lock(js: &str, native: &str) -> bool {
-    js == native || (is_plain(js) && is_plain(native) && is_same_minor(js, native))
+#[derive(Clone, Copy)]
+struct Versions<'v> {
+    js: &'v str,
+    native: &'v str,
+}
+
+impl Versions<'_> {
+    fn pass_the_lock(self) -> bool {
+        let Self { js, native } = self;
+        js == native || (is_plain(js) && is_plain(native) && is_same_minor(js, native))
+    }
+
+    fn of_react_native(self) -> String {
+        format!("JS is for React Native {}, and the binary has {}.", self.js, self.native)
+    }
+}
+
+struct MissingPackage;
+
+impl Violation for MissingPackage {
+    const RULE: Rule = Rule {
+        id: RuleId::MissingPackage,
+        level: Level::Error,
+        effect: "The app links a native package that the binary was built without. Its modules \
+            and views do not exist there.",
+        native: "expo-camera is not installed",
+        js: "expo-camera is installed",
+        fix: "Ship a new binary, or have JS check for the package before it imports it.",
+    };
+
+    fn message(&self) -> String {
+        "The binary was built without this package. JS that uses its native code throws or crashes."
+            .to_owned()
+    }
+}
+
+struct VersionLock<'v>(Versions<'v>);
+
+impl Violation for VersionLock<'_> {
+    const RULE: Rule = Rule {
+        id: RuleId::VersionLock,
+        level: Level::Error,
+        effect: "Reanimated and Worklets compare their JS and native versions at start-up. They \
+            throw unless the major and minor versions are equal, or for a prerelease the whole \
+            version. Release builds skip the check, and run halves that were not made for each \
+            other.",
+        native: "react-native-reanimated 4.1.0",
+        js: "react-native-reanimated 4.2.0",
+        fix: "Ship a new binary, or keep the library at the binary's minor version.",
+    };
+
+    fn message(&self) -> String {
+        let Versions { js, native } = self.0;
+        format!(
+            "The library's start-up check refuses JS {js} on native {native}. It throws in \
+                development builds; release builds skip it, and run halves that were not made for \
+                each other."
+        )
+    }
+}
+
+struct ReactNativeVersion<'v>(Versions<'v>);
+
+impl Violation for ReactNativeVersion<'_> {
+    const RULE: Rule = Rule {
+        id: RuleId::ReactNativeVersion,
+        level: Level::Error,
+        effect: "React Native's JS and native halves share far more than specs describe, and only \
+            work within one minor version. Release builds have no guard against a mismatch.",
+        native: "react-native 0.85.3",
+        js: "react-native 0.86.0",
+        fix: "Ship a new binary, and keep this JS away from the old one.",
+    };
+
+    fn message(&self) -> String {
+        let versions = self.0.of_react_native();
+        format!("{versions} Its JS and native halves only work within one minor version.")
+    }
+}
+
+struct ReactNativePatch<'v>(Versions<'v>);
+
+impl Violation for ReactNativePatch<'_> {
+    const RULE: Rule = Rule {
+        id: RuleId::ReactNativePatch,
+        level: Level::Warning,
+        effect: "The binary has another patch release of React Native. Its specs are checked by \
+            the other rules.",
+        native: "react-native 0.86.2",
+        js: "react-native 0.86.3",
+        fix: "Check the release notes for JS changes that count on native ones.",
+    };
+
+    fn message(&self) -> String {
+        let versions = self.0.of_react_native();
+        format!("{versions} Native fixes between the two do not come with an update.")
+    }
+}
+
+struct PackageNotInstalled<'n>(&'n str);
+
+impl Violation for PackageNotInstalled<'_> {
+    const RULE: Rule = Rule {
+        id: RuleId::PackageNotInstalled,
+        level: Level::Warning,
+        effect: "A dependency in package.json is not installed, so nothing is known about its \
+            native code. No bundle made from this folder can contain it.",
+        native: "any build",
+        js: "a dependency was added, and the install was not run",
+        fix: "Install the app's dependencies, and check again.",
+    };
+
+    fn message(&self) -> String {
+        format!("{} is in package.json but is not installed, so it was not checked.", self.0)
+    }
 }
 
 /// Says which package a finding is in.
-pub fn in_package(finding: Finding, js: &Sources, native: Option<&PackageRecord>) -> Finding {
+pub fn in_package(finding: Finding, js: &Package, native: Option<&PackageRecord>) -> Finding {
     let package = PackageVersions {
-        name: js.package.name.clone(),
-        js_version: js.package.version().map(str::to_owned),
+        name: js.name.clone(),
+        js_version: js.version().map(str::to_owned),
         native_versions: native.and_then(|native| native.version.clone()).into_iter().collect(),
     };
     Finding { package: Some(package), ..finding }
 }
 
-/// The same, for a finding of the spec rules.
-pub fn in_specs(mut finding: Finding, js: &Sources, native: &PackageRecord) -> Finding {
-    let has_legacy_code = native.native_hash.is_some()
-        && [Boundary::NoSpec, Boundary::BridgeMethods]
-            .iter()
-            .any(|kind| native.boundaries.contains(kind));
-    if has_legacy_code
-        && [rules::MISSING_MODULE.id, rules::MISSING_COMPONENT.id].contains(&finding.rule.as_str())
-    {
-        finding
-            .message
-            .push_str(" The binary has native code without specs here, which may provide it.");
-    }
-    in_package(finding, js, Some(native))
+/// A finding about a package as a whole.
+pub fn about(violation: &impl Violation, js: &Package, native: Option<&PackageRecord>) -> Finding {
+    in_package(Finding::new(violation, &js.name, js.name.clone(), js.platform), js, native)
 }
 
-pub fn about(
-    rule: &Rule,
-    js: &Sources,
+/// The same, where it matters only to JS that uses the library.
+pub fn about_use(
+    violation: &impl Violation,
+    js: &Package,
     native: Option<&PackageRecord>,
-    message: String,
 ) -> Finding {
-    let name = &js.package.name;
-    in_package(Finding::new(rule, name, name.clone(), message, js.package.platform), js, native)
+    let subject = (js.role == Role::Library && !is_react_native(js))
+        .then(|| Subject::Package { name: js.name.clone(), folder: js.root.clone() });
+    Finding { subject, ..about(violation, js, native) }
 }
 
-pub fn check_package(
-    survey: &Survey,
-    js: &Sources,
-    build: &Snapshot,
-    native: Option<&PackageRecord>,
-) -> Vec<Finding> {
-    let finding = |rule, message| about(rule, js, native, message);
-    let Some(native) = native else {
-        let message = "The binary was built without this package. JS that uses its native code throws or crashes.";
-        return vec![finding(&rules::MISSING_PACKAGE, message.to_owned())];
-    };
-    let versions = match js.package.role {
-        Role::Core => Some((survey.react_native_version.as_str(), build.react_native.as_str())),
-        _ if survey.platform.fork() == Some(&js.package.name) => {
-            js.package.version().zip(native.version.as_deref())
-        }
-        _ => None,
-    };
-    if let Some((js_version, native_version)) = versions.filter(|(js, native)| js != native) {
-        let versions =
-            format!("JS is for React Native {js_version}, and the binary has {native_version}.");
-        return vec![if is_same_minor(js_version, native_version) {
-            finding(
-                &rules::REACT_NATIVE_PATCH,
-                format!("{versions} Native fixes between the two do not come with an update."),
-            )
-        } else {
-            finding(
-                &rules::REACT_NATIVE_VERSION,
-                format!("{versions} Its JS and native halves only work within one minor version."),
-            )
-        }];
-    }
-
-    let mut found = Vec::new();
-    if let (Some(js_version), Some(native_version)) = (js.package.version(), &native.version)
-        && js.package.role == Role::Library
-        && VERSION_LOCKED.contains(&js.package.name.as_str())
-        && !passes_version_lock(js_version, native_version)
-    {
-        let message = format!(
-            "The library's start-up check refuses JS {js_version} on native {native_version}. It throws in \
-            development builds; release builds skip it, and run halves that were not made for each other."
-        );
-        found.push(finding(&rules::VERSION_LOCK, message));
-    }
-    if let Some(hash) =
-        js.native.hash.as_ref().filter(|&hash| Some(hash) != native.native_hash.as_ref())
-    {
-        let reasons: Vec<_> = js
-            .native
-            .boundaries
-            .union(&native.boundaries)
-            .map(|boundary| boundary.reason())
-            .collect();
-        let changed = if reasons.is_empty() {
-            finding(
-                &rules::NATIVE_CODE_CHANGED,
-                "Its native sources changed, and those changes are not in the binary.".to_owned(),
-            )
-        } else {
-            let message = format!(
-                "Its native sources changed, and specs cannot show what that means for JS: it {}.",
-                reasons.join(", and ")
-            );
-            finding(&rules::UNVERIFIED_NATIVE_CODE, message)
-        };
-        let hashes = Hashes {
-            js: hash.clone(),
-            native: native.native_hash.clone().unwrap_or_else(|| "none".to_owned()),
-        };
-        found.push(Finding { hashes: Some(hashes), ..changed });
-    }
-    found
+pub fn missing(js: &Package) -> Finding {
+    about_use(&MissingPackage, js, None)
 }
 
-/// What is wrong with the app's folder, whatever it is compared with.
-pub fn check_app(app: &App, survey: &Survey) -> Vec<Finding> {
-    let finding = |rule, path: &str, message| Finding {
-        path: path.to_owned(),
-        ..about(rule, &survey.own, None, message)
-    };
-    let absent = app.not_installed().map(|name| {
-        finding(
-            &rules::PACKAGE_NOT_INSTALLED,
-            name,
-            format!("{name} is in package.json but is not installed, so it was not checked."),
-        )
-    });
-    let conflicts = survey.runtime.conflicts.iter().map(|(capability, message)| {
-        finding(&rules::MANIFEST_CONFLICT, capability, message.clone())
-    });
-    absent.chain(conflicts).collect()
+/// React Native itself, or an out-of-tree platform's half of it.
+pub fn is_react_native(package: &Package) -> bool {
+    package.role == Role::Core || package.platform.fork() == Some(&package.name)
 }
 
-/// `bundle` is the bytecode version of the bundle to be shipped, where one was given and has one.
-pub fn check_runtime(survey: &Survey, bundle: Option<u32>, build: &Snapshot) -> Vec<Finding> {
-    let finding = |rule: &Rule, message| {
-        about(rule, &survey.react_native, build.packages.get(REACT_NATIVE), message)
-    };
-    let js = &survey.runtime;
-    let mut found = Vec::new();
-    if let Some(native) = build.architecture.filter(|&native| native != js.architecture) {
-        let message = format!(
-            "The app is now on {}, and the binary is on {}.",
-            js.architecture.name(),
-            native.name()
-        );
-        found.push(finding(&rules::ARCHITECTURE_CHANGED, message));
+pub fn check_versions(js: &Package, native: &PackageRecord) -> Option<Finding> {
+    let versions = Versions { js: js.version()?, native: native.version.as_deref()? };
+    let native = Some(native);
+    if versions.js == versions.native {
+        None
+    } else if !is_react_native(js) {
+        let is_locked = js.role == Role::Library && VERSION_LOCKED.contains(&js.name.as_str());
+        (is_locked && !versions.pass_the_lock()).then(|| about(&VersionLock(versions), js, native))
+    } else if is_same_minor(versions.js, versions.native) {
+        Some(about(&ReactNativePatch(versions), js, native))
+    } else {
+        Some(about(&ReactNativeVersion(versions), js, native))
     }
-    match build.engine {
-        Some(native) if native != js.engine => {
-            let message = format!(
-                "The app now uses {}, and the binary has {}.",
-                js.engine.name(),
-                native.name()
-            );
-            found.push(finding(&rules::ENGINE_CHANGED, message));
-        }
-        Some(Engine::Jsc) if bundle.is_some() => {
-            let message = "The bundle holds Hermes bytecode, and the binary has JavaScriptCore. The app does not start.";
-            found.push(finding(&rules::HERMES_BYTECODE, message.to_owned()));
-        }
-        Some(Engine::Jsc) => {}
-        Some(Engine::Hermes) | None => {
-            found.extend(check_bytecode(&survey.hermes, bundle, &build.hermes, finding));
-        }
-    }
-    found
 }
 
-fn check_bytecode(
-    js: &Hermes,
-    bundle: Option<u32>,
-    native: &Hermes,
-    finding: impl Fn(&Rule, String) -> Finding,
-) -> Vec<Finding> {
-    let same_release = js.compiler == native.compiler;
-    let runs = native.bytecode.or(js.bytecode.filter(|_| same_release));
-    let mut found = Vec::new();
-    for (subject, version) in
-        [("This project's Hermes compiler writes", js.bytecode), ("The bundle holds", bundle)]
-    {
-        if let (Some(version), Some(runs)) = (version, runs)
-            && version != runs
-            && (found.is_empty() || bundle != js.bytecode)
-        {
-            let message = format!(
-                "{subject} bytecode version {version}, and the binary runs version {runs}. The app does not start."
-            );
-            found.push(finding(&rules::HERMES_BYTECODE, message));
-        }
-    }
-    let is_known = runs.is_some() && js.bytecode.or(bundle).is_some();
-    if !is_known && (!same_release || bundle.is_some()) {
-        let name = |hermes: &Hermes| hermes.compiler.clone().unwrap_or_else(|| "none".to_owned());
-        let message = format!(
-            "The Hermes compiler could not be run on one side, so the bytecode versions are unknown. JS has {}, and the binary {}.",
-            name(js),
-            name(native)
-        );
-        let hashes = Hashes {
-            js: hash_of(format!("{} {bundle:?}", name(js)).as_bytes()),
-            native: hash_of(name(native).as_bytes()),
-        };
-        found.push(Finding { hashes: Some(hashes), ..finding(&rules::UNKNOWN_BYTECODE, message) });
-    }
-    found
+pub fn not_installed(app: &App, own: &Package) -> Vec<Finding> {
+    let finding = |name: &str| Finding {
+        path: name.to_owned(),
+        ..about(&PackageNotInstalled(name), own, None)
+    };
+    app.not_installed().map(finding).collect()
 }
 
 #[cfg(test)]
 mod tests {
-    use super::passes_version_lock;
+    use super::Versions;
 
     #[test]
     fn the_version_lock_allows_another_patch_only() {
-        assert!(
-            passes_version_lock("4.1.0", "4.1.3")
-                && passes_version_lock("4.2.0-rc.1", "4.2.0-rc.1")
-        );
+        let passes = |js, native| Versions { js, native }.pass_the_lock();
+        assert!(passes("4.1.0", "4.1.3") && passes("4.2.0-rc.1", "4.2.0-rc.1"));
         for other in ["4.10.0", "4.2.0", "3.1.0", "4.1.0-rc.1"] {
-            assert!(!passes_version_lock("4.1.0", other), "{other}");
+            assert!(!passes("4.1.0", other), "{other}");
         }
     }
 }

@@ -108,6 +108,10 @@ impl<S> Snapshot<S> {
 }
 
 impl Snapshot {
+    pub fn package(&self, key: &str) -> Option<&PackageRecord> {
+        self.packages.get(key)
+    }
+
     pub fn of(
         survey: &Survey,
         label: Option<&str>,

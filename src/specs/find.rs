@@ -66,6 +66,14 @@ pub fn find_specs(folder: &Path, platform: Platform) -> Result<Vec<(String, Spec
     Ok(specs)
 }
 
+/// Of `NativeA.ts` and `NativeA.ios.ts`, codegen builds the first, although Metro takes the second.
+pub fn is_shadowed(path: &str, platform: Platform, exists: impl Fn(&str) -> bool) -> bool {
+    let parts = path.rsplit_once(&format!(".{platform}."));
+    parts.is_some_and(|(stem, _)| {
+        ["js", "ts", "tsx"].iter().any(|ending| exists(&format!("{stem}.{ending}")))
+    })
+}
+
 fn has_spec_name(path: &str, platform: Platform) -> bool {
     let name = path.rsplit('/').next().unwrap_or(path);
     if !name.contains("Native") || name == "NativeUIManager.js" {
@@ -73,8 +81,7 @@ fn has_spec_name(path: &str, platform: Platform) -> bool {
     }
     let parts: Vec<_> = name.split('.').filter(|&part| part != "fb").collect();
     let is_named = |stem: &str| {
-        (stem.starts_with("Native") && stem.len() > 6)
-            || stem.find("NativeComponent").is_some_and(|at| at > 0)
+        stem.starts_with("Native") || stem.find("NativeComponent").is_some_and(|at| at > 0)
     };
     match parts[..] {
         [stem, "js" | "ts" | "tsx"] => is_named(stem),

@@ -6,6 +6,6 @@ mod of_package;
 mod source;
 
 pub use codegen::Codegen;
-pub use find::{SpecFile, find_specs};
+pub use find::{SpecFile, find_specs, is_shadowed};
 pub use of_package::{Specs, specs_of};
 pub use source::{Lookup, SpecSource};

@@ -137,3 +137,8 @@ fn write(out: &mut String, ty: &Type<'_>) {
         Kind::Number(Number::Int32) => out.push_str("Int32"),
     }
 }
+
+/// "1 argument", "2 arguments".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
