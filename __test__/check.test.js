@@ -118,16 +118,6 @@ test('no native change hides behind a folder name or a version number', () => {
   ]);
 });
 
-test('a first spec for legacy code is an error that says what is not known', () => {
-  const {findings} = check({
-    root: write(snapshotted(installed('lib', {spec: null})), installed('lib')),
-  });
-  assert.match(
-    findings[0].message,
-    /does not have this module.*without specs here, which may provide it/,
-  );
-});
-
 test('native changes outside specs are unverified, with the reason', () => {
   const boundaries = [
     [installed('lib', {spec: null}), /has no spec/],

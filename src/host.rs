@@ -32,14 +32,23 @@ pub fn with_progress<T: Send>(
     job: impl FnOnce() -> T + Send,
 ) -> T {
     let (running, finished) = mpsc::channel::<()>();
-    thread::scope(|scope| {
-        let worker = scope.spawn(move || {
-            let _running = running;
-            job()
-        });
+    let job = move || {
+        let _running = running;
+        job()
+    };
+    let report = || {
         while finished.recv_timeout(Duration::from_millis(200)) == Err(RecvTimeoutError::Timeout) {
             host.progress(activity);
         }
-        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    };
+    meanwhile(job, report).0
+}
+
+/// Runs `job` on another thread while this one, which alone can call the host, runs `here`.
+pub fn meanwhile<A: Send, B>(job: impl FnOnce() -> A + Send, here: impl FnOnce() -> B) -> (A, B) {
+    thread::scope(|scope| {
+        let worker = scope.spawn(job);
+        let here = here();
+        (worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), here)
     })
 }

@@ -2,11 +2,11 @@
 
 use rayon::prelude::*;
 
-use crate::config::{Hermes, Runtime};
+use crate::config::{self, Architecture};
 use crate::discover::{App, Package, Role};
 use crate::error::{Code, Error, Result};
 use crate::host::{Host, with_progress};
-use crate::native::{Native, read_native};
+use crate::native::{Contents, Native};
 use crate::platform::Platform;
 use crate::specs::{Codegen, SpecFile, Specs, specs_of};
 
@@ -20,7 +20,12 @@ pub struct Sources {
 impl Sources {
     pub fn of(package: Package) -> Result<Self> {
         let specs = specs_of(&package)?;
-        Ok(Self { native: read_native(&package, &specs)?, package, specs })
+        Ok(Self { native: Native::of(&package)?, package, specs })
+    }
+
+    /// Reads the native files in full.
+    pub fn contents(&self, architecture: Architecture) -> Result<Contents> {
+        Contents::of(&self.package, &self.native, &self.specs, architecture == Architecture::New)
     }
 
     /// Its key in a snapshot. The app's is `.`, because its name may be anything.
@@ -33,8 +38,7 @@ pub struct Survey {
     pub platform: Platform,
     pub react_native_version: String,
     codegen: Option<Codegen>,
-    pub hermes: Hermes,
-    pub runtime: Runtime,
+    pub config: config::Project,
     /// The app's own code.
     pub own: Sources,
     pub react_native: Sources,
@@ -42,31 +46,32 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub fn of(app: &App, platform: Platform, host: &dyn Host) -> Result<Self> {
-        let runtime = Runtime::of(app, platform)?;
+    pub fn of(
+        app: &App,
+        platform: Platform,
+        reader: &config::Reader<'_>,
+        host: &dyn Host,
+    ) -> Result<Self> {
         let linked = app.linked(platform, host)?;
+        let config = reader.project(&linked.own, &linked.libraries, host)?;
         let installed = &app.react_native;
         let version = installed.manifest.text("version").ok_or_else(|| {
             Error::new(Code::InvalidProject, "\"version\" is missing")
                 .in_file(&installed.root.join("package.json"))
         })?;
         let activity = format!("Reading {platform} sources");
-        let (hermes, ((own, react_native), libraries)) = with_progress(host, &activity, || {
+        let ((own, react_native), libraries) = with_progress(host, &activity, || {
             let base =
                 || rayon::join(|| Sources::of(linked.own), || Sources::of(linked.react_native));
             let libraries =
                 || linked.libraries.into_par_iter().map(Sources::of).collect::<Vec<_>>();
-            rayon::join(
-                || Hermes::of(&installed.root, &installed.manifest),
-                || rayon::join(base, libraries),
-            )
+            rayon::join(base, libraries)
         });
         Ok(Self {
             platform,
             react_native_version: version.to_owned(),
             codegen: Codegen::of(&app.root, Some(&installed.root))?,
-            hermes,
-            runtime,
+            config,
             own: own?,
             react_native: react_native?,
             libraries: libraries.into_iter().collect::<Result<_>>()?,
@@ -76,6 +81,11 @@ impl Survey {
     /// The app, then React Native, then the libraries.
     pub fn packages(&self) -> impl Iterator<Item = &Sources> {
         [&self.own, &self.react_native].into_iter().chain(&self.libraries)
+    }
+
+    /// Each with its key in a snapshot.
+    pub fn keyed_packages(&self) -> Vec<(&str, &Package)> {
+        self.packages().map(|sources| (sources.key(), &sources.package)).collect()
     }
 
     pub fn codegen_version(&self) -> Option<&str> {

@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::Common;
+use crate::config::{self, Purpose};
 use crate::error::Result;
 use crate::host::Host;
 use crate::platform::Platform;
@@ -20,14 +21,17 @@ pub struct AuditRequest {
 pub fn audit(request: &AuditRequest, host: &dyn Host) -> Result<Report> {
     let mut policy = request.common.policy()?;
     let app = request.common.app(&policy, host)?;
+    let reader = config::Reader::new(&app, Vec::new(), Purpose::Audit);
     let mut audit = Audit { app: Vec::new(), packages: Vec::new() };
     let mut found = Vec::new();
     for platform in Platform::or_default(policy.platform) {
-        let survey = Survey::of(&app, platform, host)?;
+        let survey = Survey::of(&app, platform, &reader, host)?;
         found.extend(packages::not_installed(&app, &survey.own.package));
         found.extend(rules::runtime::conflicts(&survey));
         for library in &survey.libraries {
-            let (audited, findings) = rules::audit::audit(library, survey.runtime.architecture);
+            let architecture = survey.config.runtime.architecture;
+            let (audited, findings) =
+                rules::audit::audit(library, &library.contents(architecture)?, architecture);
             found.extend(findings);
             // A package that is the same on both platforms has one row.
             let is_same = |other: &&mut Audited| {
@@ -39,7 +43,7 @@ pub fn audit(request: &AuditRequest, host: &dyn Host) -> Result<Report> {
                 None => audit.packages.push(audited),
             }
         }
-        audit.app.push(survey.runtime);
+        audit.app.push(survey.config.runtime);
     }
     audit.packages.sort_by(|a, b| a.name.cmp(&b.name));
 

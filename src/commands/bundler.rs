@@ -49,7 +49,7 @@ pub fn inputs(app: &App, survey: &Survey) -> Vec<PathBuf> {
         inputs.push(root.join("package.json"));
         inputs.extend(sources.specs.values().map(|spec| spec.path.clone()));
         if sources.package.role == Role::App || !is_installed(root) {
-            inputs.extend(sources.native.files.iter().cloned());
+            inputs.extend(sources.native.files.iter().map(|file| file.path.clone()));
         }
     }
     inputs

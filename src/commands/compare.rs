@@ -32,7 +32,7 @@ pub fn findings(js: &[u8], native: &[u8], policy: &Policy) -> Result<Report> {
     Ok(Report::new(found, policy))
 }
 
-pub fn check_entries<'a>(
+fn check_entries<'a>(
     arena: &'a Bump,
     js: &Entries<'a>,
     native: &[&'a Entry<'a>],

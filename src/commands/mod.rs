@@ -1,6 +1,7 @@
 //! The jobs that the API and the command line offer, put together from the other modules.
 
 mod audit;
+mod builds;
 mod bundler;
 mod check;
 mod compare;

@@ -5,11 +5,14 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::Common;
+use crate::config::{self, Purpose};
 use crate::error::{Code, Error, Result};
 use crate::files;
 use crate::host::Host;
 use crate::platform::Platform;
-use crate::snapshot::{DEFAULT_FOLDER, Schemas, Snapshot, Target, read_builds, write_all};
+use crate::snapshot::{
+    DEFAULT_FOLDER, Schemas, Snapshot, Target, read_builds, read_newest, write_all,
+};
 use crate::survey::Survey;
 
 #[derive(Deserialize)]
@@ -78,10 +81,15 @@ pub fn snapshot(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>
             }
         }
     }
+    // They only save work, so one that cannot be read does no harm.
+    let earlier = read_newest(out_file.and_then(Path::parent).unwrap_or(&folder));
+    let earlier: Vec<_> = earlier.iter().collect();
+    let known = earlier.iter().filter_map(|snapshot| snapshot.config.as_deref()).collect();
+    let reader = config::Reader::new(&app, known, Purpose::Snapshot);
     let mut schemas = Schemas::default();
     let (mut targets, mut taken) = (Vec::new(), Vec::new());
     for platform in platforms {
-        let survey = Survey::of(&app, platform, host)?;
+        let survey = Survey::of(&app, platform, &reader, host)?;
         let file = out_file.map_or_else(|| folder.join(file_name(platform, label)), Path::to_owned);
         taken.push(Taken {
             platform,
@@ -93,13 +101,11 @@ pub fn snapshot(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>
             not_installed: app.not_installed().map(str::to_owned).collect(),
         });
         let named = label.is_some() || out_file.is_some();
-        targets.push(Target {
-            file,
-            snapshot: Snapshot::of(&survey, label, &mut schemas, host)?,
-            named,
-        });
+        let mut snapshot = Snapshot::of(&survey, &earlier, &mut schemas, host)?;
+        snapshot.label.clone_from(&request.label);
+        targets.push(Target { file, snapshot, survey, named });
     }
-    let changed = write_all(targets, request.force)?;
+    let changed = write_all(&targets, request.force)?;
     Ok(taken.into_iter().zip(changed).map(|(taken, changed)| Taken { changed, ..taken }).collect())
 }
 

@@ -74,6 +74,10 @@ impl<'a> Json<'_, 'a> {
         self.token().tag == Tag::Object
     }
 
+    pub fn is_array(self) -> bool {
+        self.token().tag == Tag::Array
+    }
+
     pub fn as_bool(self) -> Option<bool> {
         match self.token().tag {
             Tag::True => Some(true),
@@ -118,7 +122,7 @@ impl<'a> Json<'_, 'a> {
 
     /// An object's members as written. Other values have none.
     #[inline]
-    fn members(self) -> impl Iterator<Item = (Self, Self)> {
+    pub fn members(self) -> impl Iterator<Item = (Self, Self)> {
         let mut index = self.index + 1;
         let end = if self.is_object() { self.token().next as usize } else { 0 };
         std::iter::from_fn(move || {

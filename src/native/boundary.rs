@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use crate::comments::without_comments;
+use super::readers::without_comments;
 use crate::discover::{Package, Role};
 use crate::platform::Platform;
 use crate::specs::SpecFile;
@@ -69,13 +69,12 @@ fn is_word(c: char) -> bool {
 }
 
 impl Signs {
-    pub fn in_source(bytes: &[u8], platform: Platform) -> Self {
+    pub fn in_source(name: &str, text: &str, platform: Platform) -> Self {
         let events: &[&str] = match platform {
             Platform::Ios | Platform::Macos => &APPLE_EVENTS,
             Platform::Android => &ANDROID_EVENTS,
             Platform::Windows => &WINDOWS_EVENTS,
         };
-        let text = String::from_utf8_lossy(bytes);
         if !JSI
             .iter()
             .chain(events)
@@ -85,7 +84,7 @@ impl Signs {
             return Self::default();
         }
         // This one names the route of view events, which specs describe.
-        let code = without_comments(&text).replace("RCTEventEmitter.receiveEvent", "");
+        let code = without_comments(name, text).replace("RCTEventEmitter.receiveEvent", "");
         // An import alone is no use.
         let uses = |words: &[&str]| {
             let mut lines = code
@@ -160,14 +159,14 @@ mod tests {
     fn finds_exported_methods() {
         let java = "@ReactMethod(isBlockingSynchronousMethod = true)\n@Suppress(\"x\") public int a() {}\n\
             @ReactMethod override fun b(c: Int) {}\n// @ReactMethod void gone() {}";
-        assert_eq!(Signs::in_source(java.as_bytes(), Platform::Android).exported, ["a", "b"]);
+        assert_eq!(Signs::in_source("A.kt", java, Platform::Android).exported, ["a", "b"]);
         let objc = "RCT_EXPORT_METHOD( a : (int)x) {}\nRCT_REMAP_METHOD(b, c:(int)x) {}";
-        assert_eq!(Signs::in_source(objc.as_bytes(), Platform::Ios).exported, ["a", "b"]);
+        assert_eq!(Signs::in_source("A.m", objc, Platform::Ios).exported, ["a", "b"]);
     }
 
     #[test]
     fn only_events_outside_specs_count() {
-        let found = |text: &str, platform| Signs::in_source(text.as_bytes(), platform).boundaries;
+        let found = |text: &str, platform| Signs::in_source("A.m", text, platform).boundaries;
         assert_eq!(
             found("@interface A : RCTEventEmitter", Platform::Ios),
             [Boundary::StringEvents]

@@ -1,10 +1,17 @@
 //! A package's native files, their hashes, and what they declare.
 
 mod boundary;
+mod build_script;
+pub mod bytes;
+mod contents;
 mod files;
 mod hash;
 pub mod readers;
+mod script;
+mod settings;
 
 pub use boundary::Boundary;
-pub use files::is_generated;
-pub use hash::{Native, read_native};
+pub use contents::Contents;
+pub use files::{FileKind, NativeFile, is_generated};
+pub use hash::Native;
+pub use script::{Script, ScriptRecord};

@@ -8,7 +8,7 @@ use super::packages::about;
 use super::rule::{Level, Rule, Violation};
 use crate::config::{Architecture, capabilities};
 use crate::error::Error;
-use crate::native::Boundary;
+use crate::native::{Boundary, Contents};
 use crate::platform::Platform;
 use crate::survey::Sources;
 
@@ -127,8 +127,8 @@ impl Violation for InvalidManifest<'_> {
     }
 }
 
-pub fn audit(library: &Sources, app: Architecture) -> (Audited, Vec<Finding>) {
-    let (package, boundaries) = (&library.package, &library.native.boundaries);
+pub fn audit(library: &Sources, contents: &Contents, app: Architecture) -> (Audited, Vec<Finding>) {
+    let (package, boundaries) = (&library.package, &contents.boundaries);
     let mut findings = Vec::new();
 
     let declared = capabilities(&package.manifest, package.platform).unwrap_or_else(|error| {
@@ -136,7 +136,7 @@ pub fn audit(library: &Sources, app: Architecture) -> (Audited, Vec<Finding>) {
         None
     });
     let declared = declared.and_then(|capabilities| capabilities.new_architecture);
-    let kinds = kinds(library);
+    let kinds = kinds(library, contents);
     let (support, evidence) = match (&declared, kinds[0]) {
         (Some(setting), _) => (
             if setting.enabled { Support::Supported } else { Support::Unsupported },
@@ -184,8 +184,8 @@ pub fn audit(library: &Sources, app: Architecture) -> (Audited, Vec<Finding>) {
 }
 
 /// At least one, and the most modern first.
-fn kinds(library: &Sources) -> Vec<PackageKind> {
-    let has = |boundary| library.native.boundaries.contains(&boundary);
+fn kinds(library: &Sources, contents: &Contents) -> Vec<PackageKind> {
+    let has = |boundary| contents.boundaries.contains(&boundary);
     let has_spec = |of_module| {
         library.specs.values().any(|spec| spec.text.contains("extends TurboModule") == of_module)
     };

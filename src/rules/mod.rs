@@ -2,6 +2,7 @@
 
 pub mod audit;
 pub mod catalog;
+pub mod change;
 mod finding;
 mod id;
 pub mod members;

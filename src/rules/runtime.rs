@@ -147,7 +147,7 @@ impl Violation for ManifestConflict<'_> {
 }
 
 pub fn conflicts(survey: &Survey) -> Vec<Finding> {
-    let findings = survey.runtime.conflicts.iter().map(|(capability, sentence)| Finding {
+    let findings = survey.config.runtime.conflicts.iter().map(|(capability, sentence)| Finding {
         path: (*capability).to_owned(),
         ..about(&ManifestConflict(sentence), &survey.own.package, None)
     });
@@ -158,16 +158,27 @@ pub fn conflicts(survey: &Survey) -> Vec<Finding> {
 struct Sides<'s> {
     survey: &'s Survey,
     build: &'s Snapshot,
+    /// The binary's.
+    hermes: &'s Hermes,
 }
 
 /// `bundle` is the bytecode version of the bundle to be shipped, where one was given and has one.
 pub fn check(survey: &Survey, bundle: Option<u32>, build: &Snapshot) -> Vec<Finding> {
-    let (sides, js) = (Sides { survey, build }, &survey.runtime);
+    let (js, earlier) = (&survey.config.runtime, &survey.config.earlier);
+    // Formats 1 and 2 hold what an earlier logic made of the build files. Where that still gives the
+    // same, the files have not changed, and what they really mean is what the binary has.
+    let is_earlier = build.is_earlier_format();
+    let architecture = build.architecture.filter(|&it| !is_earlier || it != earlier.architecture);
+    let is_same_engine = is_earlier && build.engine == Some(earlier.engine);
+    let engine = if is_same_engine { Some(js.engine) } else { build.engine };
+    let is_same_hermes = is_earlier && build.hermes == earlier.hermes;
+    let hermes = if is_same_hermes { &survey.config.hermes } else { &build.hermes };
+    let sides = Sides { survey, build, hermes };
     let mut found = Vec::new();
-    if let Some(native) = build.architecture.filter(|&native| native != js.architecture) {
+    if let Some(native) = architecture.filter(|&native| native != js.architecture) {
         found.push(sides.finding(&ArchitectureChanged { js: js.architecture, native }));
     }
-    match build.engine {
+    match engine {
         Some(native) if native != js.engine => {
             found.push(sides.finding(&EngineChanged { js: js.engine, native }));
         }
@@ -183,7 +194,7 @@ impl Sides<'_> {
     }
 
     fn check_bytecode(&self, bundle: Option<u32>) -> Vec<Finding> {
-        let (js, native) = (&self.survey.hermes, &self.build.hermes);
+        let (js, native) = (&self.survey.config.hermes, self.hermes);
         let same_release = js.compiler == native.compiler;
         let runs = native.bytecode.or(js.bytecode.filter(|_| same_release));
         let Some(runs) = runs.filter(|_| js.bytecode.or(bundle).is_some()) else {

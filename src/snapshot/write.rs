@@ -1,87 +1,133 @@
 //! Writes snapshot files whole or not at all, and never over the record of another binary.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use serde_json::value::RawValue;
-
-use super::Snapshot;
+use super::earlier::EarlierHashes;
+use super::layout::{self, Written};
 use super::read::{Shared, read_file};
+use super::record::Snapshot;
 use crate::error::{Code, Error, Result};
 use crate::files;
+use crate::survey::{Sources, Survey};
 
 pub struct Target {
     pub file: PathBuf,
     pub snapshot: Snapshot,
+    /// What the snapshot was made from.
+    pub survey: Survey,
     /// It has a label, or a file name that the user chose.
     pub named: bool,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Action {
+    Keep,
+    Create,
+    Replace,
+}
+
 /// Checks every target before it writes any. Says which files changed.
-pub fn write_all(targets: Vec<Target>, force: bool) -> Result<Vec<bool>> {
-    let mut texts = Vec::new();
-    for Target { file, snapshot, named } in targets {
-        let existing = file.exists().then(|| read_file(&file, &Shared::default()));
-        // A build that was recorded in an earlier format is the same build if all that it has is.
-        let existing = existing.map(|other| {
-            other.map(|other| Snapshot {
-                format_version: snapshot.format_version,
-                architecture: other.architecture.or(snapshot.architecture.filter(|_| named)),
-                engine: other.engine.or(snapshot.engine.filter(|_| named)),
-                ..other
-            })
-        });
-        let text = to_text(snapshot)?;
-        let (same, replaceable) = match existing {
-            None => (false, true),
-            Some(Ok(other)) => {
-                let replaceable = !named && other.label.is_none();
-                (is_same_json(&to_text(other)?, &text), replaceable)
+pub fn write_all(targets: &[Target], force: bool) -> Result<Vec<bool>> {
+    let plans = targets.iter().map(|target| {
+        let written = layout::write(&target.snapshot)?;
+        Ok((target, target.action(&written, force)?, written))
+    });
+    let plans: Vec<_> = plans.collect::<Result<_>>()?;
+    plans
+        .iter()
+        .map(|(target, action, written)| target.carry_out(*action, written, force))
+        .collect()
+}
+
+impl Target {
+    fn action(&self, written: &Written, force: bool) -> Result<Action> {
+        if self.file.symlink_metadata().is_err() {
+            return Ok(Action::Create);
+        }
+        match read_file(&self.file, &Shared::default()) {
+            Ok(stored) if self.is_same_build(&stored, written, force)? => Ok(Action::Keep),
+            Ok(stored) if !self.named && stored.label.is_none() => Ok(Action::Replace),
+            _ if force => Ok(Action::Replace),
+            _ => {
+                let cause = "the file exists and is different. A binary that has shipped needs its \
+                    own snapshot, so choose another --label or --out. To overwrite it, pass --force";
+                Err(Error::new(Code::SnapshotExists, cause).in_file(&self.file))
             }
-            Some(Err(_)) => (false, false),
-        };
-        if !same && !replaceable && !force {
-            let cause = "the file exists and is different. A binary that has shipped needs its own snapshot, \
-                so choose another --label or --out. To overwrite it, pass --force";
-            return Err(Error::new(Code::SnapshotExists, cause).in_file(&file));
         }
-        texts.push((file, (!same).then_some(text)));
     }
-    let write = |(file, text): (PathBuf, Option<String>)| match text {
-        Some(text) => {
-            replace(&file, &text).map(|()| true).map_err(|error| files::failure(&file, &error))
+
+    fn is_same_build(&self, stored: &Snapshot, written: &Written, force: bool) -> Result<bool> {
+        Ok(stored.label == self.snapshot.label
+            && if stored.is_earlier_format() {
+                self.named && !force && self.has_all_of(stored)?
+            } else {
+                stored.digest.as_ref() == Some(&written.digest)
+            })
+    }
+
+    /// A build that was recorded in an earlier format is the same build if all that it has is.
+    fn has_all_of(&self, stored: &Snapshot) -> Result<bool> {
+        let hashes = EarlierHashes::of(&self.survey.keyed_packages(), &[stored])?;
+        let is_same = |sources: &Sources| {
+            stored.package(sources.key()).is_some_and(|package| {
+                package.version.as_deref() == sources.package.version()
+                    && package.has_specs_of(sources)
+                    && hashes.changed(sources.key(), stored).is_none()
+            })
+        };
+        let own = &self.snapshot;
+        Ok((stored.platform, &stored.hermes) == (own.platform, &own.hermes)
+            && stored.architecture.is_none_or(|stored| Some(stored) == own.architecture)
+            && stored.engine.is_none_or(|stored| Some(stored) == own.engine)
+            && stored.packages.len() == own.packages.len()
+            && self.survey.packages().all(is_same))
+    }
+
+    fn carry_out(&self, action: Action, written: &Written, force: bool) -> Result<bool> {
+        if action == Action::Keep {
+            return Ok(false);
         }
-        None => Ok(false),
-    };
-    texts.into_iter().map(write).collect()
+        match put(&self.file, &written.text, action) {
+            // Another run has made the file since it was looked for.
+            Err(error) if error.kind() == ErrorKind::AlreadyExists && self.file.is_file() => {
+                self.carry_out(self.action(written, force)?, written, force)
+            }
+            outcome => outcome.map(|()| true).map_err(|error| files::failure(&self.file, &error)),
+        }
+    }
 }
 
-/// Indented, with each schema on one line.
-fn to_text(snapshot: Snapshot) -> Result<String> {
-    let snapshot = snapshot
-        .map_schemas(|schema| RawValue::from_string(schema.to_string()).map_err(Error::internal))?;
-    Ok(serde_json::to_string_pretty(&snapshot).map_err(Error::internal)? + "\n")
-}
-
-/// A formatter may have been over the stored file.
-fn is_same_json(a: &str, b: &str) -> bool {
-    let value = |text| serde_json::from_str::<serde_json::Value>(text).ok();
-    a == b || value(a).is_some_and(|a| Some(a) == value(b))
-}
-
-fn replace(file: &Path, text: &str) -> io::Result<()> {
+fn put(file: &Path, text: &str, action: Action) -> io::Result<()> {
+    /// Worker threads share a process id.
+    static COUNT: AtomicUsize = AtomicUsize::new(0);
     // Through a link, so that the link stays.
     let file = &fs::canonicalize(file).unwrap_or_else(|_| file.to_owned());
     if file.exists() && !file.is_file() {
-        return Err(io::ErrorKind::IsADirectory.into());
+        return Err(ErrorKind::IsADirectory.into());
     }
     let folder = file.parent().unwrap_or(Path::new(""));
     fs::create_dir_all(folder)?;
     let name = file.file_name().unwrap_or_default().to_string_lossy();
-    let temporary = folder.join(format!(".{name}.{}.tmp", std::process::id()));
-    let written = File::create(&temporary)
+    let (process, count) = (std::process::id(), COUNT.fetch_add(1, Ordering::Relaxed));
+    let temporary = folder.join(format!(".{name}.{process}.{count}.tmp"));
+    let outcome = File::create(&temporary)
         .and_then(|mut out| out.write_all(text.as_bytes()).and_then(|()| out.sync_all()))
-        .and_then(|()| fs::rename(&temporary, file));
-    written.inspect_err(|_| _ = fs::remove_file(&temporary))
+        .and_then(|()| match action {
+            Action::Create => move_to_new(&temporary, file),
+            _ => fs::rename(&temporary, file),
+        });
+    _ = fs::remove_file(&temporary);
+    outcome
+}
+
+/// Unlike a rename, this fails where the file exists.
+fn move_to_new(from: &Path, to: &Path) -> io::Result<()> {
+    fs::hard_link(from, to).or_else(|error| match error.kind() {
+        ErrorKind::AlreadyExists => Err(error),
+        // The file system has no hard links.
+        _ => File::create_new(to).map(drop).and_then(|()| fs::rename(from, to)),
+    })
 }

@@ -1,0 +1,133 @@
+//! What a package's native files hold: a hash for each, declarations, strings and dependencies.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rayon::prelude::*;
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::boundary::{self, Boundary, Signs};
+use super::build_script;
+use super::files::{FileKind, NativeFile};
+use super::hash::{Native, bytes_of};
+use super::readers::{self, Context, SourceFile};
+use crate::discover::{Package, Role};
+use crate::error::Result;
+use crate::hash::short;
+use crate::specs::Specs;
+use crate::surface::declared::{Declarations, Place};
+
+/// A longer string is a message, and no name.
+const LONGEST_WORD: usize = 64;
+
+pub struct Contents {
+    /// Comments, spacing and the package's own version do not change these.
+    pub files: BTreeMap<String, String>,
+    /// The ways in that no spec describes.
+    pub boundaries: BTreeSet<Boundary>,
+    /// `None` for React Native, which is only ever compared within one minor version.
+    pub declared: Option<Declarations>,
+    /// The string literals, each with its first place.
+    pub words: BTreeMap<String, Place>,
+    /// The lines of build scripts that set the version of a dependency.
+    pub dependencies: BTreeMap<String, Place>,
+}
+
+#[derive(Default)]
+struct Read {
+    hash: u64,
+    /// That of a code file.
+    text: Option<String>,
+    signs: Signs,
+    words: Vec<(String, u32)>,
+    dependencies: Vec<(String, u32)>,
+}
+
+impl Contents {
+    pub fn of(
+        package: &Package,
+        native: &Native,
+        specs: &Specs,
+        new_architecture: bool,
+    ) -> Result<Self> {
+        let read =
+            native.files.par_iter().map(|file| Ok((file.name.as_str(), read(package, file)?)));
+        let read: Vec<_> = read.collect::<Result<_>>()?;
+        let settings = &native.settings.values;
+        let of_settings =
+            settings.iter().map(|(name, value)| (name.as_str(), xxh3_64(value.as_bytes())));
+        let hashes = read.iter().map(|(name, read)| (*name, read.hash)).chain(of_settings);
+
+        let code = read
+            .iter()
+            .filter_map(|(name, read)| Some(SourceFile { name, text: read.text.as_ref()? }));
+        let expo_modules = native.settings.expo_modules.clone();
+        let context = Context { platform: package.platform, new_architecture, expo_modules };
+        let declared = (package.role != Role::Core)
+            .then(|| readers::declarations(&code.collect::<Vec<_>>(), &context));
+        Ok(Self {
+            files: hashes.map(|(name, hash)| (name.to_owned(), short(hash))).collect(),
+            boundaries: boundary::of(package, specs, read.iter().map(|(_, read)| &read.signs)),
+            declared,
+            words: first_places(&read, |read| &read.words),
+            dependencies: first_places(&read, |read| &read.dependencies),
+        })
+    }
+}
+
+fn first_places(
+    read: &[(&str, Read)],
+    list: fn(&Read) -> &Vec<(String, u32)>,
+) -> BTreeMap<String, Place> {
+    let mut places = BTreeMap::new();
+    for (file, read) in read {
+        for (text, line) in list(read) {
+            places
+                .entry(text.clone())
+                .or_insert_with(|| Place { file: (*file).to_owned(), line: *line });
+        }
+    }
+    places
+}
+
+fn read(package: &Package, file: &NativeFile) -> Result<Read> {
+    let (name, bytes) = (file.name.as_str(), bytes_of(file)?);
+    if file.kind == FileKind::Binary {
+        return Ok(Read { hash: xxh3_64(&bytes), ..Read::default() });
+    }
+    let text = decode(bytes);
+    if file.kind == FileKind::BuildScript {
+        let essence = build_script::essence(name, &text, package.version());
+        let lines = build_script::dependency_lines(&essence);
+        let dependencies = lines.map(|(text, line)| (text.to_owned(), line)).collect();
+        return Ok(Read {
+            hash: readers::code_hash(name, &essence),
+            dependencies,
+            ..Read::default()
+        });
+    }
+    if package.role == Role::Core {
+        return Ok(Read { hash: readers::code_hash(name, &text), ..Read::default() });
+    }
+    // Some libraries report their own version to their servers.
+    let text = match package.version().filter(|_| package.role == Role::Library) {
+        Some(version) => text.replace(&format!("\"{version}\""), "\"\""),
+        None => text,
+    };
+    let mut words = readers::literals(name, &text);
+    words.retain(|(word, _)| word.len() <= LONGEST_WORD && word.contains(char::is_alphabetic));
+    Ok(Read {
+        hash: readers::code_hash(name, &text),
+        signs: Signs::in_source(name, &text, package.platform),
+        words,
+        text: Some(text),
+        dependencies: Vec::new(),
+    })
+}
+
+/// What is not Unicode is read as Latin-1, so that different bytes stay different.
+fn decode(bytes: Vec<u8>) -> String {
+    String::from_utf8(bytes).unwrap_or_else(|error| match crate::json::decode(error.as_bytes()) {
+        Ok(text) => text.into_owned(),
+        Err(_) => error.as_bytes().iter().copied().map(char::from).collect(),
+    })
+}

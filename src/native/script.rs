@@ -1,0 +1,226 @@
+//! The JavaScript and types that go with a package's native code, as text.
+//!
+//! Types count, because options pass through a wrapper untouched, and are named nowhere else.
+
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+
+use memchr::memmem;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::{Xxh3, xxh3_64};
+
+use super::files::is_generated;
+use crate::discover::{Package, Role};
+use crate::error::Result;
+use crate::files;
+use crate::hash::short;
+use crate::platform::Platform;
+use crate::surface::declared::{Declarations, Member, Place, Shape};
+
+/// At the top of a package, these hold nothing that a bundle takes.
+const NOT_BUNDLED: &[&str] = &[
+    "android",
+    "ios",
+    "apple",
+    "macos",
+    "windows",
+    "cpp",
+    "nitrogen",
+    "plugin",
+    "plugins",
+    "scripts",
+    "bin",
+    "cli",
+    "docs",
+    "example",
+    "examples",
+    "e2e",
+    "jest",
+    "mocks",
+    "prebuilds",
+    "local-maven-repo",
+    "vendor",
+];
+const TESTS: &[&str] = &["__tests__", "__mocks__", "__fixtures__", "__rsc_tests__", "Pods"];
+
+/// What a snapshot keeps of it.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ScriptRecord {
+    pub hash: String,
+    /// For each member whose type says nothing, a hash of the files that name it.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub around: BTreeMap<String, String>,
+}
+
+struct ScriptFile {
+    name: String,
+    /// Without indentation, and with empty lines in place of comments.
+    code: String,
+    hash: u64,
+}
+
+pub struct Script {
+    files: Vec<ScriptFile>,
+    /// The first file and offset of each word, by its hash.
+    index: OnceLock<FxHashMap<u64, (usize, usize)>>,
+}
+
+impl Script {
+    pub fn of(package: &Package) -> Result<Self> {
+        let enter = |folder: &str, name: &str| {
+            let is_aside = match package.role {
+                Role::App => matches!(folder, "android" | "ios" | "dist" | "build" | "vendor"),
+                _ => NOT_BUNDLED.contains(&folder) || name == "web",
+            };
+            let is_built = !package.root.iter().any(|step| step == "node_modules")
+                && is_generated(&package.root, folder);
+            !is_aside
+                && !is_built
+                && !TESTS.contains(&name)
+                && !package.is_foreign(&package.root.join(folder))
+        };
+        let mut names = files::list_files(&package.root, &enter)?;
+        names.retain(|name| is_bundled(name, package));
+        // A place is best shown in the source, and not in what was compiled from it.
+        names.sort_by_key(|name| !name.starts_with("src/"));
+        let read = names.into_par_iter().map(|name| {
+            let text = files::read_lossy(&package.root.join(&name))?;
+            let code = code_of(&text, package.version().filter(|_| package.role != Role::App));
+            let mut hasher = Xxh3::new();
+            code.lines()
+                .filter(|line| !line.is_empty())
+                .for_each(|line| hasher.update(line.as_bytes()));
+            Ok(ScriptFile { name, code, hash: hasher.digest() })
+        });
+        Ok(Self { files: read.collect::<Result<_>>()?, index: OnceLock::new() })
+    }
+
+    pub fn record(&self, declared: Option<&Declarations>) -> ScriptRecord {
+        let members =
+            declared.iter().flat_map(|all| &all.objects).flat_map(|object| &object.members);
+        let around = members.filter(|member| says_nothing(member)).map(|member| {
+            let naming =
+                self.files.iter().filter(|file| find_word(&file.code, &member.name).is_some());
+            (member.name.clone(), hash_of_files(naming))
+        });
+        ScriptRecord { hash: hash_of_files(self.files.iter()), around: around.collect() }
+    }
+
+    /// Where it has this as a name, or as a whole string.
+    pub fn mention(&self, word: &str) -> Option<Place> {
+        let (file, at) = if word.bytes().all(is_word_byte) {
+            *self.index.get_or_init(|| self.index_words()).get(&xxh3_64(word.as_bytes()))?
+        } else {
+            let mut files = self.files.iter().enumerate();
+            files.find_map(|(index, file)| Some((index, find_string(&file.code, word)?)))?
+        };
+        Some(self.files[file].place(at))
+    }
+
+    /// Where a file has this as a whole string, and one of `words` too.
+    pub fn string_beside(&self, string: &str, words: &[&str]) -> Option<Place> {
+        self.files.iter().find_map(|file| {
+            let at = find_string(&file.code, string)?;
+            words.iter().any(|word| find_word(&file.code, word).is_some()).then(|| file.place(at))
+        })
+    }
+
+    fn index_words(&self) -> FxHashMap<u64, (usize, usize)> {
+        let mut index = FxHashMap::default();
+        for (number, file) in self.files.iter().enumerate() {
+            let mut at = 0;
+            for word in file.code.as_bytes().split(|&byte| !is_word_byte(byte)) {
+                if !word.is_empty() {
+                    index.entry(xxh3_64(word)).or_insert((number, at));
+                }
+                at += word.len() + 1;
+            }
+        }
+        index
+    }
+}
+
+impl ScriptFile {
+    fn place(&self, at: usize) -> Place {
+        let before = memchr::memchr_iter(b'\n', &self.code.as_bytes()[..at]).count();
+        Place { file: self.name.clone(), line: u32::try_from(before + 1).unwrap_or(u32::MAX) }
+    }
+}
+
+/// As with `Dynamic`, `id` or raw JSI.
+fn says_nothing(member: &Member) -> bool {
+    let is_any = |shape: &Shape| match shape {
+        Shape::Nullable(inner) => **inner == Shape::Any,
+        other => *other == Shape::Any,
+    };
+    match &member.params {
+        Some(params) => params.iter().any(|param| is_any(&param.shape)),
+        None => member.answer.is_some() || member.value.as_ref().is_some_and(is_any),
+    }
+}
+
+fn hash_of_files<'f>(files: impl Iterator<Item = &'f ScriptFile>) -> String {
+    let mut hasher = Xxh3::new();
+    for file in files {
+        hasher.update(file.name.as_bytes());
+        hasher.update(&file.hash.to_le_bytes());
+    }
+    short(hasher.digest())
+}
+
+fn is_bundled(path: &str, package: &Package) -> bool {
+    let name = path.rsplit('/').next().unwrap_or(path);
+    let mut suffixes = name.split_once('.').map_or("", |(_, rest)| rest).split('.');
+    let is_code = match suffixes.next_back() {
+        Some("js" | "jsx" | "mjs" | "cjs" | "ts" | "tsx" | "mts" | "cts") => true,
+        Some("json") => package.role != Role::App && name != path && name != "package.json",
+        _ => false,
+    };
+    let is_aside = |suffix: &str| {
+        let is_other = |other: &Platform| *other != package.platform && other.as_str() == suffix;
+        matches!(suffix, "web" | "test")
+            || (name == path && matches!(suffix, "config" | "plugin"))
+            || Platform::ALL.iter().any(is_other)
+    };
+    is_code && !suffixes.any(is_aside)
+}
+
+/// Only a comment that starts its line is left out. Others cannot be told from text without a parser.
+fn code_of(text: &str, version: Option<&str>) -> String {
+    let (mut code, mut in_comment) = (String::with_capacity(text.len()), false);
+    for line in text.lines() {
+        let mut line = line.trim_ascii();
+        if in_comment || line.starts_with("/*") {
+            let rest = line.split_once("*/").map(|(_, rest)| rest);
+            in_comment = rest.is_none();
+            line = rest.unwrap_or_default();
+        }
+        code.extend([if line.starts_with("//") { "" } else { line }, "\n"]);
+    }
+    match version.filter(|version| find_string(&code, version).is_some()) {
+        Some(version) => code.replace(version, ""),
+        None => code,
+    }
+}
+
+fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$')
+}
+
+fn find_between(code: &str, text: &str, is_edge: impl Fn(u8) -> bool) -> Option<usize> {
+    let byte =
+        |at: Option<usize>| at.and_then(|at| code.as_bytes().get(at)).copied().unwrap_or(b' ');
+    memmem::find_iter(code.as_bytes(), text)
+        .find(|&at| is_edge(byte(at.checked_sub(1))) && is_edge(byte(Some(at + text.len()))))
+}
+
+fn find_word(code: &str, word: &str) -> Option<usize> {
+    find_between(code, word, |byte| !is_word_byte(byte))
+}
+
+fn find_string(code: &str, text: &str) -> Option<usize> {
+    find_between(code, text, |byte| matches!(byte, b'"' | b'\'' | b'`'))
+}

@@ -1,0 +1,129 @@
+//! Reads in full the packages that differ from some build's, and no others.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::discover::Role;
+use crate::error::Result;
+use crate::host::{Host, meanwhile};
+use crate::native::{Contents, Script};
+use crate::rules::packages::is_react_native;
+use crate::snapshot::{EarlierHashes, PackageRecord, Schemas, Snapshot, SpecRecord};
+use crate::specs::SpecFile;
+use crate::survey::{Sources, Survey};
+use crate::version::is_same_minor;
+
+pub struct Changes<'s> {
+    pub survey: &'s Survey,
+    schemas: &'s Schemas,
+    earlier: EarlierHashes,
+    read: FxHashMap<&'s str, Read>,
+}
+
+/// One package of the js side.
+pub struct Read {
+    pub contents: Contents,
+    /// `None` for React Native.
+    pub script: Option<Script>,
+}
+
+/// How one package differs from one build's.
+pub struct Change<'c> {
+    pub read: &'c Read,
+    pub specs: Vec<(&'c SpecFile, &'c SpecRecord)>,
+    pub native_code: NativeChange<'c>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum NativeChange<'c> {
+    None,
+    /// Some byte differs, and the build has a hash for each file.
+    InFiles,
+    /// The build has one hash for them all, and the js side has this one.
+    OfHash(&'c str),
+}
+
+impl<'s> Changes<'s> {
+    pub fn read(
+        survey: &'s Survey,
+        builds: &[&Snapshot],
+        schemas: &'s mut Schemas,
+        host: &dyn Host,
+    ) -> Result<Self> {
+        let earlier = EarlierHashes::of(&survey.keyed_packages(), builds)?;
+        let (mut changed, mut specs) = (Vec::new(), Vec::new());
+        for js in survey.packages() {
+            let differences = builds.iter().filter_map(|build| difference(js, build, &earlier));
+            let differences: Vec<_> = differences.collect();
+            changed.extend((!differences.is_empty()).then_some(js));
+            specs.extend(differences.into_iter().flat_map(|difference| difference.specs));
+        }
+        if !specs.is_empty() {
+            builds.iter().for_each(|build| schemas.learn(build, survey));
+        }
+        let read_all =
+            || changed.par_iter().map(|js| Ok((js.key(), Read::of(js, survey)?))).collect();
+        let (read, parsed): (Result<_>, _) =
+            meanwhile(read_all, || schemas.parse(survey, specs.into_iter(), host));
+        parsed?;
+        Ok(Self { survey, schemas, earlier, read: read? })
+    }
+
+    /// `None` where there is nothing for the rules to look at.
+    pub fn since<'c>(&'c self, js: &'c Sources, build: &Snapshot) -> Option<Change<'c>> {
+        let read = self.read.get(js.key())?;
+        let Difference { specs, native_code } = difference(js, build, &self.earlier)?;
+        let specs = specs.into_iter().map(|file| (file, self.schemas.of(file))).collect();
+        Some(Change { read, specs, native_code })
+    }
+}
+
+impl Read {
+    pub fn of(js: &Sources, survey: &Survey) -> Result<Self> {
+        let (contents, script) = rayon::join(
+            || js.contents(survey.config.runtime.architecture),
+            || (js.package.role != Role::Core).then(|| Script::of(&js.package)).transpose(),
+        );
+        Ok(Self { contents: contents?, script: script? })
+    }
+}
+
+struct Difference<'c> {
+    specs: Vec<&'c SpecFile>,
+    native_code: NativeChange<'c>,
+}
+
+fn difference<'c>(
+    js: &'c Sources,
+    build: &Snapshot,
+    earlier: &'c EarlierHashes,
+) -> Option<Difference<'c>> {
+    let native = build.package(js.key())?;
+    // Another React Native is one finding, and not one for every spec and file.
+    let versions = js.package.version().zip(native.version.as_deref());
+    let other = versions.filter(|(own, built)| is_react_native(&js.package) && own != built);
+    if other.is_some_and(|(own, built)| !is_same_minor(own, built)) {
+        return None;
+    }
+    let native_code = match js.native.hash.as_deref() {
+        _ if other.is_some() => NativeChange::None,
+        _ if build.is_earlier_format() => {
+            earlier.changed(js.key(), build).map_or(NativeChange::None, NativeChange::OfHash)
+        }
+        Some(hash) if Some(hash) == native.native_hash.as_deref() => NativeChange::None,
+        Some(hash) if native.files.is_none() => NativeChange::OfHash(hash),
+        Some(_) => NativeChange::InFiles,
+        None => NativeChange::None,
+    };
+    let specs = changed_specs(js, native);
+    let has_lost_spec = native.specs.keys().any(|path| !js.specs.contains_key(path));
+    (native_code != NativeChange::None || !specs.is_empty() || has_lost_spec)
+        .then_some(Difference { specs, native_code })
+}
+
+pub fn changed_specs<'c>(js: &'c Sources, native: &PackageRecord) -> Vec<&'c SpecFile> {
+    let is_changed = |(path, file): &(&String, &SpecFile)| {
+        native.specs.get(*path).is_none_or(|spec| spec.hash != file.hash)
+    };
+    js.specs.iter().filter(is_changed).map(|(_, file)| file).collect()
+}

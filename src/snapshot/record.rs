@@ -1,0 +1,83 @@
+//! What a snapshot holds. A section that is `None` was not recorded, which is not the same as empty.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use crate::config::{self, Architecture, Engine, Hermes};
+use crate::hash::HashedSet;
+use crate::native::{Boundary, ScriptRecord};
+use crate::platform::Platform;
+use crate::specs::Lookup;
+use crate::surface::declared::Declarations;
+
+pub const FORMAT: &str = "rn-compat-check snapshot";
+pub const FORMAT_VERSION: u32 = 3;
+
+/// Goes up when the same files would get other hashes. Formats 1 and 2 imply their own number.
+pub const HASH_RECIPE: u32 = 3;
+
+pub type SchemaText = Arc<RawValue>;
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct Snapshot {
+    pub(super) format: String,
+    pub(super) format_version: u32,
+    pub(super) hash_recipe: Option<u32>,
+    /// That of the file, once it is written.
+    pub(super) digest: Option<String>,
+    pub label: Option<String>,
+    pub platform: Platform,
+    pub react_native: String,
+    pub codegen: Option<String>,
+    pub hermes: Hermes,
+    pub architecture: Option<Architecture>,
+    pub engine: Option<Engine>,
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    pub config: Option<Arc<config::Record>>,
+    /// By name. The app's own is under `.`. Builds that have the same package share it.
+    #[serde(skip_deserializing)]
+    pub packages: BTreeMap<String, Arc<PackageRecord>>,
+}
+
+impl Snapshot {
+    pub fn package(&self, key: &str) -> Option<&PackageRecord> {
+        self.packages.get(key).map(Arc::as_ref)
+    }
+
+    pub fn is_earlier_format(&self) -> bool {
+        self.format_version < FORMAT_VERSION
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct PackageRecord {
+    pub version: Option<String>,
+    /// Of all its native files, comments and all.
+    #[serde(deserialize_with = "Option::deserialize")]
+    pub native_hash: Option<String>,
+    pub boundaries: BTreeSet<Boundary>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub script: Option<ScriptRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub words: Option<HashedSet>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dependencies: Option<HashedSet>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub files: Option<BTreeMap<String, String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub declared: Option<Declarations>,
+    pub specs: BTreeMap<String, SpecRecord>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SpecRecord {
+    pub hash: String,
+    pub lookup: Option<Lookup>,
+    pub schema: SchemaText,
+}

@@ -1,0 +1,119 @@
+//! Makes the snapshot of a survey.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::record::{FORMAT, FORMAT_VERSION, HASH_RECIPE, PackageRecord, Snapshot};
+use super::schemas::Schemas;
+use crate::config::Architecture;
+use crate::discover::Role;
+use crate::error::Result;
+use crate::hash::HashedSet;
+use crate::host::{Host, meanwhile};
+use crate::native::Script;
+use crate::survey::{Sources, Survey};
+
+impl Snapshot {
+    /// What `earlier` snapshots have read already is not read again.
+    pub fn of(
+        survey: &Survey,
+        earlier: &[&Self],
+        schemas: &mut Schemas,
+        host: &dyn Host,
+    ) -> Result<Self> {
+        let architecture = survey.config.runtime.architecture;
+        let is_alike = |other: &&&Self| {
+            !other.is_earlier_format()
+                && (other.platform, other.architecture) == (survey.platform, Some(architecture))
+        };
+        let alike: Vec<_> = earlier.iter().filter(is_alike).collect();
+        let record = |sources: &&Sources| {
+            let known = alike.iter().filter_map(|other| other.package(sources.key()));
+            PackageRecord::without_specs(sources, architecture, known)
+        };
+        let all: Vec<_> = survey.packages().collect();
+        for snapshot in earlier {
+            schemas.learn(snapshot, survey);
+        }
+        let (records, parsed) = meanwhile(
+            || all.par_iter().map(record).collect::<Result<Vec<_>>>(),
+            || schemas.parse(survey, all.iter().flat_map(|sources| sources.specs.values()), host),
+        );
+        parsed?;
+        let packages = all.iter().zip(records?).map(|(sources, record)| {
+            (sources.key().to_owned(), Arc::new(record.with_specs(sources, schemas)))
+        });
+        Ok(Self {
+            format: FORMAT.to_owned(),
+            format_version: FORMAT_VERSION,
+            hash_recipe: Some(HASH_RECIPE),
+            digest: None,
+            label: None,
+            platform: survey.platform,
+            react_native: survey.react_native_version.clone(),
+            codegen: survey.codegen_version().map(str::to_owned),
+            hermes: survey.config.hermes.clone(),
+            architecture: Some(architecture),
+            engine: Some(survey.config.runtime.engine),
+            config: Some(Arc::new(survey.config.record.clone())),
+            packages: packages.collect(),
+        })
+    }
+}
+
+impl PackageRecord {
+    pub fn without_specs<'k>(
+        sources: &Sources,
+        architecture: Architecture,
+        mut known: impl Iterator<Item = &'k Self>,
+    ) -> Result<Self> {
+        let is_library = sources.package.role == Role::Library;
+        let same = known.find(|other| other.is_of_same_files(sources));
+        let record = match same {
+            Some(same) => same.clone(),
+            None => Self::of_native_files(sources, architecture)?,
+        };
+        let script = is_library.then(|| Script::of(&sources.package)).transpose()?;
+        Ok(Self { script: script.map(|script| script.record(record.declared.as_ref())), ..record })
+    }
+
+    /// The specs count, because the boundaries are what they leave out.
+    fn is_of_same_files(&self, sources: &Sources) -> bool {
+        self.files.is_some()
+            && self.native_hash == sources.native.hash
+            && self.version.as_deref() == sources.package.version()
+            && self.has_specs_of(sources)
+    }
+
+    pub(super) fn has_specs_of(&self, sources: &Sources) -> bool {
+        let own = self.specs.iter().map(|(path, spec)| (path, &spec.hash));
+        own.eq(sources.specs.iter().map(|(path, file)| (path, &file.hash)))
+    }
+
+    fn of_native_files(sources: &Sources, architecture: Architecture) -> Result<Self> {
+        let contents = sources.contents(architecture)?;
+        let hashed = |texts: &BTreeMap<String, _>| {
+            contents.declared.as_ref().map(|_| HashedSet::of(texts.keys().map(String::as_str)))
+        };
+        Ok(Self {
+            version: sources.package.version().map(str::to_owned),
+            native_hash: sources.native.hash.clone(),
+            script: None,
+            words: hashed(&contents.words),
+            dependencies: hashed(&contents.dependencies),
+            boundaries: contents.boundaries,
+            files: Some(contents.files),
+            declared: contents.declared,
+            specs: BTreeMap::new(),
+        })
+    }
+
+    #[must_use]
+    pub fn with_specs(self, sources: &Sources, schemas: &Schemas) -> Self {
+        let specs =
+            sources.specs.iter().map(|(path, file)| (path.clone(), schemas.of(file).clone()));
+        Self { specs: specs.collect(), ..self }
+    }
+}
