@@ -1,0 +1,153 @@
+//! The collections of the standard libraries and of React Native.
+
+use super::references::RECEIVER;
+use super::{Evaluator, Frame, Value};
+use crate::native::readers::source::{Call, Code};
+
+#[rustfmt::skip]
+const COLLECTIONS: [&str; 27] = [
+    "listOf", "mutableListOf", "arrayListOf", "listOfNotNull", "arrayOf", "setOf", "mutableSetOf",
+    "mapOf", "mutableMapOf", "hashMapOf", "linkedMapOf", "bundleOf", "emptyMap", "emptyList",
+    "emptyArray", "buildMap", "buildList", "HashMap", "LinkedHashMap", "ArrayMap", "ArrayList",
+    "HashSet", "WritableNativeMap", "Bundle", "Array", "Set", "Dictionary",
+];
+
+#[rustfmt::skip]
+const COPIES: [&str; 13] = [
+    "build", "toTypedArray", "toList", "toMutableList", "toSet", "toMap", "toMutableMap",
+    "toHashMap", "copy", "mutableCopy", "init", "initWithCapacity", "sorted",
+];
+
+#[rustfmt::skip]
+const ADDITIONS: [&str; 13] = [
+    "add", "addAll", "append", "plus", "putAll", "merge", "merging", "addObject",
+    "addObjectsFromArray", "addEntriesFromDictionary", "arrayByAddingObjectsFromArray",
+    "initWithDictionary", "initWithArray",
+];
+
+impl<'a> Evaluator<'a> {
+    pub(super) fn library_function(&self, call: &Call<'a>, frame: &mut Frame<'a>) -> Value<'a> {
+        let arguments = call.arguments.unwrap_or_default();
+        match call.name {
+            name if COLLECTIONS.contains(&name) && !call.is_bare() => {
+                let given = arguments.arguments().map(|argument| self.value(argument.value, frame));
+                // A number is a capacity.
+                let items =
+                    given.filter(|item| !matches!(item, Value::Number(_))).flat_map(Value::items);
+                let list = Value::List(items.collect());
+                match call.closure {
+                    // Java's `new HashMap<>() {{ put(…); }}` has two pairs of braces.
+                    Some(mut body) => {
+                        self.fill(list, RECEIVER, body.group(b'{').unwrap_or(body), frame)
+                    }
+                    None => list,
+                }
+            }
+            "Pair" => self.entries(arguments, frame).items().pop().unwrap_or_default(),
+            "lazy" | "run" => call.closure.map_or(Value::Unknown, |body| self.run(body, frame)),
+            name if call.is_bare() && name.starts_with(char::is_uppercase) => Value::Foreign(name),
+            _ => Value::Unknown,
+        }
+    }
+
+    pub(super) fn library_method(
+        &self,
+        class: &str,
+        call: &Call<'a>,
+        frame: &mut Frame<'a>,
+    ) -> Value<'a> {
+        let arguments = call.arguments.unwrap_or_default();
+        let is_foundation =
+            class.starts_with("NS") && (class.ends_with("Dictionary") || class.ends_with("Array"));
+        match (class, call.name) {
+            ("MapBuilder" | "Map" | "ImmutableMap", "of") | ("Collections", "singletonMap") => {
+                self.entries(arguments, frame)
+            }
+            ("MapBuilder" | "ImmutableMap", "builder" | "newHashMap")
+            | ("Arguments", "createMap")
+            | ("Collections", "emptyMap" | "emptyList") => Value::List(Vec::new()),
+            ("Arrays", "asList")
+            | ("List", "of")
+            | ("Collections", "unmodifiableMap" | "singletonList") => {
+                self.library_function(&Call { name: "listOf", ..*call }, frame)
+            }
+            (_, "new" | "alloc" | "dictionary" | "array" | "dictionaryWithCapacity")
+                if is_foundation =>
+            {
+                Value::List(Vec::new())
+            }
+            (_, "dictionaryWithDictionary" | "arrayWithArray") => self.value(arguments, frame),
+            _ => Value::Unknown,
+        }
+    }
+
+    /// Keys and values in turn.
+    fn entries(&self, arguments: Code<'a>, frame: &mut Frame<'a>) -> Value<'a> {
+        let arguments: Vec<_> = arguments.split(",").collect();
+        Value::List(
+            arguments.chunks_exact(2).map(|pair| self.entry(pair[0], pair[1], frame)).collect(),
+        )
+    }
+
+    pub(super) fn list_method(
+        &self,
+        items: Vec<Value<'a>>,
+        call: &Call<'a>,
+        frame: &mut Frame<'a>,
+    ) -> Value<'a> {
+        let (parameter, body) = closure_parts(call.closure.unwrap_or_default());
+        if ["map", "compactMap", "associate", "forEach"].contains(&call.name) {
+            let mapped = items.into_iter().map(|item| {
+                let known = frame.locals.len();
+                frame.locals.extend([(parameter, item.clone()), ("$0", item.clone())]);
+                let value = match call.arguments.map(|list| list.split_once(&["."])) {
+                    // The key path `\.rawValue`.
+                    Some(Some((root, mut path))) if root.starts("\\") => {
+                        path.call().map_or(Value::Unknown, |call| self.member(item, &call, frame))
+                    }
+                    Some(_) => call
+                        .argument(0)
+                        .map_or(Value::Unknown, |closure| self.value(closure, frame)),
+                    None => self.run(body, frame),
+                };
+                frame.locals.truncate(known);
+                value
+            });
+            return Value::List(mapped.collect());
+        }
+        let list = Value::List(items);
+        match (call.name, call.argument(0)) {
+            (name, _) if COPIES.contains(&name) => list,
+            (name, Some(added)) if ADDITIONS.contains(&name) => list.plus(self.value(added, frame)),
+            (name, Some(key)) if name.starts_with("put") || name == "set" => {
+                list.plus(self.entry(key, call.argument(1).unwrap_or_default(), frame))
+            }
+            ("apply", _) => self.fill(list, RECEIVER, body, frame),
+            ("also", _) => self.fill(list, parameter, body, frame),
+            _ => Value::Unknown,
+        }
+    }
+
+    /// Runs statements that add to a list, which they know by this name.
+    fn fill(
+        &self,
+        list: Value<'a>,
+        name: &'a str,
+        body: Code<'a>,
+        frame: &mut Frame<'a>,
+    ) -> Value<'a> {
+        let position = frame.locals.len();
+        frame.locals.push((name, list));
+        self.run(body, frame);
+        frame.locals.drain(position..).next().map(|(_, list)| list).unwrap_or_default()
+    }
+}
+
+/// The name of a closure's one parameter, and its statements.
+fn closure_parts(closure: Code<'_>) -> (&str, Code<'_>) {
+    let mut body = closure;
+    match body.word() {
+        Some(parameter) if body.eat("in") || body.eat_all(&["-", ">"]) => (parameter, body),
+        _ => ("it", closure),
+    }
+}
