@@ -1,9 +1,15 @@
 //! Users' files and folders.
 
+mod ignores;
 mod paths;
 mod read;
 mod walk;
+mod workspace;
 
-pub use paths::{portable, relative};
-pub use read::{failure, parse_json, read, read_json, read_lossy, read_text};
-pub use walk::list_files;
+pub use ignores::Ignores;
+pub use paths::{is_installed, portable, relative};
+pub use read::{
+    MAX_FILE_BYTES, failure, open, parse_json, read, read_json, read_lossy, read_named, read_text,
+};
+pub use walk::{Enter, Entry, EntryKind, list_files, list_json_files, walk};
+pub use workspace::{is_workspace_root, workspace_root};

@@ -16,3 +16,8 @@ pub fn relative(from: &Path, to: &Path) -> String {
     let up = from.components().skip(shared).map(|_| Component::ParentDir);
     portable(&up.chain(to.components().skip(shared)).collect::<std::path::PathBuf>())
 }
+
+/// Whether a package manager put the real folder there, so that it is not the project's source.
+pub fn is_installed(folder: &Path) -> bool {
+    folder.iter().any(|step| step == "node_modules")
+}

@@ -1,12 +1,16 @@
 //! Reads users' files, with errors that name them.
 
-use std::io;
+use std::fs::{self, File};
+use std::io::{self, Read};
 use std::path::Path;
 
 use serde::de::DeserializeOwned;
 
 use crate::error::{Code, Error, Result};
-use crate::json;
+use crate::{json, limits};
+
+/// The largest file of a project that is read whole. SQLite in one file has 9 MB.
+pub const MAX_FILE_BYTES: usize = 64 << 20;
 
 pub fn failure(path: &Path, error: &io::Error) -> Error {
     let cause = match error.kind() {
@@ -16,8 +20,51 @@ pub fn failure(path: &Path, error: &io::Error) -> Error {
     Error::new(Code::File, cause).in_file(path)
 }
 
+pub(super) fn not_regular(path: &Path) -> Error {
+    Error::new(Code::File, "this is a pipe, a socket or a device, not a file").in_file(path)
+}
+
+/// Opens a regular file of any size. A pipe would never open, and a device would never end.
+pub fn open(path: &Path) -> Result<File> {
+    regular_length(path)?;
+    File::open(path).map_err(|error| failure(path, &error))
+}
+
+fn regular_length(path: &Path) -> Result<u64> {
+    match fs::metadata(path) {
+        Ok(about) if about.is_file() => Ok(about.len()),
+        Ok(about) if about.is_dir() => Err(failure(path, &io::ErrorKind::IsADirectory.into())),
+        Ok(_) => Err(not_regular(path)),
+        Err(error) => Err(failure(path, &error)),
+    }
+}
+
+/// Reads a regular file of at most `MAX_FILE_BYTES`.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
-    std::fs::read(path).map_err(|error| failure(path, &error))
+    read_up_to(path, regular_length(path)?, MAX_FILE_BYTES)
+}
+
+/// Reads a schema or a snapshot that the user named, which may be a pipe such as `/dev/stdin`.
+pub fn read_named(path: &Path) -> Result<Vec<u8>> {
+    let about = fs::metadata(path).map_err(|error| failure(path, &error))?;
+    read_up_to(path, about.len(), limits::MAX_BYTES)
+}
+
+/// `length` is what the file is said to have. A pipe says 0.
+fn read_up_to(path: &Path, length: u64, limit: usize) -> Result<Vec<u8>> {
+    let too_large = || {
+        let cause = format!("the file is larger than the limit of {} MB", limit >> 20);
+        Error::new(Code::TooLarge, cause).in_file(path)
+    };
+    let length = usize::try_from(length).ok().filter(|&length| length <= limit);
+    let mut bytes = Vec::new();
+    bytes
+        .try_reserve_exact(length.ok_or_else(too_large)? + 1)
+        .map_err(io::Error::from)
+        .and_then(|()| File::open(path))
+        .and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|error| failure(path, &error))?;
+    if bytes.len() > limit { Err(too_large()) } else { Ok(bytes) }
 }
 
 /// Reads text in any encoding that `json::decode` takes.
