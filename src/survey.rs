@@ -8,7 +8,7 @@ use crate::error::{Code, Error, Result};
 use crate::host::{Host, with_progress};
 use crate::native::{Contents, Native};
 use crate::platform::Platform;
-use crate::specs::{Codegen, SpecFile, Specs, specs_of};
+use crate::specs::{Codegen, Parsed, SpecFile, Specs, specs_of};
 
 /// A linked package, with its spec files and native files.
 pub struct Sources {
@@ -92,8 +92,8 @@ impl Survey {
         self.codegen.as_ref().map(|codegen| codegen.version.as_str())
     }
 
-    /// The JSON text of each file's schema, by the app's own codegen. It is not loaded for nothing.
-    pub fn parse(&self, files: &[&SpecFile], host: &dyn Host) -> Result<Vec<String>> {
+    /// Each file's schema, by the app's own codegen. It is not loaded for nothing.
+    pub fn parse(&self, files: &[&SpecFile], host: &dyn Host) -> Result<Vec<Parsed>> {
         match &self.codegen {
             _ if files.is_empty() => Ok(Vec::new()),
             Some(codegen) => codegen.parse(files, host),

@@ -5,8 +5,14 @@
 const {join} = require('node:path');
 const {messageOf} = require('../errors');
 const {HostError} = require('./error');
+const {markUnrecorded} = require('./unrecorded');
 
-/** @typedef {{parseString(text: string, path: string): {modules: object}}} Parser */
+/**
+ * @typedef {object} Parser
+ * @property {(text: string, path: string) => {modules: Record<string, Entry>}} parseString
+ * @property {import('./unrecorded/scope').Parse} getAst
+ */
+/** @typedef {import('./unrecorded').Entry} Entry */
 /** @typedef {{line?: number, start?: {line: number}}} Location */
 
 /**
@@ -61,14 +67,23 @@ function lineOf(error, text) {
 /**
  * @param {{codegen: string, files: {path: string, text: string}[]}} request With codegen's folder.
  * @param {import('.').OnProgress} [onProgress]
- * @returns {string[]} The JSON text of each file's schema.
+ * @returns {{schema: string, imports: string[]}[]} Each schema's JSON text, and the files of the
+ *   types that it does not record.
  */
 function parseSpecs({codegen, files}, onProgress) {
+  /** @type {import('./unrecorded/scope').Parse} */
+  const parse = (text, path) => parserFor(codegen, path).getAst(text, path);
   return files.map(({path, text}, index) => {
     onProgress?.(`Parsing spec ${index + 1} of ${files.length}`);
     const parser = parserFor(codegen, path);
     try {
-      return JSON.stringify({modules: parser.parseString(text, path).modules});
+      // Codegen asks for the tree too, and need not make it again.
+      const program = parser.getAst(text, path);
+      parser.getAst = () => program;
+      // It shares one object between the uses of a type, and each use may need its own mark.
+      const modules = JSON.parse(JSON.stringify(parser.parseString(text, path).modules));
+      const imports = markUnrecorded(modules, {path, text, program}, parse);
+      return {schema: JSON.stringify({modules}), imports};
     } catch (error) {
       const reason = `codegen cannot read this spec: ${messageOf(error).split('\n')[0]}`;
       throw new HostError('ERR_INVALID_SPEC', reason, path, `line ${lineOf(error, text)}`);

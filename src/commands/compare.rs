@@ -124,8 +124,9 @@ impl<'a> Reader<'a, '_> {
         } else {
             codegen_for(folder)?.parse(&unread, self.host)?
         };
-        for (spec, text) in unread.iter().zip(texts) {
-            let schema = self.schema(text.as_bytes()).map_err(|error| error.in_file(&spec.path))?;
+        for (spec, parsed) in unread.iter().zip(texts) {
+            let schema =
+                self.schema(parsed.schema.as_bytes()).map_err(|error| error.in_file(&spec.path))?;
             let source = std::rc::Rc::new(SpecSource::new(files::portable(&spec.path), &spec.text));
             self.read.insert(
                 spec.path.clone(),

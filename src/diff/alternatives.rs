@@ -1,20 +1,22 @@
 //! A type as the plain list of things that its values can be.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::schema::{Gap, Kind, Number, Type};
+use crate::schema::{Field, Gap, Kind, Number, Type};
 
 /// Unions, enums, aliases and nullability, spelled out.
 pub struct Alternatives<'a> {
     pub nullable: bool,
     pub members: Vec<&'a Type<'a>>,
+    /// The members of the enums among them.
+    pub cases: Vec<&'a Field<'a>>,
     /// The types looked at to find them.
     pub cost: usize,
 }
 
 impl<'a> Alternatives<'a> {
     pub fn of(ty: &'a Type<'a>) -> Self {
-        let mut found = Self { nullable: false, members: Vec::new(), cost: 0 };
+        let mut found = Self { nullable: false, members: Vec::new(), cases: Vec::new(), cost: 0 };
         let mut entered = FxHashSet::default();
         let mut pending = vec![ty];
         while let Some(ty) = pending.pop() {
@@ -28,6 +30,7 @@ impl<'a> Alternatives<'a> {
                     pending.extend(members.iter().rev());
                 }
                 Kind::Enum(declared) => {
+                    found.cases.extend(declared.members);
                     pending.extend(declared.members.iter().rev().map(|member| member.ty));
                 }
                 Kind::Alias(named) | Kind::EnumName(named, _) => {
@@ -37,6 +40,24 @@ impl<'a> Alternatives<'a> {
             }
         }
         found
+    }
+
+    /// The enum members whose value the receiver takes, and knows by another name. A value that it
+    /// does not take is a problem of its own.
+    pub fn renumbered(&self, receiver: &Self) -> Vec<(&'a Field<'a>, &'a Field<'a>)> {
+        let value = |case: &Field<'a>| match primitive(case.ty.kind) {
+            Some((_, Values::One(literal))) => Some(literal),
+            _ => None,
+        };
+        let by_name: FxHashMap<_, _> =
+            receiver.cases.iter().map(|&case| (case.name, case)).collect();
+        let known: FxHashSet<_> =
+            receiver.cases.iter().map(|case| (case.name, value(case))).collect();
+        let taken: FxHashSet<_> = known.iter().map(|&(_, value)| value).collect();
+        let moved = self.cases.iter().filter(|case| {
+            taken.contains(&value(case)) && !known.contains(&(case.name, value(case)))
+        });
+        moved.filter_map(|&case| Some((case, *by_name.get(case.name)?))).collect()
     }
 }
 

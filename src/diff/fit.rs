@@ -7,7 +7,9 @@ use super::alternatives::{Accepted, Alternatives, primitive};
 use super::memo::Memo;
 use super::misfit::{Item, Leaf, Misfit, Part, Problem, Step, has_other_tag, is_other_kind};
 use super::primitives::fit_primitive;
-use super::shapes::{are_alike, defaults_differ, is_unread_result, takes_anything, underlying};
+use super::shapes::{
+    are_alike, defaults_differ, has_unrecorded_change, is_unread_result, takes_anything, underlying,
+};
 use crate::limits::{Budget, Spent, deeper};
 use crate::schema::{Field, Function, Gap, Kind, Type};
 
@@ -74,6 +76,9 @@ impl<'a> Fitter<'a> {
     ) -> Result<(), Spent> {
         self.steps.spend(1)?;
         let (from, to) = (underlying(sender.ty), underlying(receiver.ty));
+        if has_unrecorded_change(from, to) {
+            found.add(step, Problem::Unrecorded, Some(sender.ty), Some(receiver.ty));
+        }
         if matches!(to.kind, Kind::Void) {
             return Ok(());
         }
@@ -81,7 +86,7 @@ impl<'a> Fitter<'a> {
         let sends_null = self.is_nullable(sender.ty)?;
         let mut add = |problem| found.add(step, problem, Some(sender.ty), Some(receiver.ty));
         if matches!(from.kind, Kind::Void) {
-            if !receiver.optional && !takes_anything(to) {
+            if !receiver.optional && !takes_anything(to) && from.unrecorded.is_none() {
                 add(Problem::Missing { receiver_nullable });
             }
             return Ok(());
@@ -164,6 +169,9 @@ impl<'a> Fitter<'a> {
             return Ok(found);
         }
 
+        for (sent, known) in from.renumbered(&to) {
+            found.add(None, Problem::Renumbered(sent, known), Some(sender), Some(receiver));
+        }
         let accepted = Accepted::of(&to.members);
         let vague =
             accepted.others.iter().any(|ty| matches!(ty.kind, Kind::Unrecorded(Gap::Others)));

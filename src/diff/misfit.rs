@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::limits::deeper;
-use crate::schema::Type;
+use crate::schema::{Field, Type};
 
 #[derive(Clone, Copy)]
 pub enum Problem<'a> {
@@ -38,6 +38,10 @@ pub enum Problem<'a> {
     Moved,
     /// One of the types says too little to tell.
     Loose,
+    /// An enum's member has this value for the sender, and another for the receiver.
+    Renumbered(&'a Field<'a>, &'a Field<'a>),
+    /// The source of a type that codegen did not record has changed.
+    Unrecorded,
     /// One of the types is of an unknown kind.
     Unknown,
 }

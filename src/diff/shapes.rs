@@ -45,10 +45,17 @@ pub fn defaults_differ<'a>(a: &Type<'a>, b: &Type<'a>) -> bool {
 /// boolean literals and `ArrayBuffer` late.
 pub fn is_unread_result<'a>(sender: &'a Type<'a>, receiver: &'a Type<'a>) -> bool {
     let mut late = false;
-    if matches!(sender.kind, Kind::Void) {
+    if matches!(sender.kind, Kind::Void) && sender.unrecorded.is_none() {
         walk([receiver], |ty| {
             late |= matches!(ty.kind, Kind::BooleanLiteral(_) | Kind::ArrayBuffer);
         });
     }
     late
+}
+
+/// A receiver that really takes anything, or reads nothing, has no stake in it.
+pub fn has_unrecorded_change(sender: &Type<'_>, receiver: &Type<'_>) -> bool {
+    let is_indifferent =
+        matches!(receiver.kind, Kind::Mixed | Kind::Void) && receiver.unrecorded.is_none();
+    sender.unrecorded != receiver.unrecorded && !is_indifferent
 }

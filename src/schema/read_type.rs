@@ -79,7 +79,7 @@ impl<'a> TypeReader<'a> {
     }
 
     pub fn read(&self, json: Json<'_, 'a>) -> Result<&'a Type<'a>> {
-        let [tag, default] = json.pick(["type", "default"]);
+        let [tag, default, unrecorded] = json.pick(["type", "default", "unrecorded"]);
         let tag = self.text(tag.ok_or_else(|| json.lacks("type"))?)?;
         let kind = match simple_kind(tag) {
             Some(kind) => kind,
@@ -87,7 +87,10 @@ impl<'a> TypeReader<'a> {
         };
         let default = default.and_then(|value| self.literal(value));
         let default = default.map(|literal| &*self.arena.alloc(literal));
-        Ok(self.arena.alloc(Type { kind, source: json.source(), default }))
+        let unrecorded = unrecorded
+            .and_then(Json::as_str)
+            .map(|hash| &*self.arena.alloc(keep(self.arena, hash)));
+        Ok(self.arena.alloc(Type { kind, source: json.source(), default, unrecorded }))
     }
 
     fn compound_kind(&self, tag: &'a str, json: Json<'_, 'a>) -> Result<Kind<'a>> {

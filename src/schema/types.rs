@@ -12,6 +12,8 @@ pub struct Type<'a> {
     pub source: &'a str,
     /// A prop's default, as a literal.
     pub default: Option<&'a Kind<'a>>,
+    /// A hash of the source of a type that codegen did not record, where that source was at hand.
+    pub unrecorded: Option<&'a &'a str>,
 }
 
 #[derive(Clone, Copy)]
@@ -133,7 +135,7 @@ impl<'a> Definition<'a> {
 
 impl<'a> Type<'a> {
     pub fn implied(kind: Kind<'a>) -> Self {
-        Self { kind, source: "", default: None }
+        Self { kind, source: "", default: None, unrecorded: None }
     }
 
     pub fn without_alias(&'a self) -> &'a Self {

@@ -10,7 +10,7 @@ use crate::config::{self, Architecture, Engine, Hermes};
 use crate::hash::HashedSet;
 use crate::native::{Boundary, ScriptRecord};
 use crate::platform::Platform;
-use crate::specs::Lookup;
+use crate::specs::{Imports, Lookup, SpecFile};
 use crate::surface::declared::Declarations;
 
 pub const FORMAT: &str = "rn-compat-check snapshot";
@@ -79,5 +79,13 @@ pub struct PackageRecord {
 pub struct SpecRecord {
     pub hash: String,
     pub lookup: Option<Lookup>,
+    #[serde(default, skip_serializing_if = "Imports::is_empty")]
+    pub imports: Imports,
     pub schema: SchemaText,
+}
+
+impl SpecRecord {
+    pub fn is_of(&self, file: &SpecFile) -> bool {
+        self.hash == file.hash && file.still_has(&self.imports)
+    }
 }

@@ -8,12 +8,12 @@ use serde_json::value::RawValue;
 use super::record::{Snapshot, SpecRecord};
 use crate::error::{Error, Result};
 use crate::host::Host;
-use crate::specs::{SpecFile, SpecSource};
+use crate::specs::{Parsed, SpecFile, SpecSource};
 use crate::survey::Survey;
 
 /// By file name and content hash. The name counts because it sets the schema's key and platforms.
 #[derive(Default)]
-pub struct Schemas(FxHashMap<(String, String), SpecRecord>);
+pub struct Schemas(FxHashMap<(String, String), Vec<SpecRecord>>);
 
 impl Schemas {
     /// Takes over what a snapshot has parsed, if it was parsed as it would be now.
@@ -23,7 +23,10 @@ impl Schemas {
         }
         for (path, spec) in snapshot.packages.values().flat_map(|package| &package.specs) {
             let name = path.rsplit('/').next().unwrap_or(path);
-            self.0.entry((name.to_owned(), spec.hash.clone())).or_insert_with(|| spec.clone());
+            let known = self.0.entry((name.to_owned(), spec.hash.clone())).or_default();
+            if known.iter().all(|other| other.imports != spec.imports) {
+                known.push(spec.clone());
+            }
         }
     }
 
@@ -34,19 +37,19 @@ impl Schemas {
         files: impl Iterator<Item = &'f SpecFile>,
         host: &dyn Host,
     ) -> Result<()> {
-        let unknown: BTreeMap<_, _> = files
-            .filter(|file| !self.0.contains_key(&(file.name(), file.hash.clone())))
-            .map(|file| (&file.path, file))
-            .collect();
+        let unknown: BTreeMap<_, _> =
+            files.filter(|file| self.find(file).is_none()).map(|file| (&file.path, file)).collect();
         let unknown: Vec<_> = unknown.into_values().collect();
-        for (file, text) in unknown.iter().zip(survey.parse(&unknown, host)?) {
-            crate::schema::validate(&text).map_err(|error| error.in_file(&file.path))?;
+        for (file, Parsed { schema, imports }) in unknown.iter().zip(survey.parse(&unknown, host)?)
+        {
+            crate::schema::validate(&schema).map_err(|error| error.in_file(&file.path))?;
             let record = SpecRecord {
                 hash: file.hash.clone(),
                 lookup: SpecSource::new(String::new(), &file.text).lookup(),
-                schema: RawValue::from_string(text).map_err(Error::internal)?.into(),
+                imports: file.imports(&imports),
+                schema: RawValue::from_string(schema).map_err(Error::internal)?.into(),
             };
-            self.0.insert((file.name(), file.hash.clone()), record);
+            self.0.entry((file.name(), file.hash.clone())).or_default().push(record);
         }
         Ok(())
     }
@@ -55,6 +58,10 @@ impl Schemas {
     ///
     /// If the file was not passed to `parse`.
     pub fn of(&self, file: &SpecFile) -> &SpecRecord {
-        &self.0[&(file.name(), file.hash.clone())]
+        self.find(file).expect("the file was parsed")
+    }
+
+    fn find(&self, file: &SpecFile) -> Option<&SpecRecord> {
+        self.0.get(&(file.name(), file.hash.clone()))?.iter().find(|record| record.is_of(file))
     }
 }

@@ -2,12 +2,21 @@
 
 use std::path::{Path, PathBuf};
 
+use serde::Deserialize;
 use serde_json::json;
 
 use super::find::SpecFile;
 use crate::discover::{Manifest, resolve};
 use crate::error::Result;
 use crate::host::Host;
+
+#[derive(Deserialize)]
+pub struct Parsed {
+    /// JSON text. Each type that codegen did not record has a hash of its source.
+    pub schema: String,
+    /// The files that those types are in.
+    pub imports: Vec<PathBuf>,
+}
 
 pub struct Codegen {
     folder: PathBuf,
@@ -24,8 +33,7 @@ impl Codegen {
         Ok(Some(Self { folder, version }))
     }
 
-    /// The JSON text of each file's schema.
-    pub fn parse(&self, files: &[&SpecFile], host: &dyn Host) -> Result<Vec<String>> {
+    pub fn parse(&self, files: &[&SpecFile], host: &dyn Host) -> Result<Vec<Parsed>> {
         let describe =
             |file: &&SpecFile| json!({"path": file.path.to_string_lossy(), "text": file.text});
         let files: Vec<_> = files.iter().map(describe).collect();

@@ -1,7 +1,9 @@
 //! Finds spec files the way codegen does.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use super::imports::{self, ImportedFiles, Imports};
 use crate::comments::without_comments;
 use crate::error::{Code, Error, Result};
 use crate::files::{self, list_files};
@@ -14,6 +16,7 @@ pub struct SpecFile {
     /// With LF line endings.
     pub text: String,
     pub hash: String,
+    imported: Arc<ImportedFiles>,
 }
 
 impl SpecFile {
@@ -33,7 +36,22 @@ impl SpecFile {
             return Err(error.in_file(&path).at(format!("line {}", index + 1)));
         }
         let text = text.replace("\r\n", "\n");
-        Ok(is_spec.then_some(Self { path, hash: hash_of(text.as_bytes()), text }))
+        Ok(is_spec.then_some(Self {
+            path,
+            hash: hash_of(text.as_bytes()),
+            text,
+            imported: Arc::default(),
+        }))
+    }
+
+    pub fn imports(&self, files: &[PathBuf]) -> Imports {
+        let names = files.iter().map(|file| imports::name_of(&self.path, file));
+        names.map(|name| (name.clone(), self.imported.hash(&self.path, &name))).collect()
+    }
+
+    /// Whether the files that it imported types from are as they were.
+    pub fn still_has(&self, imports: &Imports) -> bool {
+        imports.iter().all(|(name, hash)| self.imported.hash(&self.path, name) == *hash)
     }
 
     pub fn name(&self) -> String {

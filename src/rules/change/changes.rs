@@ -123,7 +123,7 @@ fn difference<'c>(
 
 pub fn changed_specs<'c>(js: &'c Sources, native: &PackageRecord) -> Vec<&'c SpecFile> {
     let is_changed = |(path, file): &(&String, &SpecFile)| {
-        native.specs.get(*path).is_none_or(|spec| spec.hash != file.hash)
+        native.specs.get(*path).is_none_or(|spec| !spec.is_of(file))
     };
     js.specs.iter().filter(is_changed).map(|(_, file)| file).collect()
 }

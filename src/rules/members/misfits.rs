@@ -6,7 +6,10 @@ use super::lost_values::{
     PrecisionLoss, UndefinedForNull,
 };
 use super::spell;
-use super::wrong_values::{MissingValue, TypeMismatch, UnexpectedNull, UnknownType, UnknownValue};
+use super::wrong_values::{
+    ChangedEnumValue, MissingValue, TypeMismatch, UnexpectedNull, UnknownType, UnknownValue,
+    UnrecordedType,
+};
 use crate::diff::{Leaf, Problem, Step};
 use crate::rules::{Finding, ObjectUse, Subject, Violation};
 use crate::surface::declared::System;
@@ -93,6 +96,8 @@ fn either_way(misfit: Misfit<'_, '_>) -> Option<Finding> {
         // The bridge writes no result's type, so each would be a finding that says nothing.
         Problem::Loose if place.system == System::Bridge && !place.to_native => return None,
         Problem::Loose => at(place, &LooseType(misfit)),
+        Problem::Renumbered(..) => at(place, &ChangedEnumValue(misfit)),
+        Problem::Unrecorded => at(place, &UnrecordedType),
         Problem::Unknown => at(place, &UnknownType),
         Problem::Unbounded | Problem::Extra { .. } | Problem::Default => return None,
     })

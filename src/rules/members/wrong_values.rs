@@ -11,7 +11,9 @@ pub const RULES: &[Rule] = &[
     MissingValue::RULE,
     UnexpectedNull::RULE,
     UnknownValue::RULE,
+    ChangedEnumValue::RULE,
     UnknownType::RULE,
+    UnrecordedType::RULE,
 ];
 
 pub struct TypeMismatch<'p, 'a>(pub Misfit<'p, 'a>);
@@ -182,5 +184,54 @@ impl Violation for UnknownType {
 
     fn message(&self) -> String {
         "The type has changed, and is of a kind that this version does not know.".to_owned()
+    }
+}
+
+pub struct ChangedEnumValue<'p, 'a>(pub Misfit<'p, 'a>);
+
+impl Violation for ChangedEnumValue<'_, '_> {
+    const RULE: Rule = Rule {
+        id: RuleId::ChangedEnumValue,
+        level: Level::Error,
+        effect: "Only an enum's values cross. A member has kept its name and changed its value, \
+            so one side takes it for another member, and nothing throws.",
+        native: "enum Mode {Keep = 0, Erase = 1} :: f(mode: Mode): void",
+        js: "enum Mode {Erase = 0, Keep = 1} :: f(mode: Mode): void",
+        fix: "Give each member the value that the binary has for it, and add new members at the \
+            end.",
+    };
+
+    fn message(&self) -> String {
+        let Problem::Renumbered(sent, known) = self.0.problem else { return String::new() };
+        let (js, native) = if self.0.place.to_native { (sent, known) } else { (known, sent) };
+        format!(
+            "{} is {} in JS and {} in the binary, so it is taken for another member.",
+            js.name,
+            spell::ty(js.ty),
+            spell::ty(native.ty)
+        )
+    }
+}
+
+pub struct UnrecordedType;
+
+impl Violation for UnrecordedType {
+    const RULE: Rule = Rule {
+        id: RuleId::UnrecordedType,
+        level: Level::Unverified,
+        effect: "Codegen does not record every type. It drops an array's element and a promise's \
+            result if they are imported or have a part that it cannot read, and the members of \
+            unions up to 0.83 (of string unions, up to 0.76). The source of such a type has \
+            changed, or the snapshot is from before such sources were recorded.",
+        native: "f(): Promise<Item>, where an imported Item is {id: number}",
+        js: "f(): Promise<Item>, where it is {id: string}",
+        fix: "Compare the type's source in the two versions. If the values still fit, add the \
+            waiver.",
+    };
+
+    fn message(&self) -> String {
+        "Codegen does not record this type, and its source is not the one that the binary was \
+            built from."
+            .to_owned()
     }
 }
