@@ -27,19 +27,33 @@ impl SpecSource {
             return Some(Lookup::GetEnforcing);
         }
         let call = self.places("get", &['<']).last()?;
-        // `get<Spec>('Name')!` and `... as Spec` hide the null from the type checker.
-        let after = self.code[call..].split_once(')')?.1.trim_start();
-        let cast =
-            after.strip_prefix("as ").map(|rest| rest.split([';', '\n']).next().unwrap_or(rest));
-        let hides_null = after.starts_with('!')
-            || cast.is_some_and(|ty| !ty.contains("null") && !ty.contains('?'));
-        Some(if hides_null { Lookup::GetEnforcing } else { Lookup::Get })
+        let after = self.code[call..].split_once(')')?.1;
+        let mut uses = self.variable_before(call).into_iter().flat_map(|name| {
+            let places =
+                after.match_indices(name).filter(|&(at, _)| !after[..at].ends_with(is_word));
+            places.map(move |(at, _)| &after[at + name.len()..])
+        });
+        let is_enforced = hides_null(after)
+            || uses.any(hides_null)
+            || after
+                .split(|c| !is_word(c))
+                .any(|word| matches!(word, "throw" | "invariant" | "nullthrows"));
+        Some(if is_enforced { Lookup::GetEnforcing } else { Lookup::Get })
+    }
+
+    /// The variable that the statement at a place declares.
+    fn variable_before(&self, at: usize) -> Option<&str> {
+        let (_, declaration) = ["const ", "let ", "var "]
+            .iter()
+            .filter_map(|keyword| self.code[..at].rsplit_once(keyword))
+            .max_by_key(|(before, _)| before.len())?;
+        declaration.trim_start().split(|c| !is_word(c)).next().filter(|name| !name.is_empty())
     }
 
     /// The places where `word` stands alone, with one of `followers` after it.
     fn places<'s>(&'s self, word: &'s str, followers: &'s [char]) -> impl Iterator<Item = usize> {
         self.code.match_indices(word).map(|(at, _)| at).filter(move |&at| {
-            !self.code[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_' || c == '$')
+            !self.code[..at].ends_with(is_word)
                 && self.code[at + word.len()..]
                     .trim_start_matches(['\'', '"'])
                     .trim_start()
@@ -71,6 +85,20 @@ impl SpecSource {
     }
 }
 
+fn is_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '$'
+}
+
+/// `value!`, `value as Spec` and `(value: any)` hide a null from the type checker. `after` is what
+/// follows the value.
+fn hides_null(after: &str) -> bool {
+    let after = after.trim_start_matches([' ', '\t']);
+    let cast = after.trim_start().strip_prefix("as ").or_else(|| after.strip_prefix(':'));
+    let cast = cast.and_then(|rest| rest.split([';', '\n']).next());
+    let keeps_null = |ty: &str| ["null", "undefined", "?"].iter().any(|word| ty.contains(word));
+    (after.starts_with('!') && !after.starts_with("!=")) || cast.is_some_and(|ty| !keeps_null(ty))
+}
+
 #[cfg(test)]
 mod tests {
     use super::{Lookup, SpecSource};
@@ -92,6 +120,13 @@ mod tests {
         );
         assert_eq!(lookup(".get<Spec>('A')!;"), Some(Lookup::GetEnforcing));
         assert_eq!(lookup(".get<Spec>('A') as Spec;"), Some(Lookup::GetEnforcing));
+        let then =
+            |rest: &str| source(&format!("const it = Registry.get<Spec>('A');\n{rest}")).lookup();
+        assert_eq!(then("export default it != null ? it : null;"), Some(Lookup::Get));
+        for rest in ["export default it!;", "export default it as Spec", "if (!it) throw Error();"]
+        {
+            assert_eq!(then(rest), Some(Lookup::GetEnforcing), "{rest}");
+        }
         assert_eq!(source("export default codegenNativeComponent<Props>('A')").lookup(), None);
     }
 
