@@ -19,6 +19,7 @@ pub mod native;
 mod node;
 pub mod platform;
 pub mod policy;
+pub mod process;
 pub mod reach;
 pub mod report;
 pub mod rules;

@@ -105,7 +105,7 @@ impl<'a> Reader<'a, '_> {
         } else {
             if !self.read.contains_key(path) {
                 let schema = self
-                    .schema(&files::read(path)?)
+                    .schema(&files::read_named(path)?)
                     .map_err(|error| error.on(side).in_file(path))?;
                 self.read.insert(
                     path.to_owned(),

@@ -1,7 +1,6 @@
 //! The bytes that stand for a file in a hash. Every snapshot format depends on these as they are.
 
 use std::borrow::Cow;
-use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 
@@ -39,8 +38,8 @@ pub fn is_objective_c(text: &[u8]) -> bool {
 
 /// A file's length, and its two ends.
 pub fn ends_of(path: &Path) -> Result<Vec<u8>> {
-    let read = || -> io::Result<Vec<u8>> {
-        let mut reader = File::open(path)?;
+    let mut reader = files::open(path)?;
+    let mut read = || -> io::Result<Vec<u8>> {
         let length = reader.metadata()?.len();
         let mut bytes = length.to_le_bytes().to_vec();
         (&reader).take(SAMPLE).read_to_end(&mut bytes)?;

@@ -11,10 +11,9 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
-use super::files::is_generated;
 use crate::discover::{Package, Role};
 use crate::error::Result;
-use crate::files;
+use crate::files::{self, Ignores};
 use crate::hash::short;
 use crate::platform::Platform;
 use crate::surface::declared::{Declarations, Member, Place, Shape};
@@ -70,13 +69,15 @@ pub struct Script {
 
 impl Script {
     pub fn of(package: &Package) -> Result<Self> {
+        // In a workspace, what git ignores is there only after a build.
+        let ignores = (!files::is_installed(&package.root)).then(|| Ignores::of(&package.root));
         let enter = |folder: &str, name: &str| {
             let is_aside = match package.role {
                 Role::App => matches!(folder, "android" | "ios" | "dist" | "build" | "vendor"),
                 _ => NOT_BUNDLED.contains(&folder) || name == "web",
             };
-            let is_built = !package.root.iter().any(|step| step == "node_modules")
-                && is_generated(&package.root, folder);
+            let is_built =
+                ignores.as_ref().is_some_and(|it| it.is_ignored(&package.root.join(folder), true));
             !is_aside
                 && !is_built
                 && !TESTS.contains(&name)

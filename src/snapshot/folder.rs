@@ -9,7 +9,7 @@ use super::read::{Shared, read_file};
 use super::record::Snapshot;
 use crate::discover::resolve;
 use crate::error::{Code, Error, Result};
-use crate::files::list_files;
+use crate::files::list_json_files;
 
 /// Where snapshots go unless told otherwise, in the app's folder.
 pub const DEFAULT_FOLDER: &str = "native-builds";
@@ -29,15 +29,12 @@ pub fn read_builds(paths: &[PathBuf]) -> Result<Vec<Build>> {
                 .in_file(path)
         };
         if path.is_dir() {
-            let names: Vec<_> = list_files(path, &|_, _| true)?
-                .into_iter()
-                .filter(|name| is_json(Path::new(name)))
-                .collect();
-            if names.is_empty() {
+            let inside = list_json_files(path)?;
+            if inside.is_empty() {
                 return Err(none("the folder has no .json file"));
             }
-            found.extend(names.iter().map(|name| path.join(name)));
-        } else if path.exists() {
+            found.extend(inside);
+        } else if path.symlink_metadata().is_ok() {
             found.push(path.clone());
         } else {
             return Err(none("there is no such file or folder"));
@@ -59,7 +56,7 @@ pub fn read_newest(folder: &Path) -> Vec<Snapshot> {
     const COUNT: usize = 4;
     let entries = Path::new(".").join(folder).read_dir().into_iter().flatten().flatten();
     let mut files: Vec<_> =
-        entries.map(|entry| entry.path()).filter(|file| is_json(file)).collect();
+        entries.map(|entry| entry.path()).filter(|file| is_json(file) && file.is_file()).collect();
     files.sort_by_cached_key(|file| file.metadata().and_then(|about| about.modified()).ok());
     let shared = Shared::default();
     files.par_iter().rev().take(COUNT).filter_map(|file| read_file(file, &shared).ok()).collect()

@@ -57,7 +57,7 @@ fn parse_part<T: DeserializeOwned>(text: &str) -> Result<T> {
 }
 
 pub fn read_file(path: &Path, shared: &Shared) -> Result<Snapshot> {
-    let bytes = files::read(path)?;
+    let bytes = files::read_named(path)?;
     json::decode(&bytes).and_then(|text| parse(&text, shared)).map_err(|error| error.in_file(path))
 }
 

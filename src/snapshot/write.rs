@@ -47,9 +47,10 @@ impl Target {
         if self.file.symlink_metadata().is_err() {
             return Ok(Action::Create);
         }
-        match read_file(&self.file, &Shared::default()) {
-            Ok(stored) if self.is_same_build(&stored, written, force)? => Ok(Action::Keep),
-            Ok(stored) if !self.named && stored.label.is_none() => Ok(Action::Replace),
+        let stored = self.file.is_file().then(|| read_file(&self.file, &Shared::default()));
+        match stored {
+            Some(Ok(stored)) if self.is_same_build(&stored, written, force)? => Ok(Action::Keep),
+            Some(Ok(stored)) if !self.named && stored.label.is_none() => Ok(Action::Replace),
             _ if force => Ok(Action::Replace),
             _ => {
                 let cause = "the file exists and is different. A binary that has shipped needs its \
