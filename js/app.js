@@ -16,7 +16,16 @@ function snapshot(options = {}) {
 
 /** @type {typeof import('../index').check} */
 function check(options = {}) {
-  checkKeys(options, [...SHARED, 'against', 'bundle', 'failOn', 'rules', 'ignore']);
+  checkKeys(options, [
+    ...SHARED,
+    'against',
+    'bundle',
+    'entry',
+    'reach',
+    'failOn',
+    'rules',
+    'ignore',
+  ]);
   const {root, config, bundle, onProgress, ...settings} = options;
   return runCommand('check', {root, config, bundle, settings}, onProgress);
 }

@@ -15,6 +15,14 @@ const ids = rules.map(rule => rule.id);
 
 /** @type {(description: string) => object} */
 const text = description => ({description, type: 'string', minLength: 1});
+/** @type {(description: string) => object} */
+const list = description => ({
+  description,
+  type: ['string', 'array'],
+  items: {type: 'string'},
+  minItems: 1,
+});
+const platforms = ['ios', 'android', 'macos', 'windows'];
 const levels = ['error', 'unverified', 'warning', 'note', 'off'];
 
 const configSchema = {
@@ -25,16 +33,19 @@ const configSchema = {
   properties: {
     $schema: {type: 'string'},
     against: {
-      description: 'Snapshot files and folders, relative to this file.',
-      type: ['string', 'array'],
-      items: {type: 'string'},
-      minItems: 1,
+      ...list('Snapshot files and folders, relative to this file.'),
       default: 'native-builds',
     },
     configJson: text('The output of "react-native config", relative to this file.'),
     platform: {
       description: 'Check this platform only.',
-      enum: ['ios', 'android', 'macos', 'windows'],
+      enum: platforms,
+    },
+    entry: list("The files that the app's bundle starts from, relative to this file."),
+    reach: {
+      description: "Read the app's JS, and lower the findings that it guards or does not reach.",
+      type: 'boolean',
+      default: true,
     },
     failOn: {
       description: 'The mildest level that fails a run.',
@@ -64,6 +75,8 @@ const configSchema = {
           rule: {enum: ids},
           package: text("A package's name."),
           path: text("A finding's path, with everything under it. * stands for any text."),
+          platform: {description: 'It holds for this platform only.', enum: platforms},
+          builds: list('It holds for these builds only, by label or by their names in the report.'),
           hashes: {
             description: 'What was reviewed, as the report prints it.',
             type: 'object',

@@ -41,6 +41,10 @@ export interface CheckOptions extends AppOptions, CompareOptions {
   against?: string | readonly string[] | undefined;
   /** A compiled bundle, whose Hermes bytecode version is checked too. */
   bundle?: string | undefined;
+  /** The files that the app's bundle starts from, in place of the usual ones. */
+  entry?: string | readonly string[] | undefined;
+  /** With `false` the app's JS is not read, and every finding counts as reached. */
+  reach?: boolean | undefined;
   failOn?: FailOn | undefined;
 }
 

@@ -38,6 +38,25 @@ export interface Finding {
   builds?: string[];
   /** What has to be reviewed, for an unverified finding from `check`. */
   hashes?: Hashes;
+  /** The members, words and files behind it, a line for each. */
+  evidence?: string[];
+  /** From `check`: whether the app's JS gets to it. Absent where that makes no difference. */
+  reach?: Reach;
+}
+
+export interface Reach {
+  /** `guarded` makes a finding a warning at worst, and `unreached` a note. */
+  status: 'reached' | 'guarded' | 'unreached' | 'unknown';
+  /** From the app's own file to the native member. */
+  chain: ReachStep[];
+  /** The guard, or where the analysis gave up. */
+  cause?: ReachStep;
+}
+
+export interface ReachStep {
+  file: string;
+  line: number | null;
+  text: string;
 }
 
 export interface Hashes {
@@ -47,14 +66,26 @@ export interface Hashes {
 
 /** Covers the findings that match every key that it has. */
 export interface Waiver {
+  /** Required for a finding that stops the app from starting. */
   rule?: RuleId;
   package?: string;
   /** Covers this path and everything under it. `*` stands for any text. */
   path?: string;
+  platform?: Platform;
+  /** The builds that it holds for, by label or by their names in the report. */
+  builds?: readonly string[];
   /** A finding that has hashes is covered only by a waiver with the same ones. */
   hashes?: Hashes;
   /** Required in the config file. */
   reason?: string;
+}
+
+export interface UnusedWaiver extends Waiver {
+  /**
+   * Absent where it matches no finding. `not-needed`: the app guards, or does not reach, all that
+   * it covers. `needs-rule`: it has no `rule`, and the finding stops the app from starting.
+   */
+  cause?: 'not-needed' | 'needs-rule';
 }
 
 export interface CompareOptions {
@@ -88,7 +119,9 @@ export interface Report {
   builds?: BuildVerdict[];
   findings: Finding[];
   waived: (Finding & {reason: string | null})[];
-  unusedWaivers: Waiver[];
+  unusedWaivers: UnusedWaiver[];
+  /** The waivers in use that still have the placeholder for a reason, if there are any. */
+  unexplainedWaivers?: Waiver[];
   /** An entry to paste into `ignore` for each finding that has hashes. */
   suggestedWaivers: Waiver[];
 }

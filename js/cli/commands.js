@@ -70,6 +70,12 @@ const COMMANDS = {
         help: 'Snapshot files or folders (the default is native-builds)',
       },
       bundle: {value: 'FILE', help: "Check this bundle's Hermes bytecode version too"},
+      entry: {
+        value: 'FILE',
+        multiple: true,
+        help: "The app's entry file, in place of the usual one",
+      },
+      'no-reach': {help: "Do not read the app's JS: count every finding as reached"},
       ...APP_FLAGS,
       ...REPORT_FLAGS,
     },

@@ -91,8 +91,8 @@ function dispatch([name, ...args]) {
     against.push(...parsed.positionals);
   }
   const flags = Object.entries(parsed.values).map(([flag, value]) => [
-    flag.replace(/-(.)/g, (_, letter) => letter.toUpperCase()),
-    value,
+    flag.replace(/^no-/, '').replace(/-(.)/g, (_, letter) => letter.toUpperCase()),
+    flag.startsWith('no-') ? false : value,
   ]);
   return command.load().run(Object.fromEntries(flags), parsed.positionals);
 }

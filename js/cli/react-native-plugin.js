@@ -27,7 +27,10 @@ function command(name) {
     func(_argv, config, options) {
       const root = config.root === process.cwd() ? undefined : config.root;
       const verbose = 'verbose' in flags ? {verbose: process.argv.includes('--verbose')} : {};
-      const given = Object.entries(options).filter(([key]) => key !== 'verbose');
+      // The CLI makes `x` true when `--no-x` is absent, which would override the config file.
+      const given = Object.entries(options).filter(
+        ([key, value]) => key !== 'verbose' && !(value === true && `no-${key}` in flags),
+      );
       // Throwing would print a stack trace, and always exit with 1.
       process.exitCode = require('./main').exitCodeOf(() =>
         load().run({root, ...Object.fromEntries(given), ...verbose}, []),

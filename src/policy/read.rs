@@ -1,14 +1,16 @@
 //! Reads settings from JSON. `config.schema.json` describes the same shape for editors.
 
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value};
 
-use super::{Policy, Waiver};
+use super::settings::Policy;
+use super::waiver::Waiver;
 use crate::error::{Code, Error, Result};
 use crate::files;
 use crate::platform::Platform;
-use crate::rules::{Level, RuleId};
+use crate::rules::{Hashes, Level, RuleId};
 use crate::suggest::unknown;
 
 const CONFIG_FILE: &str = "rn-compat-check.config.json";
@@ -22,141 +24,181 @@ pub enum Origin {
     File,
 }
 
+impl Origin {
+    fn keys(self) -> Vec<&'static str> {
+        let mut keys = vec!["platform", "rules", "ignore"];
+        if self != Self::Comparison {
+            keys.extend(["against", "configJson", "entry", "reach", "failOn"]);
+        }
+        if self == Self::File {
+            keys.push("$schema");
+        }
+        keys
+    }
+}
+
 /// Reads the named config file, or else the one in `folder` if there is one.
 pub fn read_file(named: Option<&Path>, folder: &Path) -> Result<Policy> {
-    let path = match named {
-        Some(path) => path.to_owned(),
-        None if folder.join(CONFIG_FILE).exists() => folder.join(CONFIG_FILE),
-        None => return Ok(Policy { file: Some(folder.join(CONFIG_FILE)), ..Policy::default() }),
-    };
+    let path = named.map_or_else(|| folder.join(CONFIG_FILE), Path::to_owned);
+    if named.is_none() && !path.exists() {
+        return Ok(Policy { file: Some(path), ..Policy::default() });
+    }
     let value = files::read_json(&path, Code::InvalidConfig)?;
-    let policy = Policy::from_json(&value, Origin::File).map_err(|error| error.in_file(&path))?;
-    let beside_file = |other: &std::path::PathBuf| path.parent().unwrap_or(folder).join(other);
-    let (against, config_json) = (
-        policy.against.iter().map(beside_file).collect(),
-        policy.config_json.as_ref().map(beside_file),
-    );
-    Ok(Policy { against, config_json, file: Some(path), ..policy })
+    let mut policy =
+        Policy::from_json(&value, Origin::File).map_err(|error| error.in_file(&path))?;
+    for other in policy.against.iter_mut().chain(&mut policy.entry).chain(&mut policy.config_json) {
+        *other = path.parent().unwrap_or(folder).join(&other);
+    }
+    Ok(Policy { file: Some(path), ..policy })
 }
 
 impl Policy {
     pub fn from_json(value: &Value, origin: Origin) -> Result<Self> {
-        let code = if origin == Origin::File { Code::InvalidConfig } else { Code::InvalidOption };
-        read(value, origin).map_err(|(at, cause)| match at.trim_start_matches('.') {
-            "" => Error::new(code, cause),
-            at => Error::new(code, cause).at(at),
+        let settings = Object::new(value, Place { origin, path: String::new() })?;
+        settings.allow("key", &origin.keys())?;
+        Ok(Self {
+            platform: settings.platform()?,
+            fail_on: settings.level("failOn", &["error", "unverified", "warning"])?,
+            config_json: settings.text("configJson")?.map(Into::into),
+            against: settings.paths("against")?,
+            entry: settings.paths("entry")?,
+            reach: settings.switch("reach")?,
+            levels: settings.levels()?,
+            waivers: settings.waivers()?,
+            ..Self::default()
         })
     }
 }
 
-/// A place and a cause.
-type Read<T> = std::result::Result<T, (String, String)>;
+/// Where a value is in the settings.
+struct Place {
+    origin: Origin,
+    path: String,
+}
 
-fn read(value: &Value, origin: Origin) -> Read<Policy> {
-    let keys: &[_] = match origin {
-        Origin::Comparison => &["platform", "rules", "ignore"],
-        Origin::Command => &["against", "configJson", "platform", "failOn", "rules", "ignore"],
-        Origin::File => {
-            &["$schema", "against", "configJson", "platform", "failOn", "rules", "ignore"]
-        }
-    };
-    let settings = object(value, "", keys, "key")?;
-    let mut policy = Policy::default();
-    if let Some(name) = text(settings, "", "platform")? {
-        policy.platform =
-            Some(Platform::try_from(name).map_err(|cause| ("platform".to_owned(), cause))?);
+impl Place {
+    fn of(&self, key: &str) -> Self {
+        let dot = if self.path.is_empty() { "" } else { "." };
+        Self { origin: self.origin, path: format!("{}{dot}{key}", self.path) }
     }
-    if let Some(name) = text(settings, "", "failOn")? {
-        policy.fail_on = level(&name, "failOn", &["error", "unverified", "warning"])?;
+
+    fn error(&self, cause: impl Into<String>) -> Error {
+        let is_file = self.origin == Origin::File;
+        let error =
+            Error::new(if is_file { Code::InvalidConfig } else { Code::InvalidOption }, cause);
+        if self.path.is_empty() { error } else { error.at(&self.path) }
     }
-    policy.config_json = text(settings, "", "configJson")?.map(Into::into);
-    if let Some(against) = settings.get("against") {
-        let paths = against.as_array().map_or(std::slice::from_ref(against), Vec::as_slice).iter();
-        let paths: Option<Vec<_>> = paths
-            .map(|path| path.as_str().filter(|path| !path.is_empty()).map(Into::into))
-            .collect();
-        let cause = "expected a path, or an array of at least one";
-        policy.against = paths
-            .filter(|paths| !paths.is_empty())
-            .ok_or_else(|| ("against".to_owned(), cause.to_owned()))?;
-    }
-    if let Some(rules) = settings.get("rules") {
-        let rules = object(rules, "rules", RuleId::NAMES, "rule")?;
-        for &id in RuleId::ALL {
-            let Some(name) = text(rules, "rules", id.as_str())? else { continue };
-            let choices = ["error", "unverified", "warning", "note", "off"];
-            policy.levels.insert(id, level(&name, &format!("rules.{id}"), &choices)?);
+}
+
+struct Object<'v> {
+    members: &'v Map<String, Value>,
+    place: Place,
+}
+
+impl<'v> Object<'v> {
+    fn new(value: &'v Value, place: Place) -> Result<Self> {
+        match value.as_object() {
+            Some(members) => Ok(Self { members, place }),
+            None => Err(place.error("expected an object of settings")),
         }
     }
-    if let Some(list) = settings.get("ignore") {
-        let list =
-            list.as_array().ok_or_else(|| ("ignore".to_owned(), "expected an array".to_owned()))?;
-        for (index, entry) in list.iter().enumerate() {
-            policy.waivers.push(waiver(entry, &format!("ignore[{index}]"), origin)?);
+
+    fn allow(&self, what: &str, keys: &[&str]) -> Result<()> {
+        match self.members.keys().find(|key| !keys.contains(&key.as_str())) {
+            Some(key) => Err(self.place.error(unknown(what, key, keys))),
+            None => Ok(()),
         }
     }
-    Ok(policy)
+
+    /// The member `key`, if there is one, by a function that gives `None` for what it refuses.
+    fn get<T>(
+        &self,
+        key: &str,
+        expected: &str,
+        read: impl FnOnce(&'v Value) -> Option<T>,
+    ) -> Result<Option<T>> {
+        let refusal = || self.place.of(key).error(format!("expected {expected}"));
+        self.members.get(key).map(|value| read(value).ok_or_else(refusal)).transpose()
+    }
+
+    fn text(&self, key: &str) -> Result<Option<String>> {
+        self.get(key, "a string that is not empty", filled)
+    }
+
+    fn switch(&self, key: &str) -> Result<Option<bool>> {
+        self.get(key, "true or false", Value::as_bool)
+    }
+
+    fn list(&self, key: &str, item: &str) -> Result<Vec<String>> {
+        let list = self.get(key, &format!("{item}, or an array of at least one"), |value| {
+            let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+            items.iter().map(filled).collect::<Option<Vec<_>>>().filter(|list| !list.is_empty())
+        });
+        Ok(list?.unwrap_or_default())
+    }
+
+    fn paths(&self, key: &str) -> Result<Vec<PathBuf>> {
+        Ok(self.list(key, "a path")?.into_iter().map(Into::into).collect())
+    }
+
+    fn choice(&self, key: &str, what: &str, choices: &[&str]) -> Result<Option<String>> {
+        match self.text(key)? {
+            Some(name) if !choices.contains(&name.as_str()) => {
+                Err(self.place.of(key).error(unknown(what, &name, choices)))
+            }
+            name => Ok(name),
+        }
+    }
+
+    fn platform(&self) -> Result<Option<Platform>> {
+        let platform = self.text("platform")?.map(Platform::try_from).transpose();
+        platform.map_err(|cause| self.place.of("platform").error(cause))
+    }
+
+    /// `None` for "off" too.
+    fn level(&self, key: &str, choices: &[&str]) -> Result<Option<Level>> {
+        let name = self.choice(key, "level", choices)?;
+        Ok(Level::ALL.into_iter().find(|level| Some(level.as_str()) == name.as_deref()))
+    }
+
+    fn levels(&self) -> Result<BTreeMap<RuleId, Option<Level>>> {
+        let Some(rules) = self.members.get("rules") else { return Ok(BTreeMap::new()) };
+        let rules = Self::new(rules, self.place.of("rules"))?;
+        rules.allow("rule", RuleId::NAMES)?;
+        let choices = ["error", "unverified", "warning", "note", "off"];
+        let named = rules.members.keys().filter_map(|name| RuleId::named(name));
+        named.map(|id| Ok((id, rules.level(id.as_str(), &choices)?))).collect()
+    }
+
+    fn waivers(&self) -> Result<Vec<Waiver>> {
+        let entries = self.get("ignore", "an array", Value::as_array)?.into_iter().flatten();
+        let place = |index| self.place.of(&format!("ignore[{index}]"));
+        entries.enumerate().map(|(index, entry)| Self::new(entry, place(index))?.waiver()).collect()
+    }
+
+    fn waiver(&self) -> Result<Waiver> {
+        self.allow("key", &["rule", "package", "path", "platform", "builds", "hashes", "reason"])?;
+        let hashes = |value: &Value| serde_json::from_value::<Hashes>(value.clone()).ok();
+        let printed = "the \"js\" and \"native\" hashes that the report prints";
+        let waiver = Waiver {
+            rule: self.choice("rule", "rule", RuleId::NAMES)?.and_then(|name| RuleId::named(&name)),
+            package: self.text("package")?,
+            path: self.text("path")?,
+            platform: self.platform()?,
+            builds: self.list("builds", "a build's name")?,
+            hashes: self.get("hashes", printed, hashes)?,
+            reason: self.text("reason")?,
+        };
+        if waiver.rule.is_none() && waiver.package.is_none() && waiver.path.is_none() {
+            return Err(self.place.error("a waiver needs a \"rule\", a \"package\" or a \"path\""));
+        }
+        if self.place.origin == Origin::File && waiver.reason.is_none() {
+            return Err(self.place.error("a waiver needs a \"reason\""));
+        }
+        Ok(waiver)
+    }
 }
 
-fn waiver(value: &Value, at: &str, origin: Origin) -> Read<Waiver> {
-    let entry = object(value, at, &["rule", "package", "path", "hashes", "reason"], "key")?;
-    let field = |key| text(entry, at, key);
-    let rule = |name: String| {
-        RuleId::named(&name)
-            .ok_or_else(|| (format!("{at}.rule"), unknown("rule", &name, RuleId::NAMES)))
-    };
-    let waiver = Waiver {
-        rule: field("rule")?.map(rule).transpose()?,
-        package: field("package")?,
-        path: field("path")?,
-        hashes: (entry.get("hashes").cloned().map(serde_json::from_value).transpose()).map_err(
-            |_| {
-                (
-                    format!("{at}.hashes"),
-                    "expected the \"js\" and \"native\" hashes that the report prints".to_owned(),
-                )
-            },
-        )?,
-        reason: field("reason")?,
-    };
-    if waiver.rule.is_none() && waiver.package.is_none() && waiver.path.is_none() {
-        return Err((
-            at.to_owned(),
-            "a waiver needs a \"rule\", a \"package\" or a \"path\"".to_owned(),
-        ));
-    }
-    if origin == Origin::File && waiver.reason.is_none() {
-        return Err((at.to_owned(), "a waiver needs a \"reason\"".to_owned()));
-    }
-    Ok(waiver)
-}
-
-fn object<'v>(
-    value: &'v Value,
-    at: &str,
-    keys: &[&str],
-    what: &str,
-) -> Read<&'v Map<String, Value>> {
-    let members = value
-        .as_object()
-        .ok_or_else(|| (at.to_owned(), "expected an object of settings".to_owned()))?;
-    match members.keys().find(|key| !keys.contains(&key.as_str())) {
-        Some(key) => Err((at.to_owned(), unknown(what, key, keys))),
-        None => Ok(members),
-    }
-}
-
-fn text(members: &Map<String, Value>, at: &str, key: &str) -> Read<Option<String>> {
-    match members.get(key) {
-        None => Ok(None),
-        Some(Value::String(text)) if !text.trim().is_empty() => Ok(Some(text.clone())),
-        Some(_) => Err((format!("{at}.{key}"), "expected a string that is not empty".to_owned())),
-    }
-}
-
-fn level(name: &str, at: &str, choices: &[&str]) -> Read<Option<Level>> {
-    if !choices.contains(&name) {
-        return Err((at.to_owned(), unknown("level", name, choices)));
-    }
-    Ok(Level::ALL.into_iter().find(|level| level.as_str() == name))
+fn filled(value: &Value) -> Option<String> {
+    value.as_str().filter(|text| !text.trim().is_empty()).map(str::to_owned)
 }

@@ -2,11 +2,26 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::platform::Platform;
 use crate::rules::{Finding, Hashes, RuleId};
+
+const PLACEHOLDER: &str = "Say here why this change is safe";
+
+/// No change to the app's JS helps with these, and a waiver for one has to name it.
+pub fn stops_the_app(rule: RuleId) -> bool {
+    matches!(
+        rule,
+        RuleId::ReactNativeVersion
+            | RuleId::HermesBytecode
+            | RuleId::EngineChanged
+            | RuleId::ArchitectureChanged
+            | RuleId::VersionLock
+    )
+}
 
 /// Covers the findings that match every key that it has. A finding with hashes is covered only by
 /// a waiver with the same ones, so that a review holds for the code that was reviewed.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Waiver {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rule: Option<RuleId>,
@@ -15,30 +30,64 @@ pub struct Waiver {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub path: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub platform: Option<Platform>,
+    /// Empty for every build.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub builds: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub hashes: Option<Hashes>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
 }
 
 impl Waiver {
-    /// The entry to paste for a finding that has hashes.
-    pub fn for_reviewed(finding: &Finding) -> Option<Self> {
-        let package = finding.package_name()?;
-        Some(Self {
+    /// The narrowest entry that covers a finding. Hashes tie it to what was reviewed. Without them
+    /// it names the builds, so that it does not pass for binaries that nobody has thought about.
+    pub fn for_finding(finding: &Finding) -> Self {
+        let package = finding.package_name();
+        Self {
             rule: Some(finding.rule),
-            package: Some(package.to_owned()),
-            path: Some(finding.path.clone()).filter(|path| path != package),
-            hashes: Some(finding.hashes.clone()?),
-            reason: Some("Say here why this change is safe".to_owned()),
-        })
+            package: package.map(str::to_owned),
+            path: Some(finding.path.clone()).filter(|path| Some(path.as_str()) != package),
+            platform: match finding.platforms[..] {
+                [platform] if finding.hashes.is_none() => Some(platform),
+                _ => None,
+            },
+            builds: if finding.hashes.is_none() { finding.builds.clone() } else { Vec::new() },
+            hashes: finding.hashes.clone(),
+            reason: Some(PLACEHOLDER.to_owned()),
+        }
     }
 
-    pub(super) fn covers(&self, finding: &Finding) -> bool {
+    /// The entry to paste for a finding that has hashes.
+    pub fn for_reviewed(finding: &Finding) -> Option<Self> {
+        finding.hashes.is_some().then(|| Self::for_finding(finding))
+    }
+
+    pub fn has_placeholder(&self) -> bool {
+        self.reason.as_deref().is_some_and(|reason| reason.contains(PLACEHOLDER))
+    }
+
+    /// For a finding of one platform and at most one build.
+    pub(super) fn matches(&self, finding: &Finding) -> bool {
         self.rule.is_none_or(|rule| rule == finding.rule)
             && self.package.as_deref().is_none_or(|name| Some(name) == finding.package_name())
             && self.hashes == finding.hashes
+            && self.platform.is_none_or(|platform| finding.platforms == [platform])
+            && (self.builds.is_empty() || self.builds.iter().any(|name| is_in_build(finding, name)))
             && self.path.as_ref().is_none_or(|path| covers_path(path, &finding.path))
     }
+
+    pub(super) fn lacks_rule_for(&self, finding: &Finding) -> bool {
+        self.rule.is_none() && stops_the_app(finding.rule)
+    }
+}
+
+/// A report adds the platform to a label only when another build in it has that label too.
+fn is_in_build(finding: &Finding, name: &str) -> bool {
+    let ([build], [platform]) = (&finding.builds[..], &finding.platforms[..]) else { return false };
+    let suffix = format!(" ({platform})");
+    name.strip_suffix(&suffix).unwrap_or(name) == build.strip_suffix(&suffix).unwrap_or(build)
 }
 
 /// A pattern covers a path and everything under it. `*` stands for any text.

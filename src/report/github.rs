@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::escape::{github_message, github_property, line};
-use super::{Report, Style, summary};
+use super::{Report, Style, reach, summary};
 use crate::rules::Level;
 
 pub fn render(report: &Report, style: &Style) -> String {
@@ -16,9 +16,11 @@ pub fn render(report: &Report, style: &Style) -> String {
             Level::Unverified | Level::Warning => "warning",
             Level::Note => "notice",
         };
+        let (file, at) = reach::origin(finding)
+            .map_or((finding.file.as_ref(), finding.line), |step| (Some(&step.file), step.line));
         let properties = [
-            finding.file.as_ref().map(|file| format!("file={}", github_property(file))),
-            finding.line.map(|line| format!("line={line}")),
+            file.map(|file| format!("file={}", github_property(file))),
+            at.map(|line| format!("line={line}")),
             Some(format!(
                 "title={}",
                 github_property(&format!("{} ({})", finding.path, finding.rule))
@@ -32,7 +34,11 @@ pub fn render(report: &Report, style: &Style) -> String {
             Some(finding.help.clone()),
             summary::waiver(finding),
         ];
-        let lines: Vec<_> = lines.iter().flatten().map(|text| github_message(text)).collect();
+        let more = summary::evidence(finding, style.verbose)
+            .into_iter()
+            .chain(finding.reach.iter().flat_map(|it| reach::lines(it, style.verbose)));
+        let lines: Vec<_> =
+            lines.into_iter().flatten().chain(more).map(|text| github_message(&text)).collect();
         let properties: Vec<_> = properties.into_iter().flatten().collect();
         _ = writeln!(out, "::{command} {}::{}", properties.join(","), lines.join("%0A"));
     }
@@ -50,12 +56,8 @@ pub fn render(report: &Report, style: &Style) -> String {
     for text in builds.chain(audited) {
         _ = writeln!(out, "{}", line(&text).replace("##[", "## ["));
     }
-    for waiver in &report.unused_waivers {
-        _ = writeln!(
-            out,
-            "::warning title=Unused waiver::{}",
-            github_message(&summary::unused(waiver))
-        );
+    for warning in summary::waiver_warnings(report) {
+        _ = writeln!(out, "::warning title=Waiver::{}", github_message(&warning));
     }
     _ = writeln!(out, "{} {}", summary::headline(report), line(&summary::next_step(report)));
     out

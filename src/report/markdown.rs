@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::escape::{line, markdown};
-use super::{Report, Style, audit, summary};
+use super::{Report, Style, audit, reach, summary};
 
 pub fn render(report: &Report, style: &Style) -> String {
     let mut out = format!("## rn-compat-check\n\n**{}**\n", summary::headline(report));
@@ -41,7 +41,13 @@ pub fn render(report: &Report, style: &Style) -> String {
             finding.level.as_str().to_owned(),
             lines(place),
             finding.rule.to_string(),
-            markdown(&finding.message),
+            lines(
+                [finding.message.clone()]
+                    .into_iter()
+                    .chain(summary::evidence(finding, style.verbose))
+                    .chain(finding.reach.iter().flat_map(|it| reach::lines(it, style.verbose)))
+                    .map(Some),
+            ),
             markdown(&finding.help),
         ]
     });
@@ -69,8 +75,8 @@ pub fn render(report: &Report, style: &Style) -> String {
             entries.join(",\n")
         );
     }
-    for waiver in &report.unused_waivers {
-        _ = writeln!(out, "\n{}", markdown(&summary::unused(waiver)));
+    for warning in summary::waiver_warnings(report) {
+        _ = writeln!(out, "\n{}", markdown(&warning));
     }
     _ = writeln!(out, "\n{}", markdown(&summary::next_step(report)));
     out

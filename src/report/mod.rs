@@ -5,6 +5,7 @@ mod escape;
 mod explain;
 mod github;
 mod markdown;
+mod reach;
 mod summary;
 mod text;
 
@@ -15,7 +16,7 @@ pub use explain::{explain, rules_page};
 
 use crate::error::{Code, Error, Result};
 use crate::platform::Platform;
-use crate::policy::{Policy, Waiver};
+use crate::policy::{Policy, UnusedWaiver, Waived, Waiver};
 use crate::rules::{Finding, Level};
 use crate::suggest;
 
@@ -65,7 +66,10 @@ pub struct Report {
     pub audit: Option<Audit>,
     pub findings: Vec<Finding>,
     pub waived: Vec<Waived>,
-    pub unused_waivers: Vec<Waiver>,
+    pub unused_waivers: Vec<UnusedWaiver>,
+    /// The waivers in use that still have the placeholder for a reason.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unexplained_waivers: Vec<Waiver>,
     /// An entry to paste into `ignore` for each finding that has hashes.
     pub suggested_waivers: Vec<Waiver>,
 }
@@ -89,13 +93,6 @@ pub struct BuildVerdict {
     pub counts: Counts,
 }
 
-#[derive(Serialize, Deserialize)]
-pub struct Waived {
-    #[serde(flatten)]
-    pub finding: Finding,
-    pub reason: Option<String>,
-}
-
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Counts {
     pub error: usize,
@@ -117,16 +114,12 @@ impl Report {
     pub fn new(findings: Vec<Finding>, policy: &Policy) -> Self {
         let applied = policy.apply(findings);
         let findings = applied.findings;
-        let waived: Vec<_> = applied
-            .waived
-            .into_iter()
-            .map(|(finding, reason)| Waived { finding, reason })
-            .collect();
+        let waived = applied.waived;
         let worst = findings.first().map(|finding| finding.level);
         Self {
             report_version: REPORT_VERSION,
             verdict: Verdict::of(worst),
-            failed: worst.is_some_and(|worst| worst <= policy.fail_on.unwrap_or(Level::Unverified)),
+            failed: worst.is_some_and(|worst| policy.fails_on(worst)),
             counts: Counts::of(
                 &findings.iter().map(|finding| finding.level).collect::<Vec<_>>(),
                 waived.len(),
@@ -137,6 +130,7 @@ impl Report {
             findings,
             waived,
             unused_waivers: applied.unused,
+            unexplained_waivers: applied.unexplained,
         }
     }
 

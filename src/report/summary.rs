@@ -2,7 +2,7 @@
 
 use super::{BuildVerdict, Counts, Report, Verdict, audit};
 use crate::platform::Platform;
-use crate::policy::Waiver;
+use crate::policy::{UnusedCause, UnusedWaiver, Waiver};
 use crate::rules::Finding;
 
 /// "2 errors, 1 warning", or "no findings".
@@ -123,12 +123,37 @@ pub fn place(finding: &Finding) -> Option<String> {
     Some(finding.line.map_or_else(|| file.clone(), |line| format!("{file}:{line}")))
 }
 
-pub fn unused(waiver: &Waiver) -> String {
-    let keys = Waiver { reason: None, ..waiver.clone() };
-    let why = if waiver.hashes.is_some() {
-        " The code may have changed since it was reviewed."
-    } else {
-        ""
-    };
-    format!("Unused waiver: {} matches no finding.{why}", crate::json::to_text(&keys))
+/// The lines that name what is behind a finding. A long list is cut, unless the report is verbose.
+pub fn evidence(finding: &Finding, verbose: bool) -> Vec<String> {
+    const SHOWN: usize = 6;
+    let mut lines = finding.evidence.clone();
+    if !verbose && lines.len() > SHOWN + 1 {
+        let more = lines.split_off(SHOWN).len();
+        lines.push(format!("and {more} more, which --verbose lists"));
+    }
+    lines
+}
+
+/// What is amiss with the config's waivers.
+pub fn waiver_warnings(report: &Report) -> impl Iterator<Item = String> {
+    let keys = |waiver: &Waiver| crate::json::to_text(&Waiver { reason: None, ..waiver.clone() });
+    let unused = report.unused_waivers.iter().map(move |UnusedWaiver { waiver, cause }| {
+        let why = match cause {
+            Some(UnusedCause::NotNeeded) => {
+                "is no longer needed. The app guards what it covers, or does not reach it."
+            }
+            Some(UnusedCause::NeedsRule) => {
+                "has no \"rule\", which it needs to cover a finding that stops the app from starting."
+            }
+            None if waiver.hashes.is_some() => {
+                "matches no finding. The code may have changed since it was reviewed."
+            }
+            None => "matches no finding.",
+        };
+        format!("Unused waiver: {} {why}", keys(waiver))
+    });
+    let unexplained = report.unexplained_waivers.iter().map(move |waiver| {
+        format!("Waiver without a reason: {} still has the placeholder. Say why.", keys(waiver))
+    });
+    unused.chain(unexplained)
 }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::escape::line;
-use super::{Audit, Report, Style, Verdict, audit, summary};
+use super::{Audit, Report, Style, Verdict, audit, reach, summary};
 use crate::rules::audit::Support;
 use crate::rules::{Finding, Level, RuleId};
 
@@ -46,11 +46,8 @@ pub fn render(report: &Report, style: &Style) -> String {
         report.builds.iter().map(|build| (summary::build_row(build), verdict_color(build.verdict)));
     write_table(&mut out, summary::BUILD_COLUMNS, builds, style);
 
-    let mut asides: Vec<_> = report
-        .unused_waivers
-        .iter()
-        .map(|waiver| style.paint(YELLOW, &summary::unused(waiver)))
-        .collect();
+    let mut asides: Vec<_> =
+        summary::waiver_warnings(report).map(|warning| style.paint(YELLOW, &warning)).collect();
     if style.verbose {
         asides.extend(report.waived.iter().map(|waived| {
             let reason = waived.reason.as_deref().unwrap_or("no reason given");
@@ -181,6 +178,14 @@ fn write_finding(
         detail("native:", Some(native));
     }
     detail("at:", summary::place(finding).as_deref());
+    for (index, text) in summary::evidence(finding, style.verbose).iter().enumerate() {
+        detail(if index == 0 { "why:" } else { "    " }, Some(text));
+    }
+    for (index, text) in
+        finding.reach.iter().flat_map(|it| reach::lines(it, style.verbose)).enumerate()
+    {
+        detail(if index == 0 { "reach:" } else { "      " }, Some(&text));
+    }
     detail("builds:", summary::builds(report, finding).as_deref());
     detail("help:", with_help.then_some(&finding.help));
     detail("waiver:", summary::waiver(finding).as_deref());

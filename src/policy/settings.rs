@@ -1,0 +1,62 @@
+//! The settings of one run.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+use super::waiver::Waiver;
+use crate::platform::Platform;
+use crate::rules::{Level, RuleId};
+
+#[derive(Default)]
+pub struct Policy {
+    pub platform: Option<Platform>,
+    /// The mildest level that fails a run.
+    pub fail_on: Option<Level>,
+    /// `None` turns a rule off.
+    pub levels: BTreeMap<RuleId, Option<Level>>,
+    pub waivers: Vec<Waiver>,
+    /// Snapshot files and folders.
+    pub against: Vec<PathBuf>,
+    /// The files that the app's bundle starts from. Empty where they are to be found.
+    pub entry: Vec<PathBuf>,
+    /// Whether to read the app's JS. It is read unless this is false.
+    pub reach: Option<bool>,
+    /// The output of `react-native config`.
+    pub config_json: Option<PathBuf>,
+    /// The config file, or where it would be.
+    pub file: Option<PathBuf>,
+    /// Packages with no file in the bundle, whose findings become notes.
+    pub not_bundled: BTreeSet<String>,
+}
+
+impl Policy {
+    /// Lays `other` over these settings.
+    #[must_use]
+    pub fn overridden_by(mut self, other: Self) -> Self {
+        self.platform = other.platform.or(self.platform);
+        self.fail_on = other.fail_on.or(self.fail_on);
+        if !other.against.is_empty() {
+            self.against = other.against;
+        }
+        if !other.entry.is_empty() {
+            self.entry = other.entry;
+        }
+        self.reach = other.reach.or(self.reach);
+        self.config_json = other.config_json.or(self.config_json);
+        self.levels.extend(other.levels);
+        self.waivers.extend(other.waivers);
+        self
+    }
+
+    /// `audit` and `check` share one config and have different rules. A waiver that only the other
+    /// could use is set aside, so that it is not reported as unused.
+    pub fn keep_waivers_for_audit(&mut self, audit: bool) {
+        let applies =
+            |rule: RuleId| if audit { rule.is_of_audit() } else { !rule.is_only_of_audit() };
+        self.waivers.retain(|waiver| waiver.rule.is_none_or(applies));
+    }
+
+    pub fn fails_on(&self, level: Level) -> bool {
+        level <= self.fail_on.unwrap_or(Level::Unverified)
+    }
+}
