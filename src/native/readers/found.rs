@@ -68,7 +68,7 @@ impl Draft {
         for item in names.items() {
             match item {
                 Value::Text(name) if kind != MemberKind::Constant => {
-                    self.members.push(site.member(kind, name))
+                    self.members.push(site.member(kind, name));
                 }
                 Value::Entry(ref entry) if let Value::Text(name) = &entry.key => {
                     let site = if entry.code.is_empty() {

@@ -8,11 +8,14 @@ mod names;
 mod nitro;
 mod outline;
 mod source;
+#[cfg(test)]
+mod tests;
 mod text;
 mod values;
 
 use bumpalo::Bump;
 use found::{Reader, unread};
+use lex::Language;
 use outline::Package;
 pub use text::{code_hash, literals, without_comments};
 
@@ -50,7 +53,7 @@ pub fn declarations(files: &[SourceFile<'_>], context: &Context) -> Declarations
     let package = Package::new(&prepared);
     let mut reader = Reader::new(&package);
     expo::read(&mut reader, context.expo_modules.as_deref());
-    bridge::read(&mut reader, context.platform);
+    bridge::read(&mut reader, context);
     nitro::read(&mut reader);
     names::read(&mut reader);
     for file in &prepared {
@@ -58,6 +61,12 @@ pub fn declarations(files: &[SourceFile<'_>], context: &Context) -> Declarations
             let hash = code_hash(file.name, file.text);
             let form = "a string, comment, bracket or macro that does not end";
             reader.found.unread.push(unread(file.name, line, form, hash));
+        }
+    }
+    for file in files.iter().filter(|file| Language::of(file.name).is_none()) {
+        if file.text.contains("[ReactModule") || file.text.contains("IViewManager") {
+            let hash = code_hash(file.name, file.text);
+            reader.found.unread.push(unread(file.name, 1, "a bridge module in C#", hash));
         }
     }
     if let Some(first) = prepared.first().filter(|_| !package.afford(0)) {

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::common::{STAND_INS, leave_to_spec, without_prefix};
 use super::shapes;
 use crate::native::readers::found::{Draft, Reader, Site, field, object};
-use crate::native::readers::lex::Language;
+use crate::native::readers::lex::{Kind, Language};
 use crate::native::readers::outline::{Decl, DeclKind, Type, selector};
 use crate::native::readers::source::{Code, is_export_macro};
 use crate::native::readers::values::{Frame, Value};
@@ -86,8 +87,11 @@ fn module<'a>(reader: &mut Reader<'a>, classes: &Classes<'a>, name: &'a str) {
     };
     let Some(&export) = classes[name].members.iter().find(names_module) else { return };
     let Some(class) = package.parent(export) else { return };
-    let Some(exported) = exported_name(reader, export, class) else {
-        return reader.refuse(Site::of(export), "a module whose name is computed");
+    let exported = match exported_name(reader, export, class) {
+        Value::Text(name) => name,
+        Value::Null => return,
+        _ if STAND_INS.contains(&name) => return,
+        _ => return reader.refuse(Site::of(export), "a module whose name is computed"),
     };
     let lineage = lineage(classes, name);
     let owners: Vec<_> = lineage.iter().filter_map(|name| classes.get(name)).collect();
@@ -117,7 +121,11 @@ fn module<'a>(reader: &mut Reader<'a>, classes: &Classes<'a>, name: &'a str) {
         }
     }
     let implements_spec = implemented("getTurboModule").is_some();
-    let object = |kind, name: &str| object(System::Bridge, kind, name.to_owned(), export.place());
+    if implements_spec {
+        leave_to_spec(&mut module);
+    }
+    let system = if export.name.starts_with("EX_") { System::Expo } else { System::Bridge };
+    let object = |kind, name: &str| object(system, kind, name.to_owned(), export.place());
     let is_view =
         lineage[1..].iter().any(|base| base.ends_with("ViewManager")) || !view.members.is_empty();
     if is_view {
@@ -126,48 +134,42 @@ fn module<'a>(reader: &mut Reader<'a>, classes: &Classes<'a>, name: &'a str) {
         reader.add(object(ObjectKind::View, name), view);
     }
     if !is_view || !module.members.is_empty() || !module.unread.is_empty() {
-        let name =
-            exported.strip_prefix("RCT").or(exported.strip_prefix("RK")).unwrap_or(&exported);
+        let name = without_prefix(&exported);
         reader.add(Object { implements_spec, ..object(ObjectKind::Module, name) }, module);
     }
 }
 
-fn exported_name<'a>(
-    reader: &Reader<'a>,
-    export: &'a Decl<'a>,
-    class: &'a Decl<'a>,
-) -> Option<String> {
+fn exported_name<'a>(reader: &Reader<'a>, export: &'a Decl<'a>, class: &'a Decl<'a>) -> Value<'a> {
     if export.kind != DeclKind::Macro {
-        return reader.values.result(export, class).text();
+        return reader.values.result(export, class);
     }
-    // The macro turns its argument into a string as it is written, quotes and all.
     let is_class_first = export.name == "RCT_EXTERN_MODULE" || export.value.starts(",");
-    match export.value.argument(0).filter(|_| !is_class_first) {
-        Some(given) => {
-            Some(given.first_word().filter(|_| given.len() == 1).unwrap_or(class.name).to_owned())
-        }
-        None => Some(class.name.to_owned()),
+    match export.value.argument(0).filter(|_| !is_class_first).map(|given| given.0) {
+        None => Value::Text(class.name.to_owned()),
+        Some([name]) if name.kind == Kind::Word => Value::Text(name.text.to_owned()),
+        Some(_) => Value::Unknown,
     }
 }
 
 /// A class's own methods, and its own props.
 fn exports<'a>(reader: &Reader<'a>, class: &Class<'a>) -> (Draft, Draft) {
     let (mut methods, mut props) = (Draft::default(), Draft::default());
-    let uses = class
-        .members
-        .iter()
-        .filter(|member| member.kind == DeclKind::Macro && is_export_macro(member.name));
+    let uses = class.members.iter().filter(|member| member.kind == DeclKind::Macro);
     for used in uses.filter(|used| reader.package.afford(used.code.len())) {
-        let (member, draft) = match used.name.rsplit('_').next() {
-            Some("METHOD") => (method(reader, class, used), &mut methods),
-            Some("PROPERTY") => (prop(reader, used), &mut props),
+        let has = |part| used.name.contains(part);
+        let (member, draft) = match (is_export_macro(used.name), has("METHOD"), has("PROPERTY")) {
+            (true, true, _) => (method(reader, class, used), &mut methods),
+            (true, _, true) => (prop(reader, used), &mut props),
+            // Another package's wrapper.
+            (false, true, _) if has("EXPORT") => (None, &mut methods),
+            (false, _, true) if has("EXPORT") || has("VIEW") => (None, &mut props),
             _ => continue,
         };
         match member {
             Some(member) => draft.members.push(member),
-            None => draft
-                .unread
-                .push(Site::of(used).unread("an export macro whose arguments are not known", None)),
+            None => {
+                draft.unread.push(Site::of(used).unread("an export macro that is not known", None));
+            }
         }
     }
     (methods, props)
@@ -181,9 +183,11 @@ fn method<'a>(reader: &Reader<'a>, class: &Class<'a>, used: &'a Decl<'a>) -> Opt
     }
     let (native_name, mut params) = selector(arguments.pop()?)?;
     let mut others = arguments.into_iter();
-    let remapped = used.name.contains("REMAP").then(|| others.next()?.first_word()).flatten();
+    let is_remapped = used.name.contains("REMAP") || used.name.ends_with("_AS");
+    let remapped = is_remapped.then(|| others.next()?.first_word()).flatten();
     let result = others.next().map_or(Shape::Any, |ty| shapes::objc(&Type::of(ty)));
-    let has_promise = params.last().is_some_and(|last| last.ty.mentions("RCTPromiseRejectBlock"));
+    let has_promise =
+        params.last().is_some_and(|last| Type::of(last.ty).name().ends_with("PromiseRejectBlock"));
     params.truncate(params.len().saturating_sub(if has_promise { 2 } else { 0 }));
     let in_swift = || {
         let members = class.members.iter().filter(|_| reader.package.afford(0));

@@ -19,12 +19,14 @@ pub fn objc(ty: &Type<'_>) -> Shape {
     match ty.name() {
         "void" => Shape::Void,
         "BOOL" | "bool" | "Bool" | "Boolean" => Shape::Boolean,
-        "double" | "float" | "CGFloat" | "Double" | "Float" => Shape::Number,
+        "NSNumber" if ty.is_nullable => nullable(Shape::Number),
+        "NSNumber" | "double" | "float" | "CGFloat" | "NSTimeInterval" | "Double" | "Float" => {
+            Shape::Number
+        }
         "int" | "long" | "NSInteger" | "NSUInteger" | "int32_t" | "int64_t" | "Int" => {
             Shape::Integer
         }
-        "NSNumber" if ty.is_nullable => nullable(Shape::Number),
-        "NSNumber" | "NSTimeInterval" => Shape::Number,
+
         "NSString" | "String" => nullable(Shape::String),
         "NSArray" | "NSMutableArray" => nullable(any_array()),
         "NSDictionary" | "NSMutableDictionary" => nullable(any_map()),

@@ -2,7 +2,7 @@
 
 use super::shapes::Shapes;
 use super::signature::Signature;
-use crate::native::readers::found::{Draft, Reader, Site};
+use crate::native::readers::found::{Draft, Reader, Site, nullable};
 use crate::native::readers::lex::Language;
 use crate::native::readers::outline::{DeclKind, Param, Type};
 use crate::native::readers::source::{Call, Code};
@@ -36,9 +36,14 @@ impl<'a> Definition<'a> {
         self.draft.unread.push(site.unread(form, kind));
     }
 
-    fn is_owner(&self, param: &Param<'_>) -> bool {
+    /// Whether a first parameter is the object that the function is called on.
+    fn is_owner(&self, ty: &Type<'_>, shape: &Shape) -> bool {
+        let is_native = matches!(shape, Shape::Instance(_) | Shape::Converted(_));
+        // A helper that serves several types names them by a letter.
+        let is_generic = ty.name().len() == 1 || self.kind == ObjectKind::View;
         self.kind != ObjectKind::Module
-            && ["", self.owner, "JavaScriptObject"].contains(&Type::of(param.ty).name())
+            && (["", self.owner, "JavaScriptObject"].contains(&ty.name())
+                || is_native && is_generic)
     }
 }
 
@@ -116,9 +121,10 @@ impl<'a> Element<'_, 'a> {
         }
         let is_async = self.call.name.contains("Async");
         let has_promise = is_async && signature.take_promise();
-        if kind == MemberKind::Function
-            && signature.params.first().is_some_and(|first| into.is_owner(first))
-        {
+        let is_owner = |first: &Param<'a>| {
+            into.is_owner(&Type::of(first.ty), &self.shapes.of(first.ty, signature.scope))
+        };
+        if kind == MemberKind::Function && signature.params.first().is_some_and(is_owner) {
             signature.params.remove(0);
         }
         let result = self.shapes.written(signature.result, signature.scope);
@@ -185,7 +191,7 @@ impl<'a> Element<'_, 'a> {
         let mut prop = self.taking(&self.call, member);
         // Null stands for the default.
         if self.call.closure.is_some() && self.call.argument(1).is_some() {
-            prop.value = prop.value.map(crate::native::readers::found::nullable);
+            prop.value = prop.value.map(nullable);
         }
         into.draft.members.push(prop);
     }

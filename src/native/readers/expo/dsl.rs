@@ -72,7 +72,7 @@ impl<'a> Dsl<'_, 'a> {
             "Name" | "ViewName" => into.name = element.text(call.argument(0)),
             "Function" | "AsyncFunction" => element.function(MemberKind::Function, into),
             "StaticFunction" | "StaticAsyncFunction" => {
-                element.function(MemberKind::StaticFunction, into)
+                element.function(MemberKind::StaticFunction, into);
             }
             "Constructor" => element.function(MemberKind::Constructor, into),
             "Property" => element.property(MemberKind::Property, into),
@@ -91,7 +91,7 @@ impl<'a> Dsl<'_, 'a> {
     /// A statement that is no plain call. Kotlin allows any.
     fn other(self, site: Site<'a>, frame: &mut Frame<'a>, into: &mut Definition<'a>) {
         let code = site.code;
-        let is_local = code.starts_any(&["val", "var", "let", "fun", "func"]);
+        let is_local = code.starts_any(&["val", "var", "let", "fun", "func", "suspend"]);
         let may_declare = code
             .suffixes()
             .any(|rest| rest.starts_any(&DECLARING) && b"(<{".contains(&rest.skip(1).mark()));
@@ -136,38 +136,38 @@ impl<'a> Dsl<'_, 'a> {
         into.draft.members.push(member);
     }
 
-    /// A `View` or a `Class`.
+    /// A `View` or a `Class`. Kotlin lets one stand inside another, and gives both to the module.
     fn nested(self, kind: ObjectKind, mut element: Element<'_, 'a>, into: &mut Definition<'a>) {
         let (call, scope) = (element.call, element.frame.scope);
-        let arguments = || call.arguments.unwrap_or_default().arguments();
-        let by_argument = arguments().find_map(|argument| type_literal(argument.value));
-        let ty = by_argument
-            .unwrap_or_else(|| Type::of(call.types.split(",").next().unwrap_or_default()));
+        let arguments = call.arguments.unwrap_or_default();
+        // The closure of an early Compose view is its content, and takes its props.
+        let content =
+            call.closure.and_then(|closure| Signature::of_closure(closure, scope).params.pop());
+        let written = call.types.split(",").next().or(content.map(|props| props.ty));
+        let literal = arguments.arguments().find_map(|argument| type_literal(argument.value));
+        let ty = literal.unwrap_or_else(|| Type::of(written.unwrap_or_default()));
         let mut inner = Definition::new(kind, ty.name(), element.site.place());
         if let Some(name) = call.argument(0).filter(|&first| type_literal(first).is_none()) {
             inner.name = element.text(Some(name));
         }
-        let class = self.reader.package.find_type(ty.path, scope);
-        if let Some(class) = class.filter(|_| kind == ObjectKind::View) {
-            self.declarative_props(class, &mut inner);
-        }
-        let events = call.arguments.and_then(|list| list.labelled("events")?.group(b'{'));
-        // The closure of an early Compose view is its content.
-        let is_content = |closure: &Code<'_>| {
-            closure
-                .statements(Language::Kotlin)
-                .next()
-                .is_some_and(|first| first.split_once(&["-", ">"]).is_some())
-        };
-        let body = events.or(call.closure.filter(|closure| !is_content(closure)));
+        let events = arguments.labelled("events").and_then(|mut events| events.group(b'{'));
+        let body = events.or(call.closure.filter(|_| content.is_none()));
         self.read(body.unwrap_or_default(), element.frame, &mut inner);
-        if inner.name.as_ref().is_none_or(String::is_empty) {
-            self::unnamed(element.site, into);
+        match self.reader.package.find_type(ty.path, scope) {
+            _ if kind != ObjectKind::View => {}
+            Some(class) => self.declarative_props(class, &mut inner),
+            None if ty.name().len() > 1 => {}
+            None => inner.refuse(element.site, "a view whose type is not known", None),
         }
-        into.inner.push(inner);
+        if inner.name.as_ref().is_none_or(|name| name.len() <= 1 && name == ty.name()) {
+            into.refuse(element.site, "a view or class whose name is computed", None);
+            inner.name = None;
+        }
+        let deeper = std::mem::take(&mut inner.inner);
+        into.inner.extend([inner].into_iter().chain(deeper));
     }
 
-    /// SwiftUI and Compose views take their props from a class.
+    /// `SwiftUI` and Compose views take their props from a class.
     fn declarative_props(self, view: &'a Decl<'a>, into: &mut Definition<'a>) {
         let package = self.reader.package;
         let is_props =
@@ -222,14 +222,11 @@ impl<'a> Dsl<'_, 'a> {
     }
 }
 
-/// The view or class is missing, so nothing can be said of the module's others.
-fn unnamed(site: Site<'_>, module: &mut Definition<'_>) {
-    module.refuse(site, "a view or class whose name is computed", None);
-}
-
 /// Whether a function wraps `View` for whichever type it is given.
 fn stands_for_view(function: &Decl<'_>, call: &Call<'_>) -> bool {
-    let is_given_type = !call.types.is_empty() || call.argument(0).and_then(type_literal).is_some();
+    let is_given_type = !call.types.is_empty()
+        || call.closure.is_some()
+        || call.argument(0).and_then(type_literal).is_some();
     let mut body = function.implementation();
     body.eat("return");
     is_given_type && (function.ty.mentions("ViewDefinition") || body.starts("View"))

@@ -107,8 +107,7 @@ fn add<'a>(reader: &mut Reader<'a>, class: &'a Decl<'a>, module: Definition<'a>)
     for inner in module.inner {
         let is_default = inner.kind == ObjectKind::View && !has_default_view;
         has_default_view |= is_default;
-        let own_name = inner.name.filter(|name| !name.is_empty());
-        for inner_name in own_name.into_iter().chain(is_default.then(String::new)) {
+        for inner_name in inner.name.into_iter().chain(is_default.then(String::new)) {
             let object = object(System::Expo, inner.kind, inner_name, inner.at.clone());
             reader.add(Object { owner: Some(name.clone()), ..object }, inner.draft.clone());
         }

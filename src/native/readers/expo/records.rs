@@ -1,4 +1,4 @@
-//! Records and enums, and the classes that hold the props of SwiftUI and Compose views.
+//! Records and enums, and the classes that hold the props of `SwiftUI` and Compose views.
 
 use super::shapes::Shapes;
 use crate::native::readers::found::{Draft, Reader, Site};
@@ -25,7 +25,7 @@ pub fn read<'a>(reader: &mut Reader<'a>, shapes: &Shapes<'a>) {
     }
 }
 
-/// The props and events that a SwiftUI or Compose view takes from a class.
+/// The props and events that a `SwiftUI` or Compose view takes from a class.
 pub fn props<'a>(reader: &Reader<'a>, shapes: &Shapes<'a>, class: &'a Decl<'a>) -> Draft {
     let mut draft = Draft::default();
     for (field, decl) in fields(reader, shapes, class, &mut draft.unread) {

@@ -82,8 +82,8 @@ impl<'a> Shapes<'a> {
             "Double" | "Float" | "CGFloat" | "Float32" | "Float64" | "TimeInterval" | "Number" => {
                 Shape::Number
             }
-            "Int" | "Int8" | "Int16" | "Int32" | "Int64" | "Long" | "Short" => Shape::Integer,
-            "UInt" | "UInt8" | "UInt16" | "UInt32" | "UInt64" => Shape::Integer,
+            "Int" | "Int8" | "Int16" | "Int32" | "Int64" | "Long" | "Short" | "UInt" | "UInt8"
+            | "UInt16" | "UInt32" | "UInt64" => Shape::Integer,
             "" | "Any" | "AnyHashable" | "JavaScriptValue" | "Dynamic" => Shape::Any,
             "Data" | "ByteArray" | "Uint8Array" => Shape::Bytes,
             "ArrayBuffer" | "NativeArrayBuffer" | "JavaScriptArrayBuffer" => Shape::ArrayBuffer,
@@ -104,6 +104,7 @@ impl<'a> Shapes<'a> {
             "JavaScriptFunction" | FUNCTION => Shape::Callback(None),
             "SharedRef" | "SharedObject" => Shape::Instance(ty.name().to_owned()),
             "URL" | "URI" | "Uri" => Shape::Converted("URL".to_owned()),
+            "UIColor" | "CGColor" => Shape::Converted("Color".to_owned()),
             name => match self.package.find_type(ty.path, scope) {
                 Some(alias) if alias.kind == DeclKind::Alias => {
                     self.shape(&Type::of(self.package.paid(alias.ty)), alias, depth + 1)

@@ -57,7 +57,7 @@ impl<'a> Signature<'a> {
 
     /// Drops a last `Promise`, and gives whether there was one.
     pub fn take_promise(&mut self) -> bool {
-        self.params.pop_if(|last| Type::of(last.ty).name() == "Promise").is_some()
+        self.params.pop_if(|last| Type::of(last.ty).name().ends_with("Promise")).is_some()
     }
 
     /// JS may leave out those at the end that take null.

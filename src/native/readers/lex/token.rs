@@ -18,7 +18,9 @@ impl Language {
         let name = path.rsplit(['/', '\\']).next()?;
         Some(match name.rsplit_once('.').map_or(name, |(_, extension)| extension) {
             "c" | "cc" | "cpp" | "cxx" | "m" | "mm" | "metal" => Self::C,
-            "h" | "hh" | "hpp" | "hxx" | "inc" | "inl" | "ipp" | "pch" | "modulemap" => Self::C,
+            "h" | "H" | "hh" | "hpp" | "hxx" | "inc" | "inl" | "ipp" | "pch" | "modulemap" => {
+                Self::C
+            }
             "swift" => Self::Swift,
             "kt" | "kts" => Self::Kotlin,
             "java" | "aidl" => Self::Java,

@@ -151,7 +151,7 @@ fn members<'a>(reader: &mut Reader<'a>, class: &'a Decl<'a>) -> Draft {
                     draft.members.push(typed(reader, method, member));
                 }
                 _ => {
-                    draft.unread.push(site.unread("a hybrid member that is not known", Some(kind)))
+                    draft.unread.push(site.unread("a hybrid member that is not known", Some(kind)));
                 }
             }
         }

@@ -35,6 +35,7 @@ pub fn shape(reader: &Reader<'_>, ty: &Type<'_>) -> Shape {
         "Promise" | "future" => Shape::Promise(Box::new(last())),
         FUNCTION => Shape::Callback(Some(ty.arguments.iter().map(inner).collect())),
         "variant" => variant(reader, ty),
+        "time_point" => Shape::Converted("Date".to_owned()),
         "tuple" => Shape::Converted(format!("tuple of {}", ty.arguments.len())),
         name if reader.found.types.contains_key(name) => Shape::Named(name.to_owned()),
         name => match spec_name(name) {
@@ -77,12 +78,13 @@ pub fn read_types(reader: &mut Reader<'_>) {
         let declared = package
             .named(name)
             .find(|decl| decl.is_type() && decl.file.name == converter.file.name);
-        match body.zip(declared).and_then(|(body, declared)| definition(reader, declared, body)) {
-            Some(definition) => drop(reader.found.types.insert(name.to_owned(), definition)),
-            None => {
-                let unread = Site::of(converter).unread("a converter that is not known", None);
-                reader.found.unread.push(Unread { object: Some(name.to_owned()), ..unread });
-            }
+        let read =
+            body.zip(declared).and_then(|(body, declared)| definition(reader, declared, body));
+        if let Some(definition) = read {
+            reader.found.types.insert(name.to_owned(), definition);
+        } else {
+            let unread = Site::of(converter).unread("a converter that is not known", None);
+            reader.found.unread.push(Unread { object: Some(name.to_owned()), ..unread });
         }
     }
 }

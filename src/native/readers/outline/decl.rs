@@ -6,6 +6,7 @@ use crate::surface::declared::Place;
 
 /// The name of every constructor.
 pub const CONSTRUCTOR: &str = "init";
+const MOST_MARKS: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum DeclKind {
@@ -117,7 +118,10 @@ pub struct Outline<'a> {
 }
 
 impl<'a> Outline<'a> {
-    pub fn add(&mut self, parent: Option<usize>, decl: Decl<'a>) -> usize {
+    pub fn add(&mut self, parent: Option<usize>, mut decl: Decl<'a>) -> usize {
+        // Both are searched at each use. A mark that is dropped here is reported as unread.
+        decl.annotations.truncate(MOST_MARKS);
+        decl.modifiers.truncate(MOST_MARKS);
         let id = self.decls.len();
         if let Some(parent) = parent {
             self.decls[parent].children.push(id);

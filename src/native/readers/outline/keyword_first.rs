@@ -46,6 +46,12 @@ pub fn read<'a>(outline: &mut Outline<'a>, parent: usize, code: Code<'a>) {
                 let alias = variable(decl, rest);
                 outline.add(Some(parent), Decl { kind: DeclKind::Alias, ty: alias.value, ..alias });
             }
+            "import" => {
+                if let Some((ty, mut alias)) = rest.split_once(&["as"]) {
+                    let name = alias.word().unwrap_or_default();
+                    outline.add(Some(parent), Decl { kind: DeclKind::Alias, name, ty, ..decl });
+                }
+            }
             "case" => {
                 for code in rest.split(",") {
                     let case = variable(Decl::new(file, DeclKind::Case, code), code);
@@ -85,7 +91,8 @@ fn prefix<'a>(decl: &mut Decl<'a>, rest: &mut Code<'a>) {
 fn companion<'a>(outline: &mut Outline<'a>, parent: usize, rest: Code<'a>) {
     let known = outline.decls[parent].children.len();
     read(outline, parent, rest.find_group(b'{').unwrap_or_default());
-    for child in outline.decls[parent].children[known..].to_vec() {
+    for position in known..outline.decls[parent].children.len() {
+        let child = outline.decls[parent].children[position];
         outline.decls[child].modifiers.push("static");
     }
 }

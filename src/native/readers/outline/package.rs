@@ -18,7 +18,7 @@ pub struct Package<'a> {
     by_name: FxHashMap<&'a str, Vec<usize>>,
     /// A file's name, and the last two parts of one of its imports.
     imports: FxHashSet<[&'a str; 3]>,
-    /// Keeps the work of all readers in proportion to the sources. Once it is spent, nothing is found.
+    /// Keeps all work in proportion to the sources. Once it is spent, nothing is found.
     budget: Cell<Budget>,
 }
 

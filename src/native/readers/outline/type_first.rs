@@ -21,7 +21,7 @@ pub fn read_c<'a>(outline: &mut Outline<'a>, parent: usize, mut code: Code<'a>) 
         let part = code.until(is_edge);
         match keyword {
             Some(keyword @ ("interface" | "implementation")) => {
-                objc(outline, parent, keyword, part)
+                objc(outline, parent, keyword, part);
             }
             _ => read(outline, parent, part),
         }
@@ -186,7 +186,7 @@ pub fn selector(mut code: Code<'_>) -> Option<(&str, Vec<Param<'_>>)> {
         if tree.starts(":") {
             let ty = code.group(b'(').unwrap_or_default();
             while code.eat_any(&["__unused", "__attribute__", "("]) {}
-            params.push(Param { name: code.word()?, ty, default: Code::default() });
+            params.push(Param { name: code.word().unwrap_or("_"), ty, default: Code::default() });
         }
     }
     Some((name, params))

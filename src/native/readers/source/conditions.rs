@@ -76,13 +76,11 @@ fn any_of(condition: Code<'_>, context: &Context) -> Option<bool> {
 
 /// `decisive` if one of the terms is, and its opposite if all are known.
 fn decide(terms: impl Iterator<Item = Option<bool>>, decisive: bool) -> Option<bool> {
-    terms.fold(Some(!decisive), |so_far, term| {
-        if so_far == Some(decisive) || term == Some(decisive) {
-            Some(decisive)
-        } else {
-            so_far.and(term)
-        }
-    })
+    let terms: Vec<_> = terms.collect();
+    if terms.contains(&Some(decisive)) {
+        return Some(decisive);
+    }
+    terms.iter().all(Option::is_some).then_some(!decisive)
 }
 
 fn is_true(mut term: Code<'_>, context: &Context) -> Option<bool> {
@@ -109,7 +107,6 @@ fn is_defined(name: Code<'_>, context: &Context) -> Option<bool> {
 fn flag(name: &str, argument: Option<&str>, context: &Context) -> Option<bool> {
     let platform = context.platform;
     Some(match (name, argument) {
-        ("0" | "false", _) => false,
         ("1" | "true", _) => true,
         ("RCT_NEW_ARCH_ENABLED", _) => context.new_architecture,
         ("__APPLE__", _) => platform.is_apple(),
@@ -119,6 +116,7 @@ fn flag(name: &str, argument: Option<&str>, context: &Context) -> Option<bool> {
         }
         ("TARGET_OS_OSX", _) | ("os", Some("macOS" | "OSX")) => platform == Platform::Macos,
         ("TARGET_OS_TV" | "TARGET_OS_VISION" | "TARGET_OS_WATCH" | "TARGET_OS_MACCATALYST", _)
+        | ("0" | "false", _)
         | ("os", Some(_))
         | ("targetEnvironment", Some("macCatalyst")) => false,
         _ => return None,

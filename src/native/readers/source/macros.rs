@@ -8,15 +8,17 @@ use crate::native::readers::lex::{Gap, Kind, Part, Spelling, Token};
 
 const DEEPEST: usize = 16;
 
-/// Whether it is one of React Native's macros that export something.
+/// Whether it is one of React Native's macros that export something, or of Expo's likenesses.
 pub fn is_export_macro(word: &str) -> bool {
     const STARTS: [&str; 6] =
         ["EXPORT_", "REMAP_", "EXTERN_", "CUSTOM_", "ENUM_CONVERTER", "MULTI_ENUM_CONVERTER"];
     const ENDS: [&str; 5] = ["METHOD", "MODULE", "MODULE_NO_LOAD", "PROPERTY", "ENUM_CONVERTER"];
-    word.trim_start_matches('_').strip_prefix("RCT_").is_some_and(|rest| {
-        STARTS.iter().any(|start| rest.starts_with(start))
-            && ENDS.iter().any(|end| rest.ends_with(end))
-    })
+    const OF_EXPO: [&str; 2] = ["EX_EXPORT_MODULE", "EX_EXPORT_METHOD_AS"];
+    OF_EXPO.contains(&word)
+        || word.trim_start_matches('_').strip_prefix("RCT_").is_some_and(|rest| {
+            STARTS.iter().any(|start| rest.starts_with(start))
+                && ENDS.iter().any(|end| rest.ends_with(end))
+        })
 }
 
 struct Macro<'a> {
@@ -46,7 +48,7 @@ impl<'a> Macro<'a> {
 pub struct Macros<'a> {
     arena: &'a Bump,
     /// By name and file. Under no file stands the first of each name.
-    defined: FxHashMap<(&'a str, Option<usize>), Macro<'a>>,
+    by_name: FxHashMap<(&'a str, Option<usize>), Macro<'a>>,
     budget: Budget,
 }
 
@@ -72,21 +74,21 @@ impl<'a> Macros<'a> {
                 break;
             }
         }
-        let mut defined = FxHashMap::default();
+        let mut by_name = FxHashMap::default();
         for &(file, define) in defines {
             if let [name, rest @ ..] = define
                 && declaring.contains(name.text)
             {
                 for file in [Some(file), None] {
-                    defined.entry((name.text, file)).or_insert_with(|| Macro::new(rest));
+                    by_name.entry((name.text, file)).or_insert_with(|| Macro::new(rest));
                 }
             }
         }
-        Self { arena, defined, budget }
+        Self { arena, by_name, budget }
     }
 
     pub fn expand(&mut self, file: usize, tokens: Vec<Token<'a>>) -> Result<Vec<Token<'a>>, Spent> {
-        if self.defined.is_empty() {
+        if self.by_name.is_empty() {
             return Ok(tokens);
         }
         let mut expanded = Vec::with_capacity(tokens.len());
@@ -105,7 +107,7 @@ impl<'a> Macros<'a> {
             tokens = rest;
             let found = (name.kind == Kind::Word && !active.contains(&name.text))
                 .then(|| {
-                    [Some(file), None].iter().find_map(|&file| self.defined.get(&(name.text, file)))
+                    [Some(file), None].iter().find_map(|&file| self.by_name.get(&(name.text, file)))
                 })
                 .flatten()
                 .filter(|found| {

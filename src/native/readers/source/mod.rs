@@ -40,7 +40,11 @@ fn holds_any(text: &str, parts: &[&str]) -> bool {
 /// The language of a file that the build compiles and that a reader may need.
 fn language_to_read(file: &SourceFile<'_>, context: &Context) -> Option<Language> {
     // Packages vendor megabytes of C that knows nothing of JavaScript.
-    const SIGNS_IN_C: [&str; 7] = ["RCT", "jsi", "JSI", "Hybrid", "NSString", "@\"", "@interface"];
+    #[rustfmt::skip]
+    const SIGNS_IN_C: [&str; 11] = [
+        "RCT", "jsi", "JSI", "Hybrid", "NSString", "@\"", "@interface", "@implementation",
+        "CxxModule", "REACT_MODULE", "IViewManager",
+    ];
     let language = Language::of(file.name)?;
     let is_needed = match language {
         Language::C => holds_any(file.text, &SIGNS_IN_C),

@@ -112,13 +112,16 @@ impl<'a> Code<'a> {
 
 /// Whether a statement goes on past a line break.
 fn goes_on(before: &[Token<'_>], after: Code<'_>, language: Language) -> bool {
+    #[rustfmt::skip]
+    const NEVER_LAST: [&str; 9] =
+        ["to", "by", "else", "public", "private", "internal", "static", "override", "suspend"];
     let is_open = match before {
         [.., first, last] if first.is("-") && last.is(">") => true,
         // `import a.*` and `a++`.
         [.., first, last] if first.is(".") && last.is("*") || first.is(last.text) => {
             b"&|=".contains(&last.mark())
         }
-        [.., last] => b"=,.+-*/&|:".contains(&last.mark()) || last.is_any(&["to", "by", "else"]),
+        [.., last] => b"=,.+-*/&|:".contains(&last.mark()) || last.is_any(&NEVER_LAST),
         [] => false,
     };
     is_open

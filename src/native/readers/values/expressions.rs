@@ -19,6 +19,9 @@ impl<'a> Evaluator<'a> {
     }
 
     fn operation(&self, mut code: Code<'a>, frame: &mut Frame<'a>) -> Value<'a> {
+        if frame.scope.language() == Language::Kotlin && code.eat_all(&["return", "@"]) {
+            code.word();
+        }
         while code.eat_any(&["return", "try", "new", "*"]) {}
         if let Some((key, value)) = code.split_once(&["to"]) {
             return self.entry(key, value, frame);

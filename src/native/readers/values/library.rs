@@ -1,6 +1,6 @@
 //! The collections of the standard libraries and of React Native.
 
-use super::references::RECEIVER;
+use super::value::RECEIVER;
 use super::{Evaluator, Frame, Value};
 use crate::native::readers::source::{Call, Code};
 
@@ -45,7 +45,11 @@ impl<'a> Evaluator<'a> {
             }
             "Pair" => self.entries(arguments, frame).items().pop().unwrap_or_default(),
             "lazy" | "run" => call.closure.map_or(Value::Unknown, |body| self.run(body, frame)),
-            name if call.is_bare() && name.starts_with(char::is_uppercase) => Value::Foreign(name),
+            name if call.is_bare()
+                && name.trim_start_matches('_').starts_with(char::is_uppercase) =>
+            {
+                Value::Foreign(name)
+            }
             _ => Value::Unknown,
         }
     }
@@ -76,9 +80,29 @@ impl<'a> Evaluator<'a> {
             {
                 Value::List(Vec::new())
             }
-            (_, "dictionaryWithDictionary" | "arrayWithArray") => self.value(arguments, frame),
+            (_, "dictionaryWithDictionary" | "arrayWithArray" | "newWithUnsafeDictionary") => {
+                self.value(arguments, frame)
+            }
+            ("String", "format") | ("NSString", "stringWithFormat") => {
+                self.format(arguments, frame)
+            }
+            ("ViewProps", name) if call.is_bare() => Value::Text(view_prop(name)),
             _ => Value::Unknown,
         }
+    }
+
+    /// A format whose placeholders are all strings.
+    fn format(&self, arguments: Code<'a>, frame: &mut Frame<'a>) -> Value<'a> {
+        let mut values = arguments.split(",").map(|argument| self.value(argument, frame));
+        let Some(Value::Text(format)) = values.next() else { return Value::Unknown };
+        let mut parts = format.split('%');
+        let first = Value::Text(parts.next().unwrap_or_default().to_owned());
+        parts.fold(first, |text, part| match (part.strip_prefix(['s', '@']), values.next()) {
+            (Some(fixed), Some(inserted @ Value::Text(_))) => {
+                text.plus(inserted).plus(Value::Text(fixed.to_owned()))
+            }
+            _ => Value::Unknown,
+        })
     }
 
     /// Keys and values in turn.
@@ -150,4 +174,25 @@ fn closure_parts(closure: Code<'_>) -> (&str, Code<'_>) {
         Some(parameter) if body.eat("in") || body.eat_all(&["-", ">"]) => (parameter, body),
         _ => ("it", closure),
     }
+}
+
+pub fn text_method<'a>(text: String, name: &str) -> Value<'a> {
+    Value::Text(match name {
+        "toString" | "description" | "copy" => text,
+        "toUpperCase" | "uppercase" | "uppercased" | "uppercaseString" => text.to_uppercase(),
+        "toLowerCase" | "lowercase" | "lowercased" | "lowercaseString" => text.to_lowercase(),
+        _ => return Value::Unknown,
+    })
+}
+
+/// React Native's `ViewProps.BORDER_RADIUS` is `borderRadius`, and its `TEST_ID` is `testID`.
+fn view_prop(constant: &str) -> String {
+    let words = constant.split('_').enumerate().map(|(position, word)| match word {
+        _ if position == 0 => word.to_lowercase(),
+        "ID" => word.to_owned(),
+        _ => {
+            word.chars().take(1).chain(word.chars().skip(1).flat_map(char::to_lowercase)).collect()
+        }
+    });
+    words.collect()
 }

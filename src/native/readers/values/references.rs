@@ -1,12 +1,11 @@
 //! The package's own variables, functions and enum cases.
 
+use super::library::text_method;
+use super::value::RECEIVER;
 use super::{Evaluator, Frame, Value};
 use crate::native::readers::lex::Language;
-use crate::native::readers::outline::{CONSTRUCTOR, Decl, DeclKind, Type};
+use crate::native::readers::outline::{CONSTRUCTOR, Decl, DeclKind, Package, Type};
 use crate::native::readers::source::{Call, Code};
-
-/// The name under which a frame holds the receiver of Kotlin's `apply`.
-pub const RECEIVER: &str = "this";
 
 impl<'a> Evaluator<'a> {
     /// What a name means on its own.
@@ -22,18 +21,29 @@ impl<'a> Evaluator<'a> {
                 return frame.this.or_else(|| classes().next()).map_or(Value::Unknown, Value::Type);
             }
             "super" => return Value::Foreign(call.name),
+            "allCases" | "entries" | "values" | "rawValue" | "name"
+                if let Some(this) = enum_receiver(package, frame) =>
+            {
+                let value = self.member(this, call, frame);
+                if !matches!(value, Value::Unknown) {
+                    return value;
+                }
+            }
             _ => {}
         }
         for class in frame.this.into_iter().chain(classes()) {
             let members = package.find_members(class, call.name);
-            if let Some(member) = members.into_iter().find(|member| fits(member, call)) {
+            if let Some(member) =
+                members.into_iter().find(|member| fits(self.package, member, call))
+            {
                 return self.invoke(member, Some(class), call, frame);
             }
         }
         let found = package.find(call.name, frame.scope);
-        let values: Vec<_> = (found.into_iter().filter(|decl| fits(decl, call)).take(8))
-            .map(|decl| self.invoke(decl, None, call, frame))
-            .collect();
+        let values: Vec<_> =
+            (found.into_iter().filter(|decl| fits(self.package, decl, call)).take(8))
+                .map(|decl| self.invoke(decl, None, call, frame))
+                .collect();
         values.into_iter().reduce(Value::or).unwrap_or_else(|| self.library_function(call, frame))
     }
 
@@ -47,7 +57,7 @@ impl<'a> Evaluator<'a> {
         let package = self.package;
         match (receiver, call.name) {
             (Value::List(items), _) => self.list_method(items, call, frame),
-            (text @ Value::Text(_), "toString" | "description" | "copy") => text,
+            (Value::Text(text), name) => text_method(text, name),
             (Value::Case(case), _) => self.case_member(case, call, frame),
             (Value::Foreign("super"), _) => self.inherited(call, frame),
             (Value::Type(class), "values" | "entries" | "allCases")
@@ -65,11 +75,27 @@ impl<'a> Evaluator<'a> {
             ) => class,
             (Value::Type(class), _) => {
                 let members = package.find_members(class, call.name);
-                let member = members.into_iter().find(|member| fits(member, call));
+                let member = members.into_iter().find(|member| fits(self.package, member, call));
                 member
                     .map_or(Value::Unknown, |member| self.invoke(member, Some(class), call, frame))
             }
             (Value::Foreign(class), _) => self.library_method(class, call, frame),
+            // Only one thing can be meant.
+            (Value::Unknown, name) if name.contains("Constants") => {
+                match package
+                    .named(name)
+                    .filter(|decl| fits(self.package, decl, call))
+                    .collect::<Vec<_>>()[..]
+                {
+                    [only] if only.id != frame.scope.id && !only.has("override") => self.invoke(
+                        only,
+                        package.parent(only).filter(|class| is_class(class)),
+                        call,
+                        frame,
+                    ),
+                    _ => Value::Unknown,
+                }
+            }
             _ => Value::Unknown,
         }
     }
@@ -81,7 +107,7 @@ impl<'a> Evaluator<'a> {
         let mut above = members.into_iter().flatten().filter(|member| {
             self.package.parent(member).map(|parent| parent.name) != class.map(|class| class.name)
         });
-        match above.find(|member| fits(member, call)) {
+        match above.find(|member| fits(self.package, member, call)) {
             Some(member) => self.invoke(member, frame.this, call, frame),
             None => Value::List(Vec::new()),
         }
@@ -188,7 +214,8 @@ impl<'a> Evaluator<'a> {
     fn case_member(&self, case: &'a Decl<'a>, call: &Call<'a>, frame: &mut Frame<'a>) -> Value<'a> {
         let Some(class) = self.package.parent(case) else { return Value::Unknown };
         let members = self.package.find_members(class, call.name);
-        let Some(member) = members.into_iter().find(|member| fits(member, call)) else {
+        let Some(member) = members.into_iter().find(|member| fits(self.package, member, call))
+        else {
             return match call.name {
                 "rawValue" if !case.value.is_empty() => {
                     self.value(case.value, &mut Frame::new(case, None))
@@ -226,18 +253,33 @@ impl<'a> Evaluator<'a> {
     }
 }
 
+/// The case or the enum that the code at hand is a member of.
+fn enum_receiver<'a>(package: &'a Package<'a>, frame: &mut Frame<'a>) -> Option<Value<'a>> {
+    match frame.local(RECEIVER) {
+        Some(Value::Case(case)) => Some(Value::Case(case)),
+        _ => package
+            .parent(frame.scope)
+            .filter(|class| class.kind == DeclKind::Enum)
+            .map(Value::Type),
+    }
+}
+
 fn is_class(decl: &Decl<'_>) -> bool {
     matches!(decl.kind, DeclKind::Class | DeclKind::Enum | DeclKind::Extension)
 }
 
 /// Whether a use can be of this declaration, and not of a namesake or a mere announcement.
-fn fits(decl: &Decl<'_>, call: &Call<'_>) -> bool {
+fn fits<'a>(package: &Package<'a>, decl: &Decl<'a>, call: &Call<'a>) -> bool {
     let is_c = decl.language() == Language::C;
     match decl.kind {
         DeclKind::Function => {
             (is_c || !call.is_bare())
                 && (decl.body.is_some() || !decl.value.is_empty())
-                && call.arguments.unwrap_or_default().split(",").nth(decl.params.len()).is_none()
+                && package
+                    .paid(call.arguments.unwrap_or_default())
+                    .split(",")
+                    .nth(decl.params.len())
+                    .is_none()
         }
         DeclKind::Variable => call.is_bare() && !(is_c && decl.value.is_empty()),
         DeclKind::Macro => false,

@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use super::references::RECEIVER;
+use super::value::RECEIVER;
 use super::{Evaluator, Frame, Value};
 use crate::native::readers::lex::Language;
 use crate::native::readers::source::Code;
@@ -130,7 +130,7 @@ impl<'a> Evaluator<'a> {
             return is_loop
                 && matches!(self.value(code, frame), Value::List(items) if !items.is_empty());
         };
-        let (list, is_own) = (local.clone(), call.is_bare());
+        let (list, is_own) = (take(local), call.is_bare());
         let changed = match message {
             Some(_) => self.send(list, rest, frame),
             None if is_own => self.chain(list, rest, frame),
@@ -142,7 +142,7 @@ impl<'a> Evaluator<'a> {
         if let Some(local) = frame.local(name) {
             *local = match changed {
                 list @ Value::List(_) => list,
-                _ => take(local).plus(Value::Unknown),
+                _ => Value::List(vec![Value::Unknown]),
             };
         }
         true

@@ -5,6 +5,8 @@ use crate::native::readers::source::{Code, File};
 use crate::surface::declared::Literal;
 
 const LONGEST_TEXT: usize = 1000;
+/// The local that holds the receiver of Kotlin's `apply`, or the enum case that a method runs on.
+pub const RECEIVER: &str = "this";
 
 #[derive(Clone, Default)]
 pub enum Value<'a> {
@@ -32,7 +34,7 @@ pub struct Entry<'a> {
     pub file: &'a File<'a>,
 }
 
-impl<'a> Value<'a> {
+impl Value<'_> {
     pub fn text(self) -> Option<String> {
         if let Self::Text(text) = self { Some(text) } else { None }
     }
