@@ -8,7 +8,7 @@ use crate::error::{Code, Error, Result};
 use crate::host::{Host, with_progress};
 use crate::native::{Contents, Native};
 use crate::platform::Platform;
-use crate::specs::{Codegen, Parsed, SpecFile, Specs, specs_of};
+use crate::specs::{Codegen, Specs, specs_of};
 
 /// A linked package, with its spec files and native files.
 pub struct Sources {
@@ -37,7 +37,7 @@ impl Sources {
 pub struct Survey {
     pub platform: Platform,
     pub react_native_version: String,
-    codegen: Option<Codegen>,
+    pub codegen: Option<Codegen>,
     pub config: config::Project,
     /// The app's own code.
     pub own: Sources,
@@ -86,21 +86,5 @@ impl Survey {
     /// Each with its key in a snapshot.
     pub fn keyed_packages(&self) -> Vec<(&str, &Package)> {
         self.packages().map(|sources| (sources.key(), &sources.package)).collect()
-    }
-
-    pub fn codegen_version(&self) -> Option<&str> {
-        self.codegen.as_ref().map(|codegen| codegen.version.as_str())
-    }
-
-    /// Each file's schema, by the app's own codegen. It is not loaded for nothing.
-    pub fn parse(&self, files: &[&SpecFile], host: &dyn Host) -> Result<Vec<Parsed>> {
-        match &self.codegen {
-            _ if files.is_empty() => Ok(Vec::new()),
-            Some(codegen) => codegen.parse(files, host),
-            None => Err(Error::new(
-                Code::NoCodegen,
-                "@react-native/codegen is not installed, for react-native or for the app",
-            )),
-        }
     }
 }

@@ -97,11 +97,10 @@ fn check_platform(
     host: &dyn Host,
 ) -> Result<Vec<Vec<Finding>>> {
     let changes = Changes::read(survey, builds, schemas, host)?;
-    let arena = Bump::new();
+    let (arena, shown_from) = (Bump::new(), shown_from(app));
     let mut surfaces = Surfaces::new(&arena, survey.platform);
     let own = &survey.own.package;
     let of_app = [packages::not_installed(app, own), runtime::conflicts(survey)].concat();
-    let shown_from = shown_from(app);
     let mut each = Vec::new();
     for &build in builds {
         let in_app =

@@ -28,6 +28,8 @@ pub struct Contents {
     pub declared: Option<Declarations>,
     /// The string literals, each with its first place.
     pub words: BTreeMap<String, Place>,
+    /// The files that are prebuilt libraries.
+    pub prebuilt: BTreeSet<String>,
     /// The lines of build scripts that set the version of a dependency.
     pub dependencies: BTreeMap<String, Place>,
 }
@@ -64,10 +66,12 @@ impl Contents {
         let context = Context { platform: package.platform, new_architecture, expo_modules };
         let declared = (package.role != Role::Core)
             .then(|| readers::declarations(&code.collect::<Vec<_>>(), &context));
+        let prebuilt = native.files.iter().filter(|file| file.kind == FileKind::Binary);
         Ok(Self {
             files: hashes.map(|(name, hash)| (name.to_owned(), short(hash))).collect(),
             boundaries: boundary::of(package, specs, read.iter().map(|(_, read)| &read.signs)),
             declared,
+            prebuilt: prebuilt.map(|file| file.name.clone()).collect(),
             words: first_places(&read, |read| &read.words),
             dependencies: first_places(&read, |read| &read.dependencies),
         })
@@ -114,7 +118,11 @@ fn read(package: &Package, file: &NativeFile) -> Result<Read> {
         None => text,
     };
     let mut words = readers::literals(name, &text);
-    words.retain(|(word, _)| word.len() <= LONGEST_WORD && word.contains(char::is_alphabetic));
+    // Codegen's output, where it is checked in, only repeats the specs.
+    let is_generated = text.get(..400).is_some_and(|head| head.contains("react-native-codegen"));
+    words.retain(|(word, _)| {
+        !is_generated && word.len() <= LONGEST_WORD && word.contains(char::is_alphabetic)
+    });
     Ok(Read {
         hash: readers::code_hash(name, &text),
         signs: Signs::in_source(name, &text, package.platform),

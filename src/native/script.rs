@@ -61,6 +61,7 @@ struct ScriptFile {
     hash: u64,
 }
 
+#[derive(Default)]
 pub struct Script {
     files: Vec<ScriptFile>,
     /// The first file and offset of each word, by its hash.

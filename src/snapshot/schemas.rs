@@ -6,10 +6,9 @@ use rustc_hash::FxHashMap;
 use serde_json::value::RawValue;
 
 use super::record::{Snapshot, SpecRecord};
-use crate::error::{Error, Result};
+use crate::error::{Code, Error, Result};
 use crate::host::Host;
-use crate::specs::{Parsed, SpecFile, SpecSource};
-use crate::survey::Survey;
+use crate::specs::{Codegen, Parsed, SpecFile, SpecSource};
 
 /// By file name and content hash. The name counts because it sets the schema's key and platforms.
 #[derive(Default)]
@@ -17,8 +16,10 @@ pub struct Schemas(FxHashMap<(String, String), Vec<SpecRecord>>);
 
 impl Schemas {
     /// Takes over what a snapshot has parsed, if it was parsed as it would be now.
-    pub fn learn(&mut self, snapshot: &Snapshot, survey: &Survey) {
-        if snapshot.is_earlier_format() || snapshot.codegen.as_deref() != survey.codegen_version() {
+    pub fn learn(&mut self, snapshot: &Snapshot, codegen: Option<&Codegen>) {
+        if snapshot.is_earlier_format()
+            || snapshot.codegen.as_ref() != codegen.map(|it| &it.version)
+        {
             return;
         }
         for (path, spec) in snapshot.packages.values().flat_map(|package| &package.specs) {
@@ -30,17 +31,22 @@ impl Schemas {
         }
     }
 
-    /// Parses the files that are not known yet.
+    /// Parses the files that are not known yet. Codegen is not loaded for nothing.
     pub fn parse<'f>(
         &mut self,
-        survey: &Survey,
+        codegen: Option<&Codegen>,
         files: impl Iterator<Item = &'f SpecFile>,
         host: &dyn Host,
     ) -> Result<()> {
         let unknown: BTreeMap<_, _> =
             files.filter(|file| self.find(file).is_none()).map(|file| (&file.path, file)).collect();
         let unknown: Vec<_> = unknown.into_values().collect();
-        for (file, Parsed { schema, imports }) in unknown.iter().zip(survey.parse(&unknown, host)?)
+        if unknown.is_empty() {
+            return Ok(());
+        }
+        let cause = "@react-native/codegen is not installed, for react-native or for the app";
+        let codegen = codegen.ok_or_else(|| Error::new(Code::NoCodegen, cause))?;
+        for (file, Parsed { schema, imports }) in unknown.iter().zip(codegen.parse(&unknown, host)?)
         {
             crate::schema::validate(&schema).map_err(|error| error.in_file(&file.path))?;
             let record = SpecRecord {

@@ -34,12 +34,13 @@ impl Snapshot {
             PackageRecord::without_specs(sources, architecture, known)
         };
         let all: Vec<_> = survey.packages().collect();
+        let codegen = survey.codegen.as_ref();
         for snapshot in earlier {
-            schemas.learn(snapshot, survey);
+            schemas.learn(snapshot, codegen);
         }
         let (records, parsed) = meanwhile(
             || all.par_iter().map(record).collect::<Result<Vec<_>>>(),
-            || schemas.parse(survey, all.iter().flat_map(|sources| sources.specs.values()), host),
+            || schemas.parse(codegen, all.iter().flat_map(|sources| sources.specs.values()), host),
         );
         parsed?;
         let packages = all.iter().zip(records?).map(|(sources, record)| {
@@ -53,7 +54,7 @@ impl Snapshot {
             label: None,
             platform: survey.platform,
             react_native: survey.react_native_version.clone(),
-            codegen: survey.codegen_version().map(str::to_owned),
+            codegen: codegen.map(|codegen| codegen.version.clone()),
             hermes: survey.config.hermes.clone(),
             architecture: Some(architecture),
             engine: Some(survey.config.runtime.engine),

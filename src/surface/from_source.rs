@@ -147,7 +147,9 @@ impl<'a> SourceTypes<'a> {
                 Some(definition) => Kind::Alias(definition),
                 None => self.opaque(name),
             },
-            Shape::Instance(name) | Shape::Converted(name) => self.opaque(name),
+            // JS does not know the native class's name, which may change.
+            Shape::Instance(_) => Kind::Reserved("NativeObject"),
+            Shape::Converted(name) => self.opaque(name),
         })
     }
 

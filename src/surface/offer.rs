@@ -101,6 +101,16 @@ impl<'a> Offer<'a> {
         })
     }
 
+    /// The name that JS has to spell to get to it: that of its module, if it is inside one.
+    pub fn outer_name(&self) -> &'a str {
+        self.key.owner.unwrap_or(self.name)
+    }
+
+    /// Whether it is the native class behind a spec.
+    pub fn implements_spec(&self) -> bool {
+        matches!(self.origin, Origin::Source(object, _) if object.implements_spec)
+    }
+
     /// A member as its native source declares it.
     pub fn declared(&self, name: &str) -> Option<&'a Member> {
         let Origin::Source(object, _) = self.origin else { return None };

@@ -3,12 +3,15 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::pair::{Change, NativeChange};
+use super::read::Read;
 use crate::discover::Role;
 use crate::error::Result;
+use crate::files::is_installed;
 use crate::host::{Host, meanwhile};
-use crate::native::{Contents, Script};
+use crate::rules::native_code::Circumstances;
 use crate::rules::packages::is_react_native;
-use crate::snapshot::{EarlierHashes, PackageRecord, Schemas, Snapshot, SpecRecord};
+use crate::snapshot::{EarlierHashes, PackageRecord, Schemas, Snapshot};
 use crate::specs::SpecFile;
 use crate::survey::{Sources, Survey};
 use crate::version::is_same_minor;
@@ -18,29 +21,6 @@ pub struct Changes<'s> {
     schemas: &'s Schemas,
     earlier: EarlierHashes,
     read: FxHashMap<&'s str, Read>,
-}
-
-/// One package of the js side.
-pub struct Read {
-    pub contents: Contents,
-    /// `None` for React Native.
-    pub script: Option<Script>,
-}
-
-/// How one package differs from one build's.
-pub struct Change<'c> {
-    pub read: &'c Read,
-    pub specs: Vec<(&'c SpecFile, &'c SpecRecord)>,
-    pub native_code: NativeChange<'c>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum NativeChange<'c> {
-    None,
-    /// Some byte differs, and the build has a hash for each file.
-    InFiles,
-    /// The build has one hash for them all, and the js side has this one.
-    OfHash(&'c str),
 }
 
 impl<'s> Changes<'s> {
@@ -58,13 +38,20 @@ impl<'s> Changes<'s> {
             changed.extend((!differences.is_empty()).then_some(js));
             specs.extend(differences.into_iter().flat_map(|difference| difference.specs));
         }
+        // The JS that goes with a local package is the app's too.
+        let is_local =
+            |js: &&Sources| js.package.role == Role::Library && !is_installed(&js.package.root);
+        if changed.iter().any(is_local) && changed.iter().all(|js| js.package.role != Role::App) {
+            changed.push(&survey.own);
+        }
+        let (codegen, architecture) = (survey.codegen.as_ref(), survey.config.runtime.architecture);
         if !specs.is_empty() {
-            builds.iter().for_each(|build| schemas.learn(build, survey));
+            builds.iter().for_each(|build| schemas.learn(build, codegen));
         }
         let read_all =
-            || changed.par_iter().map(|js| Ok((js.key(), Read::of(js, survey)?))).collect();
+            || changed.par_iter().map(|js| Ok((js.key(), Read::of(js, architecture)?))).collect();
         let (read, parsed): (Result<_>, _) =
-            meanwhile(read_all, || schemas.parse(survey, specs.into_iter(), host));
+            meanwhile(read_all, || schemas.parse(codegen, specs.into_iter(), host));
         parsed?;
         Ok(Self { survey, schemas, earlier, read: read? })
     }
@@ -74,17 +61,14 @@ impl<'s> Changes<'s> {
         let read = self.read.get(js.key())?;
         let Difference { specs, native_code } = difference(js, build, &self.earlier)?;
         let specs = specs.into_iter().map(|file| (file, self.schemas.of(file))).collect();
-        Some(Change { read, specs, native_code })
-    }
-}
-
-impl Read {
-    pub fn of(js: &Sources, survey: &Survey) -> Result<Self> {
-        let (contents, script) = rayon::join(
-            || js.contents(survey.config.runtime.architecture),
-            || (js.package.role != Role::Core).then(|| Script::of(&js.package)).transpose(),
-        );
-        Ok(Self { contents: contents?, script: script? })
+        let circumstances = match (js.package.role, self.read.get(self.survey.own.key())) {
+            (Role::App, _) => Circumstances::App { other_targets: &[] },
+            (Role::Library, Some(app)) if !is_installed(&js.package.root) => {
+                Circumstances::Local { app: &app.script }
+            }
+            _ => Circumstances::Installed,
+        };
+        Some(Change { read, specs, native_code, circumstances })
     }
 }
 

@@ -1,55 +1,101 @@
 //! The rules for native code that has changed in ways that no declaration shows.
 
+mod doubts;
+mod sides;
+
 use std::collections::BTreeSet;
+
+pub use sides::{Circumstances, Sides};
 
 use super::packages::about_use;
 use super::{Finding, Hashes, Level, Rule, RuleId, Violation};
 use crate::discover::Package;
 use crate::native::Boundary;
 use crate::snapshot::PackageRecord;
+use crate::surface::declared::Definition;
 
 pub const RULES: &[Rule] = &[NativeCodeChanged::RULE, UnverifiedNativeCode::RULE];
 
-struct NativeCodeChanged;
+enum NativeCodeChanged {
+    BehindSpecs,
+    SameScript,
+    AllRead,
+    OtherTarget,
+}
 
 impl Violation for NativeCodeChanged {
     const RULE: Rule = Rule {
         id: RuleId::NativeCodeChanged,
         level: Level::Warning,
-        effect: "A package's native sources changed, and the binary runs the old ones. Specs \
-            describe all of its boundary, so the other rules have checked what JS can send and \
-            receive.",
-        native: "react-native-svg, as published",
-        js: "react-native-svg, with a fix in a Java file",
+        effect: "A package's native sources changed, and the binary runs the old ones. Nothing \
+            suggests that JS counts on the change: the package's JS and types are the same, or \
+            all its declarations were compared and no new word crosses. Code of the app's other \
+            targets, such as a share extension, is here too.",
+        native: "a library at 1.0.0",
+        js: "1.0.1, with a fix in a Swift file",
         fix: "Check that this JS does not count on the native changes.",
     };
 
     fn message(&self) -> String {
-        "Its native sources changed, and those changes are not in the binary.".to_owned()
+        let more = match self {
+            Self::BehindSpecs => "",
+            Self::SameScript => {
+                " Its JS and types are the same, so the binary has already run them."
+            }
+            Self::AllRead => {
+                " Its declarations were compared, and JS names nothing else that is new."
+            }
+            Self::OtherTarget => " They are of another target than the one that runs the JS.",
+        };
+        format!("Its native sources changed, and those changes are not in the binary.{more}")
     }
 }
 
-struct UnverifiedNativeCode(Vec<&'static str>);
+enum UnverifiedNativeCode {
+    /// With what specs do not describe.
+    OneHash(Vec<&'static str>),
+    Patch,
+    OutsideModules,
+    Doubts,
+}
 
 impl Violation for UnverifiedNativeCode {
     const RULE: Rule = Rule {
         id: RuleId::UnverifiedNativeCode,
         level: Level::Unverified,
-        effect: "A package's native sources changed, and JS reaches them in a way that no spec \
-            describes: there is no spec at all, or there are methods outside the specs, events \
-            named by string, Expo Modules, Nitro or hand-written JSI. The app's own native code \
-            counts as a package.",
-        native: "expo-haptics, as published",
-        js: "expo-haptics, with a change in a Swift file",
-        fix: "Ship a new binary, or review the native changes and add the waiver to `ignore` in \
-            rn-compat-check.config.json.",
+        effect: "A package's native sources changed, and JS may count on that in a way that no \
+            declaration shows. A string is new in native code and JS has it too; or both sides \
+            changed round a member whose type says nothing; or JS changed along with something \
+            unread: an unknown form, a prebuilt library, or the version of a pod or Maven \
+            dependency. A patch is always unverified, and so is the app's own code outside any \
+            module. Against a snapshot of format 1 or 2, so is any change to a package that specs \
+            do not fully describe.",
+        native: "options[\"title\"]",
+        js: "options[\"title\"], options[\"badge\"]",
+        fix: "Ship a new binary, or review the native changes and add the waiver.",
     };
 
     fn message(&self) -> String {
-        format!(
-            "Its native sources changed, and specs cannot show what that means for JS: it {}.",
-            self.0.join(", and ")
-        )
+        match self {
+            Self::OneHash(reasons) => format!(
+                "Its native sources changed, and specs cannot show what that means for JS: it {}. \
+                    The snapshot does not say which files.",
+                reasons.join(", and ")
+            ),
+            Self::Patch => {
+                "Its native sources differ from those of the same version in the binary, \
+                as after a patch. JS may count on that."
+                    .to_owned()
+            }
+            Self::OutsideModules => "The app's own native code changed outside any module, and \
+                those changes are not in the binary."
+                .to_owned(),
+            Self::Doubts => {
+                "Its native sources changed, and JS may count on that in a way that no \
+                declaration shows."
+                    .to_owned()
+            }
+        }
     }
 }
 
@@ -62,10 +108,80 @@ pub fn by_hash(
 ) -> Finding {
     let reasons: Vec<_> = boundaries.union(&native.boundaries).map(|kind| kind.reason()).collect();
     let finding = if reasons.is_empty() {
-        about_use(&NativeCodeChanged, js, Some(native))
+        about_use(&NativeCodeChanged::BehindSpecs, js, Some(native))
     } else {
-        about_use(&UnverifiedNativeCode(reasons), js, Some(native))
+        about_use(&UnverifiedNativeCode::OneHash(reasons), js, Some(native))
     };
     let native = native.native_hash.clone().unwrap_or_else(|| "none".to_owned());
     Finding { hashes: Some(Hashes { js: hash.to_owned(), native }), ..finding }
+}
+
+/// `found` is what the other rules have said about the package.
+pub fn by_files(sides: &Sides<'_>, found: &[Finding]) -> Finding {
+    let other_targets = match sides.circumstances {
+        Circumstances::App { other_targets } => other_targets,
+        _ => &[],
+    };
+    let is_of_main_target = |file: &&str| other_targets.iter().all(|other| other != file);
+    let own: Vec<_> = sides.changed.iter().copied().filter(is_of_main_target).collect();
+    let stray = outside_modules(sides, &own);
+    if sides.is_patch() {
+        finding(&UnverifiedNativeCode::Patch, sides, changes(sides))
+    } else if sides.has_same_script() {
+        finding(&NativeCodeChanged::SameScript, sides, changes(sides))
+    } else if own.is_empty() && !other_targets.is_empty() && !sides.changed.is_empty() {
+        finding(&NativeCodeChanged::OtherTarget, sides, changes(sides))
+    } else if !stray.is_empty() {
+        finding(&UnverifiedNativeCode::OutsideModules, sides, changes(sides))
+    } else {
+        let doubts: Vec<_> = doubts::all(sides, found).iter().map(ToString::to_string).collect();
+        if doubts.is_empty() {
+            finding(&NativeCodeChanged::AllRead, sides, changes(sides))
+        } else {
+            finding(&UnverifiedNativeCode::Doubts, sides, [doubts, changes(sides)].concat())
+        }
+    }
+}
+
+fn finding(violation: &impl Violation, sides: &Sides<'_>, evidence: Vec<String>) -> Finding {
+    let finding = about_use(violation, sides.package, Some(sides.native));
+    Finding { evidence, hashes: Some(sides.hashes()), ..finding }
+}
+
+/// Those of the app's files that declare nothing for JS.
+fn outside_modules<'f>(sides: &Sides<'_>, files: &[&'f str]) -> Vec<&'f str> {
+    let mut declaring = BTreeSet::new();
+    if let Some(declared) = &sides.js.declared {
+        for object in &declared.objects {
+            declaring.insert(&object.at.file);
+            declaring.extend(object.members.iter().filter_map(|member| member.file.as_ref()));
+        }
+        let places = declared
+            .types
+            .values()
+            .map(|(Definition::Record { at, .. } | Definition::Enum { at, .. })| &at.file);
+        declaring.extend(places);
+    }
+    let is_app = matches!(sides.circumstances, Circumstances::App { .. });
+    files
+        .iter()
+        .copied()
+        .filter(|file| is_app && declaring.iter().all(|other| other != file))
+        .collect()
+}
+
+/// The members and the files that differ.
+fn changes(sides: &Sides<'_>) -> Vec<String> {
+    let members = sides.declarations().map(|(js, native)| doubts::rewritten(js, native));
+    let members = members.into_iter().flatten().map(|changed| {
+        format!("{} has changed, in {}:{}", changed.name, changed.at.file, changed.at.line)
+    });
+    let is_new =
+        |file: &str| sides.native.files.as_ref().is_some_and(|all| !all.contains_key(file));
+    let files = sides
+        .changed
+        .iter()
+        .map(|file| format!("{file} {}", if is_new(file) { "is new" } else { "has changed" }));
+    let removed = sides.removed.iter().map(|file| format!("{file} is gone"));
+    members.chain(files).chain(removed).collect()
 }

@@ -1,0 +1,24 @@
+//! One package of the js side, read in full.
+
+use crate::config::Architecture;
+use crate::discover::Role;
+use crate::error::Result;
+use crate::native::{Contents, Script};
+use crate::survey::Sources;
+
+pub struct Read {
+    pub contents: Contents,
+    /// Empty for React Native.
+    pub script: Script,
+}
+
+impl Read {
+    pub fn of(js: &Sources, architecture: Architecture) -> Result<Self> {
+        let script = || match js.package.role {
+            Role::Core => Ok(Script::default()),
+            _ => Script::of(&js.package),
+        };
+        let (contents, script) = rayon::join(|| js.contents(architecture), script);
+        Ok(Self { contents: contents?, script: script? })
+    }
+}

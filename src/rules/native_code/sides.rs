@@ -1,0 +1,108 @@
+//! A package's native files on the two sides, and what else bears on a change to them.
+
+use std::collections::BTreeMap;
+
+use crate::discover::Package;
+use crate::hash::hash_of;
+use crate::native::{Contents, Script, ScriptRecord};
+use crate::rules::Hashes;
+use crate::snapshot::PackageRecord;
+use crate::surface::declared::{Declarations, Place};
+
+/// Whose code it is.
+#[derive(Clone, Copy)]
+pub enum Circumstances<'s> {
+    Installed,
+    /// A release that its author compares with an earlier one, perhaps before raising the version.
+    Release,
+    /// A library in the app's repository.
+    Local {
+        app: &'s Script,
+    },
+    /// With the files that only its other targets have.
+    App {
+        other_targets: &'s [String],
+    },
+}
+
+pub struct Sides<'s> {
+    pub package: &'s Package,
+    pub js: &'s Contents,
+    pub native: &'s PackageRecord,
+    pub circumstances: Circumstances<'s>,
+    script: &'s Script,
+    pub script_record: ScriptRecord,
+    /// The js side's files that the binary does not have as they are.
+    pub changed: Vec<&'s str>,
+    pub removed: Vec<&'s str>,
+}
+
+impl<'s> Sides<'s> {
+    pub fn of(
+        package: &'s Package,
+        js: &'s Contents,
+        script: &'s Script,
+        native: &'s PackageRecord,
+        circumstances: Circumstances<'s>,
+    ) -> Self {
+        let built = native.files.as_ref();
+        let changed = js
+            .files
+            .iter()
+            .filter(|(name, hash)| built.and_then(|all| all.get(*name)) != Some(hash));
+        let removed = built.into_iter().flatten().filter(|(name, _)| !js.files.contains_key(*name));
+        Self {
+            package,
+            js,
+            native,
+            circumstances,
+            script,
+            script_record: script.record(js.declared.as_ref()),
+            changed: changed.map(|(name, _)| name.as_str()).collect(),
+            removed: removed.map(|(name, _)| name.as_str()).collect(),
+        }
+    }
+
+    pub fn has_changed(&self) -> bool {
+        !self.changed.is_empty() || !self.removed.is_empty()
+    }
+
+    /// Its JS comes with it, and so says what is used of the native code.
+    pub fn is_published(&self) -> bool {
+        matches!(self.circumstances, Circumstances::Installed | Circumstances::Release)
+    }
+
+    /// The same version with other code. Someone wanted that change for its effect.
+    pub fn is_patch(&self) -> bool {
+        matches!(self.circumstances, Circumstances::Installed)
+            && self.package.version() == self.native.version.as_deref()
+    }
+
+    /// The binary has already run this JS.
+    pub fn has_same_script(&self) -> bool {
+        let built = self.native.script.as_ref().map(|script| &script.hash);
+        self.is_published() && !self.is_patch() && built == Some(&self.script_record.hash)
+    }
+
+    /// Where the JS or the types name a word.
+    pub fn mention(&self, word: &str) -> Option<Place> {
+        self.script.mention(word).or_else(|| match self.circumstances {
+            Circumstances::Local { app } => app.mention(word),
+            _ => None,
+        })
+    }
+
+    /// The js side's and the binary's.
+    pub fn declarations(&self) -> Option<(&'s Declarations, &'s Declarations)> {
+        self.js.declared.as_ref().zip(self.native.declared.as_ref())
+    }
+
+    pub fn hashes(&self) -> Hashes {
+        let hash =
+            |files: &BTreeMap<String, String>| hash_of(crate::json::to_text(files).as_bytes());
+        Hashes {
+            js: hash(&self.js.files),
+            native: self.native.files.as_ref().map(hash).unwrap_or_default(),
+        }
+    }
+}
