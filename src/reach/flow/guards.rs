@@ -1,0 +1,138 @@
+//! The conditions and `try` blocks round a node, and whether they keep it from going wrong.
+
+use super::path::Harm;
+use super::{Fact, Flow, Grade, Task};
+use crate::reach::graph::{At, FileId};
+use crate::reach::source::summary::{NodeId, Op, RegionId, RegionKind};
+use crate::reach::values::{Lack, Value};
+
+/// A test that has to come out one way for some code to run.
+#[derive(Clone, Copy)]
+struct Condition {
+    test: At,
+    holds: bool,
+}
+
+/// What the binary's lack does to a condition.
+#[derive(PartialEq)]
+enum Effect {
+    Fails,
+    /// The lack is tested, and the code may still run.
+    Touches,
+    None,
+}
+
+impl<'b> Flow<'_, 'b> {
+    fn conditions(&self, at: At) -> impl Iterator<Item = Condition> + use<'b> {
+        let summary = self.bundle.summary(at);
+        summary.regions_of(at.node).filter_map(move |region| match summary[region].kind {
+            RegionKind::When { test, holds } => Some(Condition { test: at.to(test), holds }),
+            _ => None,
+        })
+    }
+
+    /// The code is for another platform, or for development.
+    fn is_dead(&self, at: At) -> bool {
+        self.conditions(at).any(|it| self.facts.truth(it.test) == Some(!it.holds))
+    }
+
+    /// The fact's own expression, if its value is the missing thing.
+    fn missing_expression(&self, fact: Fact) -> Option<At> {
+        self.is_nothing(fact).then_some(fact.at)
+    }
+
+    fn effect(&self, condition: Condition, lack: Lack<'b>) -> Effect {
+        let outcomes = [false, true].map(|as_null| {
+            let evaluator = self.facts.lacking(Lack { as_null, ..lack });
+            (evaluator.truth(condition.test) == Some(!condition.holds), evaluator.touched.get())
+        });
+        // A member that is absent is undefined. Only modules and views can be null.
+        let outcomes = &outcomes[..if lack.absent.is_empty() { 1 } else { 2 }];
+        if outcomes.iter().all(|&(fails, _)| fails) {
+            Effect::Fails
+        } else if outcomes.iter().any(|&(_, touched)| touched) {
+            Effect::Touches
+        } else {
+            Effect::None
+        }
+    }
+
+    /// Nothing for code that never runs, and a guarded fact for code that the lack keeps from it.
+    pub(super) fn under_conditions(&self, fact: Fact) -> Option<Fact> {
+        if self.is_dead(fact.at) {
+            return None;
+        }
+        let Some(lack) = self.wanted.lack.filter(|_| !matches!(fact.grade, Grade::Guarded(_)))
+        else {
+            return Some(fact);
+        };
+        let lack = Lack { expression: self.missing_expression(fact), ..lack };
+        let guard = self.conditions(fact.at).find(|&it| self.effect(it, lack) == Effect::Fails);
+        Some(guard.map_or(fact, |guard| fact.graded(Grade::Guarded(guard.test))))
+    }
+
+    /// Whether a node throws, rejects, or calls a function that always throws.
+    fn fails(&self, at: At) -> bool {
+        match self.bundle.op(at) {
+            Op::Throw | Op::Reject => true,
+            Op::Call { callee, .. } => match self.facts.value(at.to(callee)) {
+                Value::Made(made) => match self.bundle.op(made) {
+                    Op::Function(function) => self.bundle.summary(made)[function].always_throws,
+                    _ => false,
+                },
+                _ => false,
+            },
+            _ => false,
+        }
+    }
+
+    /// A test is no guard if its other branch fails, as in `if (!M.f) throw`.
+    pub(super) fn fail_where_missing(&mut self, fact: Fact) {
+        let (file, expression) = (fact.at.file, self.missing_expression(fact));
+        let Some(lack) = self.wanted.lack else { return };
+        if !self.is_new(Task::Failures(file, expression)) {
+            return;
+        }
+        let lack = Lack { expression, ..lack };
+        for node in self.failures(file) {
+            let effects: Vec<_> =
+                self.conditions(file.at(node)).map(|it| self.effect(it, lack)).collect();
+            if effects.contains(&Effect::Touches) && !effects.contains(&Effect::Fails) {
+                let is_thrown = self.bundle.op(file.at(node)) == Op::Throw;
+                self.fault(fact.to(node), if is_thrown { Harm::Throws } else { Harm::Lasts });
+            }
+        }
+    }
+
+    fn failures(&mut self, file: FileId) -> Vec<NodeId> {
+        if !self.failures.contains_key(&file) {
+            let nodes = self.bundle[file].summary().node_ids();
+            let found = nodes.filter(|&node| self.fails(file.at(node))).collect();
+            self.failures.insert(file, found);
+        }
+        self.failures[&file].clone()
+    }
+
+    /// The `try` blocks round a node in its own function, each with its `catch`.
+    pub(super) fn attempts(&self, at: At) -> impl Iterator<Item = (NodeId, RegionId)> + use<'b> {
+        let summary = self.bundle.summary(at);
+        let function = summary.function_of(at.node);
+        let own =
+            summary.regions_of(at.node).take_while(move |&it| summary[it].function == function);
+        own.filter_map(move |region| match summary[region].kind {
+            RegionKind::Try { node, handler } => Some((node, handler)),
+            _ => None,
+        })
+    }
+
+    /// A `try` whose `catch` does not fail in its turn.
+    pub(super) fn swallowing_try(&mut self, at: At) -> Option<At> {
+        let summary = self.bundle.summary(at);
+        let mut attempts = self.attempts(at);
+        let (node, _) = attempts.find(|&(_, handler)| {
+            let is_inside = |&node: &NodeId| summary.regions_of(node).any(|it| it == handler);
+            !self.failures(at.file).iter().any(is_inside)
+        })?;
+        Some(at.to(node))
+    }
+}

@@ -1,0 +1,265 @@
+//! Follows what a binary lacks outwards, from where it is looked up to the bundle's entry.
+//!
+//! A fact says that a node's value goes wrong if a path is applied to it. Reads and calls shorten
+//! the path, and objects and functions lengthen it. When nothing is left of it, the function round
+//! that node goes wrong when called, or the file when loaded. The order of statements is ignored.
+
+mod calls;
+mod files;
+mod guards;
+mod objects;
+mod path;
+mod scope;
+mod sources;
+mod uses;
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::path::{End, Harm, Head, Path, Paths, Step};
+pub use self::scope::Scope;
+use self::sources::Wanted;
+use super::graph::{At, Bundle, FileId};
+use super::query::{Answer, Doubt, Goal, Spot};
+use super::source::State;
+use super::source::summary::{NodeId, ObjectId, Op, Timing, VariableId};
+use super::values::Facts;
+
+/// Besides one for each node of the bundle, so that the work stays in proportion.
+const SPARE_FACTS: usize = 100_000;
+
+/// How a fact was come by. Facts are handled in this order, so each is first met at its worst.
+#[derive(Clone, Copy)]
+enum Grade {
+    Sure,
+    Doubtful(At, Doubt),
+    Guarded(At),
+}
+
+impl Grade {
+    fn rank(self) -> usize {
+        match self {
+            Self::Sure => 0,
+            Self::Doubtful(..) => 1,
+            Self::Guarded(_) => 2,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Fact {
+    at: At,
+    path: Path,
+    grade: Grade,
+    /// The place in `Flow::handled` of the fact that it follows from.
+    cause: Option<usize>,
+}
+
+impl Fact {
+    fn to(self, node: NodeId) -> Self {
+        Self { at: self.at.to(node), ..self }
+    }
+
+    fn moved(self, at: At) -> Self {
+        Self { at, ..self }
+    }
+
+    fn with(self, path: Path) -> Self {
+        Self { path, ..self }
+    }
+
+    fn graded(self, grade: Grade) -> Self {
+        if grade.rank() > self.grade.rank() { Self { grade, ..self } } else { self }
+    }
+
+    fn doubted(self, doubt: Doubt) -> Self {
+        self.graded(Grade::Doubtful(self.at, doubt))
+    }
+
+    fn guarded(self) -> Self {
+        self.graded(Grade::Guarded(self.at))
+    }
+}
+
+/// What is done only once.
+#[derive(PartialEq, Eq, Hash)]
+enum Task<'b> {
+    Node(At, Path),
+    Variable(FileId, VariableId, Path),
+    /// With the rank of the grade, which a `try` at the top level can raise.
+    Load(FileId, Harm, usize),
+    Methods(FileId, ObjectId, Path),
+    ByName(&'b str, Path),
+    ThisReads {
+        path: Path,
+        is_base: bool,
+    },
+    Failures(FileId, Option<At>),
+}
+
+struct Flow<'f, 'b> {
+    bundle: &'b Bundle,
+    facts: &'f Facts<'b>,
+    scope: &'f Scope,
+    wanted: Wanted<'b>,
+    paths: Paths<'b>,
+    /// By the rank of their grade.
+    pending: [VecDeque<Fact>; 3],
+    handled: Vec<Fact>,
+    done: FxHashSet<Task<'b>>,
+    /// The reads of each file's `exports` that do more than export something.
+    export_reads: FxHashMap<FileId, Vec<NodeId>>,
+    /// The nodes of each file that throw or reject.
+    failures: FxHashMap<FileId, Vec<NodeId>>,
+    /// What follows a read of the member's name, once that is gone by.
+    named_paths: Vec<Path>,
+    /// The worst fact so far by which the entry goes wrong.
+    found: Option<Fact>,
+}
+
+pub fn follow<'b>(facts: &Facts<'b>, scope: &Scope, goal: &'b Goal) -> Answer {
+    let (bundle, mut paths) = (facts.bundle, Paths::default());
+    let mut flow = Flow {
+        bundle,
+        facts,
+        scope,
+        wanted: Wanted::new(goal, &mut paths),
+        paths,
+        pending: Default::default(),
+        handled: Vec::new(),
+        done: FxHashSet::default(),
+        export_reads: FxHashMap::default(),
+        failures: FxHashMap::default(),
+        named_paths: Vec::new(),
+        found: None,
+    };
+    flow.start(goal);
+    let nodes: usize = bundle.files.iter().map(|file| file.summary().nodes.len()).sum();
+    while let Some(fact) = flow.next() {
+        if flow.handled.len() + flow.pending.iter().map(VecDeque::len).sum::<usize>()
+            > SPARE_FACTS + nodes
+        {
+            let at = Some(flow.spot(fact.at));
+            return Answer::Unknown { chain: Vec::new(), at, doubt: Doubt::TooMuchWork };
+        }
+        flow.handle(fact);
+    }
+    flow.found.map_or(Answer::Unreached, |fact| flow.answer(fact))
+}
+
+impl<'b> Flow<'_, 'b> {
+    /// The next fact that could make the answer worse.
+    fn next(&mut self) -> Option<Fact> {
+        let ranks = self.found.map_or(self.pending.len(), |found| found.grade.rank());
+        self.pending[..ranks].iter_mut().find_map(VecDeque::pop_front)
+    }
+
+    fn is_new(&mut self, task: Task<'b>) -> bool {
+        self.done.insert(task)
+    }
+
+    fn push(&mut self, fact: Fact) {
+        if fact.at.node != NodeId::OTHER && !self.leads_nowhere(fact) {
+            self.pending[fact.grade.rank()].push_back(fact);
+        }
+    }
+
+    /// Evaluating the fact's node goes wrong.
+    fn fault(&mut self, fact: Fact, harm: Harm) {
+        let path = self.paths.fault(harm);
+        self.push(fact.with(path));
+    }
+
+    fn push_ending(&mut self, fact: Fact, end: End) {
+        let path = self.paths.ending(end);
+        self.push(fact.with(path));
+    }
+
+    /// Moves a fact on to a value that gives its own after one more step.
+    fn push_behind(&mut self, fact: Fact, step: Step<'b>) {
+        let path = self.paths.before(step, fact.path);
+        self.push(fact.with(path));
+    }
+
+    fn handle(&mut self, fact: Fact) {
+        if self.done.contains(&Task::Node(fact.at, fact.path)) {
+            return;
+        }
+        let Some(standing) = self.under_conditions(fact) else { return };
+        if standing.grade.rank() > fact.grade.rank() {
+            self.fail_where_missing(fact);
+            return self.push(standing);
+        }
+        self.done.insert(Task::Node(fact.at, fact.path));
+        self.handled.push(fact);
+        let fact = Fact { cause: Some(self.handled.len() - 1), ..fact };
+        if let Head::End(End::Fault(harm)) = self.paths.head(fact.path) {
+            return self.go_wrong(fact, harm);
+        }
+        self.share_with_methods(fact);
+        self.use_value(fact);
+    }
+
+    /// Passes a fault on to the function or the file that it is in.
+    fn go_wrong(&mut self, fact: Fact, harm: Harm) {
+        let summary = self.bundle.summary(fact.at);
+        let node = &summary[fact.at.node];
+        let harm = match harm {
+            Harm::Rejects if matches!(summary[node.user].op, Op::Await(_)) => Harm::Throws,
+            Harm::Rejects => Harm::Lasts,
+            harm => harm,
+        };
+        let caught = (harm == Harm::Throws).then(|| self.swallowing_try(fact.at)).flatten();
+        let fact = caught.map_or(fact, |guard| fact.graded(Grade::Guarded(guard)));
+        let Some(function) = summary.function_of(fact.at.node) else {
+            return self.file_goes_wrong(fact, harm);
+        };
+        let harm = match (summary[function].timing, harm) {
+            (Timing::Sync, _) => harm,
+            (Timing::Async, Harm::Throws) => Harm::Rejects,
+            _ => Harm::Lasts,
+        };
+        let path = self.paths.fault(harm);
+        self.push_behind(fact.to(summary[function].node).with(path), Step::Call);
+    }
+
+    fn spot(&self, at: At) -> Spot {
+        let offset = self.bundle.summary(at)[at.node].offset as usize;
+        Spot { file: self.bundle[at.file].path.clone(), offset }
+    }
+
+    /// The places that go wrong one after another, from the app's code inwards.
+    fn chain(&self, last: Fact) -> Vec<Spot> {
+        let facts: Vec<_> =
+            std::iter::successors(last.cause, |&it| self.handled[it].cause).collect();
+        let is_fault =
+            |fact: &&Fact| matches!(self.paths.head(fact.path), Head::End(End::Fault(_)));
+        let faults = facts.iter().map(|&it| &self.handled[it]).filter(is_fault);
+        let mut places: Vec<_> = faults.map(|fact| fact.at).collect();
+        // Where the only fault is that a value got away, its source says what the value is.
+        let source = facts.last().map(|&it| self.handled[it].at);
+        places.extend(source.filter(|_| matches!(last.grade, Grade::Doubtful(..))));
+        // Imports that only lead to the app's own line say nothing.
+        let is_load =
+            |at: &At| at.node == NodeId::UNSEEN || matches!(self.bundle.op(*at), Op::Load(_));
+        let leading = places.iter().take_while(|at| is_load(at)).count();
+        let mut own =
+            (0..places.len().min(leading + 1)).filter(|&it| self.bundle[places[it].file].is_own());
+        places.drain(..own.next_back().unwrap_or(0));
+        places.into_iter().map(|at| self.spot(at)).collect()
+    }
+
+    fn answer(&self, fact: Fact) -> Answer {
+        let chain = self.chain(fact);
+        match fact.grade {
+            Grade::Sure => Answer::Reached { chain },
+            Grade::Guarded(guard) => Answer::Guarded { chain, guard: self.spot(guard) },
+            Grade::Doubtful(at, doubt) => {
+                let is_parsed = self.bundle[at.file].source.state == State::Parsed;
+                let doubt = if is_parsed { doubt } else { Doubt::Unparsed };
+                Answer::Unknown { chain, at: Some(self.spot(at)), doubt }
+            }
+        }
+    }
+}

@@ -1,0 +1,211 @@
+//! Values that are put in objects and classes, and the `this` of their methods.
+
+use super::path::{End, Harm, Head, Path, Step};
+use super::{Fact, Flow, Task};
+use crate::limits::deeper;
+use crate::reach::graph::At;
+use crate::reach::query::Doubt;
+use crate::reach::source::summary::{Home, Key, NodeId, ObjectId, Op, Side, VariableId};
+use crate::reach::values::Value;
+
+impl Flow<'_, '_> {
+    /// The path of an object that has the fact's value under `key`.
+    fn under(&mut self, fact: Fact, key: Key) -> Option<Path> {
+        let summary = self.bundle.summary(fact.at);
+        let head = self.paths.head(fact.path);
+        Some(match (key, head) {
+            (Key::Named(name), _) => self.paths.before(Step::Read(&summary[name]), fact.path),
+            (Key::Getter(name), Head::Step(Step::Call, rest)) => {
+                self.paths.before(Step::Read(&summary[name]), rest)
+            }
+            (Key::Base, Head::End(End::Missing | End::Skipped)) => {
+                self.fault(fact, Harm::Throws);
+                return None;
+            }
+            (Key::Spread, Head::End(End::Missing | End::Skipped)) => {
+                self.test(fact);
+                return None;
+            }
+            // A spread runs getters.
+            (Key::Spread, Head::Step(Step::Read(_), rest))
+                if let Head::End(End::Fault(harm)) = self.paths.head(rest) =>
+            {
+                self.fault(fact, harm);
+                return None;
+            }
+            (Key::Star, Head::Step(Step::Read("default"), _)) | (_, Head::End(End::Skipped)) => {
+                return None;
+            }
+            (Key::Spread | Key::Star | Key::Base | Key::Constructor, _) => fact.path,
+            (Key::Computed | Key::Getter(_), _) if self.by_name_instead(fact).is_some() => {
+                self.escape(fact);
+                return None;
+            }
+            (Key::Computed | Key::Getter(_), _) => self.paths.blurred(fact.path),
+        })
+    }
+
+    pub(super) fn add_member(&mut self, fact: Fact, object: ObjectId, key: Key) {
+        let Some(path) = self.under(fact, key) else { return };
+        let object = &self.bundle.summary(fact.at)[object];
+        let fact = fact.to(object.node).with(path);
+        match object.side {
+            Side::Instances => self.push_behind(fact, Step::Instance),
+            _ => self.push(fact),
+        }
+    }
+
+    /// The fact goes to where the object is made, so that every alias of it gets it.
+    pub(super) fn store(&mut self, fact: Fact, object: NodeId, key: Key) {
+        let owner = self.facts.value(fact.at.to(object));
+        if !matches!(owner, Value::Made(_) | Value::Instance(_) | Value::Namespace(_)) {
+            return self.escape(fact);
+        }
+        let Some(path) = self.under(fact, key) else { return };
+        let fact = fact.with(path);
+        match owner {
+            Value::Made(made) => self.push(fact.moved(made)),
+            Value::Instance(made) => self.push_behind(fact.moved(made), Step::Instance),
+            Value::Namespace(file) => {
+                self.assign(fact.moved(file.at(NodeId::OTHER)), VariableId::EXPORTS);
+                // After `module.exports = thing`, it is a property of that thing.
+                let whole = self.facts.only_value(file, VariableId::EXPORTS);
+                if let Some(Value::Made(made)) = whole.map(|it| self.facts.value(file.at(it))) {
+                    self.push(fact.moved(made));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// `fact` is at a store, and has the path of the object that is stored on.
+    pub(super) fn receive(&mut self, fact: Fact, value: NodeId) {
+        if self.is_nothing(fact) {
+            return self.fault(fact, Harm::Throws);
+        }
+        let summary = self.bundle.summary(fact.at);
+        match (self.paths.head(fact.path), summary[fact.at.node].op) {
+            // A setter is held under no known name.
+            (Head::End(End::Held), _) => self.escape(fact),
+            (Head::Step(Step::Read(name), _), Op::Store { key: Key::Named(key), .. })
+                if self.wanted.counts_writes
+                    && self.wanted.member == Some(name)
+                    && *summary[key] == *name =>
+            {
+                self.fault(fact, Harm::Lasts);
+            }
+            (Head::Step(Step::Read(_), _), _) => {
+                if let Value::Made(method) = self.facts.value(fact.at.to(value)) {
+                    self.lend(fact, method);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// An object's path is also that of `this` in each function that can be its method.
+    pub(super) fn share_with_methods(&mut self, fact: Fact) {
+        let summary = self.bundle.summary(fact.at);
+        let of_instances = fact.with(self.paths.of_instances(fact.path));
+        let is_of_instances = of_instances.path != fact.path;
+        match summary[fact.at.node].op {
+            Op::Function(_) if is_of_instances => self.lend(of_instances, fact.at),
+            Op::Object(object) => match summary[object].side {
+                Side::Class { instances } if is_of_instances => {
+                    self.share_upwards(of_instances, fact.at, instances);
+                }
+                Side::Class { instances } => {
+                    self.share_upwards(fact, fact.at, object);
+                    let path = self.paths.before(Step::Read("constructor"), fact.path);
+                    self.assign(fact.with(path), summary[instances].this);
+                }
+                _ => self.share_upwards(fact, fact.at, object),
+            },
+            _ => {}
+        }
+    }
+
+    /// Gives the path to the `this` of a function, or of the methods of an object that is copied.
+    fn lend(&mut self, fact: Fact, made: At) {
+        let summary = self.bundle.summary(made);
+        match summary[made.node].op {
+            Op::Function(function) => {
+                if let Some(this) = summary[function].this {
+                    self.assign(fact.moved(made), this);
+                }
+            }
+            Op::Object(object) => self.share_upwards(fact, made, object),
+            _ => {}
+        }
+    }
+
+    /// To the object's own methods, and to those that it borrows, spreads or inherits.
+    fn share_upwards(&mut self, fact: Fact, made: At, side: ObjectId) {
+        let summary = self.bundle.summary(made);
+        let Op::Object(object) = summary[made.node].op else { return };
+        let is_about_members = match self.paths.head(fact.path) {
+            Head::Step(Step::Call, _) => matches!(summary[side].side, Side::Class { .. }),
+            Head::Step(Step::Instance, _) | Head::End(End::ModuleName | End::MemberName) => false,
+            _ => true,
+        };
+        if !is_about_members || !self.is_new(Task::Methods(made.file, side, fact.path)) {
+            return;
+        }
+        self.assign(fact.moved(made), summary[side].this);
+        let base = summary[object].members.first().filter(|_| side != object);
+        for &member in summary[side].members.iter().chain(base) {
+            let Op::Member { key, value, object: owner } = summary[member].op else { continue };
+            if (owner != side && key != Key::Base) || matches!(summary[value].op, Op::Function(_)) {
+                continue;
+            }
+            match (key, self.facts.value(made.to(value))) {
+                (Key::Base, Value::Made(base)) if side != object => self.inherit(fact, base),
+                (Key::Base | Key::Spread, Value::Made(other)) => deeper(|| self.lend(fact, other)),
+                (_, Value::Made(method)) if matches!(self.bundle.op(method), Op::Function(_)) => {
+                    self.lend(fact, method);
+                }
+                (_, Value::Unknown | Value::Truthy) if value != NodeId::OTHER => {
+                    self.share_by_name(fact.moved(made.to(member)), key);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn inherit(&mut self, fact: Fact, base: At) {
+        let summary = self.bundle.summary(base);
+        match summary[base.node].op {
+            Op::Object(class) if let Side::Class { instances } = summary[class].side => {
+                deeper(|| self.share_upwards(fact, base, instances));
+            }
+            // Its methods are stored on its prototype, somewhere.
+            _ => self.share_by_name(fact.moved(base), Key::Base),
+        }
+    }
+
+    /// A member that cannot be traced may be any function that reads this name from a `this` that
+    /// does not have it.
+    fn share_by_name(&mut self, fact: Fact, key: Key) {
+        let Some((name, rest)) = self.paths.first_read(fact.path) else { return };
+        let is_base = key == Key::Base;
+        if !self.is_new(Task::ThisReads { path: fact.path, is_base }) {
+            return;
+        }
+        for at in self.bundle.mentions(name) {
+            let summary = self.bundle.summary(at);
+            let Op::Read { object, .. } = summary[at.node].op else { continue };
+            let Op::Variable { variable, .. } = summary[object].op else { continue };
+            let may_be_borrowed = match summary[variable].this_of {
+                Some(Home::Object(home)) => is_base || summary[home].side == Side::Literal,
+                Some(Home::Loose) => true,
+                None => false,
+            };
+            if may_be_borrowed
+                && self.scope.may_hold(&self.bundle[at.file])
+                && self.facts.own(self.facts.value(at.to(object)), name).is_none()
+            {
+                self.push(fact.doubted(Doubt::ByName).moved(at).with(rest));
+            }
+        }
+    }
+}
