@@ -3,7 +3,7 @@ import type {CheckOptions, Platform} from '../index';
 /** Paths are relative to the app's folder, which is Metro's `projectRoot` unless `root` is given. */
 export interface MetroOptions extends Pick<
   CheckOptions,
-  'against' | 'root' | 'config' | 'configJson' | 'failOn' | 'rules' | 'ignore'
+  'against' | 'root' | 'config' | 'configJson' | 'failOn' | 'rules' | 'ignore' | 'reach'
 > {
   /** In place of `against` for development bundles: the snapshots of the app on this machine. */
   devAgainst?: string | readonly string[] | undefined;

@@ -1,7 +1,7 @@
 'use strict';
 
 // Checks each graph that Metro builds, from `serializer.experimentalSerializerHook`. That hook sees
-// the platform and the files, can fail a build, and cannot change a bundle.
+// the platform and the imports, can fail a build, and cannot change a bundle.
 
 const {resolve} = require('node:path');
 const {checkKeys} = require('../options');
@@ -10,7 +10,7 @@ const {bundlePurpose} = require('./purpose');
 /**
  * @typedef {import('../../types/metro').MetroOptions} MetroOptions
  * @typedef {{platform?: string | null, dev?: boolean, customTransformOptions?: Record<string, unknown>}} TransformOptions
- * @typedef {{dependencies: ReadonlyMap<string, unknown>, transformOptions: TransformOptions}} Graph
+ * @typedef {import('./graph').Graph & {transformOptions: TransformOptions}} Graph
  * @typedef {{added?: ReadonlyMap<string, unknown>, modified?: ReadonlyMap<string, unknown>}} Delta
  * @typedef {(...args: unknown[]) => unknown} Middleware
  *
@@ -30,6 +30,7 @@ const OPTIONS = [
   'failOn',
   'rules',
   'ignore',
+  'reach',
   'verbose',
 ];
 
@@ -62,6 +63,7 @@ function wrap(config, {platforms = ['ios', 'android'], verbose, ...options}) {
     failOn: options.failOn,
     rules: options.rules,
     ignore: options.ignore,
+    reach: options.reach,
     verbose,
   });
   /** @type {Map<string, (delta: Delta) => void>} */
@@ -82,9 +84,7 @@ function wrap(config, {platforms = ['ios', 'android'], verbose, ...options}) {
       }
       watchers.get(platform)?.(delta);
     } else if (purpose === 'update') {
-      require('./release').checkRelease(platform, settings(options.against), [
-        ...graph.dependencies.keys(),
-      ]);
+      require('./release').checkRelease(platform, settings(options.against), graph);
     } else {
       require('./release').saySkipped(platform, purpose);
     }

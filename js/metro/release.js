@@ -4,6 +4,7 @@
 
 const {printable} = require('../cli/output');
 const {codedError, messageOf} = require('../errors');
+const {describeGraph} = require('./graph');
 const {describe, runCheck} = require('./run');
 
 /** One command may build a graph more than once. */
@@ -26,13 +27,13 @@ const stop = (code, message) =>
 /**
  * @param {import('./run').Platform} platform
  * @param {import('./run').Settings} settings
- * @param {string[]} files
+ * @param {import('./graph').Graph} graph
  */
-function checkRelease(platform, settings, files) {
+function checkRelease(platform, settings, graph) {
   const advice = 'If this bundle goes into a new binary, set RN_COMPAT_CHECK=binary.';
   let report;
   try {
-    ({report} = runCheck(platform, settings, files));
+    ({report} = runCheck(platform, settings, describeGraph(graph)));
   } catch (error) {
     throw stop(
       Object(error).code,

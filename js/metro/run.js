@@ -13,15 +13,16 @@ const {runCommand} = require('../host');
 /**
  * @param {Platform} platform
  * @param {Settings} settings
- * @param {string[]} [bundled] The files of a release bundle.
+ * @param {object} [graph] Metro's, for a release bundle.
  * @returns {{report: CheckReport, inputs: string[]}} `inputs` are the files worth watching.
  */
-function runCheck(platform, {root, config, configJson, against, failOn, rules, ignore}, bundled) {
+function runCheck(platform, settings, graph) {
+  const {root, config, configJson, against, failOn, rules, ignore, reach} = settings;
   return runCommand('checkGraph', {
     root,
     config,
-    bundled,
-    settings: {platform, configJson, against, failOn, rules, ignore},
+    graph,
+    settings: {platform, configJson, against, failOn, rules, ignore, reach},
   });
 }
 

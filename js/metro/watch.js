@@ -1,7 +1,8 @@
 'use strict';
 
 // In development the check only ever prints, and only when it has something new to say. Throwing
-// would cost the developer that hot update.
+// would cost the developer that hot update. It does not ask what the JS reaches, because the next
+// edit may reach more.
 
 const {join} = require('node:path');
 const addon = require('../addon');
@@ -33,7 +34,7 @@ function watcher(platform, settings) {
   /** @returns {[state: string, text: string]} */
   function outcome() {
     try {
-      const result = runCheck(platform, settings);
+      const result = runCheck(platform, {...settings, reach: false});
       inputs = result.inputs;
       if (!result.report.failed) return ['', `the ${platform} app matches this JS again.`];
       const findings = result.report.findings.filter(finding => finding.level !== 'note');

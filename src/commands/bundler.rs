@@ -1,48 +1,30 @@
-//! What a bundler needs beyond `check`: which packages are in its bundle, and which files to watch.
+//! What a bundler needs beyond `check`: which files to watch.
 
-use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::SystemTime;
 
-use crate::discover::{App, Package, Role};
+use crate::discover::{App, Role};
+use crate::files::is_installed;
 use crate::hash::hash_of;
 use crate::survey::Survey;
 
-fn is_installed(path: &Path) -> bool {
-    path.iter().any(|step| step == "node_modules")
-}
-
-/// The libraries that have no file among `bundled`.
-pub fn absent_packages(app: &App, survey: &Survey, bundled: &[PathBuf]) -> BTreeSet<String> {
-    let is_absent = |package: &&Package| {
-        // A local module is the app's own code, and its JS can be anywhere in the app.
-        let is_local =
-            package.root.strip_prefix(&app.root).is_ok_and(|inside| !is_installed(inside));
-        // Another copy of the package talks to the same native code.
-        let holds = |file: &PathBuf| {
-            let folder = file.ancestors().find(|folder| folder.ends_with("node_modules"));
-            let copy = folder.map(|folder| folder.join(&package.name));
-            [Some(&package.root), copy.as_ref()]
-                .into_iter()
-                .flatten()
-                .any(|root| file.strip_prefix(root).is_ok_and(|inside| !is_installed(inside)))
-        };
-        package.role == Role::Library && !is_local && !bundled.iter().any(holds)
-    };
-    survey
-        .packages()
-        .map(|sources| &sources.package)
-        .filter(is_absent)
-        .map(|package| package.name.clone())
-        .collect()
-}
+const IN_APP: [&str; 10] = [
+    "app.json",
+    "android/gradle.properties",
+    "ios/Podfile",
+    "react-native.config.js",
+    "package-lock.json",
+    "yarn.lock",
+    "pnpm-lock.yaml",
+    "bun.lock",
+    "node_modules/.package-lock.json",
+    "modules",
+];
 
 /// The files whose change calls for another check. Native sources in `node_modules` are too many
 /// to look at on every edit.
 pub fn inputs(app: &App, survey: &Survey) -> Vec<PathBuf> {
-    const IN_APP: &str = "app.json android/gradle.properties ios/Podfile react-native.config.js package-lock.json yarn.lock pnpm-lock.yaml bun.lock \
-        node_modules/.package-lock.json modules";
-    let mut inputs: Vec<_> = IN_APP.split(' ').map(|name| app.root.join(name)).collect();
+    let mut inputs = IN_APP.map(|name| app.root.join(name)).to_vec();
     inputs.extend(app.not_installed().map(|name| app.root.join("node_modules").join(name)));
     for sources in survey.packages() {
         let root = &sources.package.root;
