@@ -21,6 +21,7 @@ pub mod platform;
 pub mod policy;
 pub mod process;
 pub mod reach;
+pub mod release;
 pub mod report;
 pub mod rules;
 pub mod schema;

@@ -18,6 +18,11 @@ const {HostError} = require('./error');
 const JOBS = {
   parseSpecs: () => require('./codegen').parseSpecs,
   loadConfig: () => require('./react-native-config').loadConfig,
+  stripFlow: () => require('./flow').stripFlow,
+  applyAliases: () => require('./reach').applyAliases,
+  filterContext: () => require('./reach').filterContext,
+  resolveRuntimeVersion: () => require('./runtime-version').resolveRuntimeVersion,
+  expoConfig: () => require('./expo').evaluateConfig,
   progress: () => showProgress,
 };
 

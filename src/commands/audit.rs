@@ -50,6 +50,6 @@ pub fn audit(request: &AuditRequest, host: &dyn Host) -> Result<Report> {
     policy.keep_waivers_for_audit(true);
     let mut report = Report::new(found, &policy);
     // One that names no rule is most likely there for `check`.
-    report.unused_waivers.retain(|waiver| waiver.rule.is_some());
+    report.unused_waivers.retain(|unused| unused.waiver.rule.is_some());
     Ok(Report { audit: Some(audit), ..report })
 }

@@ -22,7 +22,7 @@ use crate::survey::Survey;
 #[derive(Deserialize)]
 pub struct CheckRequest {
     #[serde(flatten)]
-    common: Common,
+    pub(super) common: Common,
     bundle: Option<PathBuf>,
     /// The files of a release bundle.
     bundled: Option<Vec<PathBuf>>,
@@ -55,9 +55,6 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
         let survey = Survey::of(&app, platform, &reader, host)?;
         inputs.extend(bundler::inputs(&app, &survey));
         inputs.extend(survey.config.inputs.iter().cloned());
-        if let Some(bundled) = &request.bundled {
-            policy.not_bundled = bundler::absent_packages(&app, &survey, bundled);
-        }
         let named = builds.iter().zip(&infos).map(|(build, info)| (&build.snapshot, &info.name));
         let (snapshots, names): (Vec<_>, Vec<_>) =
             named.filter(|(snapshot, _)| snapshot.platform == platform).unzip();

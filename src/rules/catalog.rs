@@ -1,11 +1,18 @@
 //! Every rule.
 
 use super::rule::Rule;
-use super::{audit, change, members, native_code, packages, runtime};
+use super::{audit, change, members, native_code, packages, reach, runtime};
 
 /// In the order of the manual.
 pub fn all() -> Vec<Rule> {
-    let others = [packages::RULES, change::RULES, native_code::RULES, runtime::RULES, audit::RULES];
+    let others = [
+        packages::RULES,
+        change::RULES,
+        native_code::RULES,
+        runtime::RULES,
+        reach::RULES,
+        audit::RULES,
+    ];
     let mut rules = [members::RULES.concat(), others.concat()].concat();
     rules.sort_by_key(|rule| rule.id);
     rules

@@ -112,7 +112,7 @@ impl Finding {
         self.platforms.sort();
         extend_unique(&mut self.builds, other.builds);
         extend_unique(&mut self.evidence, other.evidence);
-        self.reach = self.reach.take().or(other.reach);
+        self.reach = self.reach.take().into_iter().chain(other.reach).min_by_key(|it| it.status);
         if let (Some(own), Some(other)) = (&mut self.package, other.package) {
             extend_unique(&mut own.native_versions, other.native_versions);
         }

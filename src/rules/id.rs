@@ -69,6 +69,7 @@ ids! {
     ConfigOutOfReach = "config-out-of-reach",
     ConfigUnreadable = "config-unreadable",
     UnknownNativeName = "unknown-native-name",
+    NotReconstructed = "not-reconstructed",
     ManifestConflict = "manifest-conflict",
     NoNewArchitecture = "no-new-architecture",
     LegacyPackage = "legacy-package",

@@ -8,6 +8,7 @@ mod id;
 pub mod members;
 pub mod native_code;
 pub mod packages;
+pub mod reach;
 mod rule;
 pub mod runtime;
 mod subject;

@@ -33,17 +33,20 @@ pub struct ObjectUse {
     pub fields: Vec<String>,
     /// The innermost of these is not in the binary at all, so JS can test for it.
     pub is_missing: bool,
+    /// Of a module that is missing, the functions that the js side declares.
+    pub functions: Vec<String>,
     /// The js side's copy of the package, where it is a second one.
     pub copy: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+/// Worst first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum ReachStatus {
     Reached,
+    Unknown,
     Guarded,
     Unreached,
-    Unknown,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -1,5 +1,6 @@
 //! The stored record of one binary. `docs/snapshots.md` describes the file.
 
+mod asked;
 mod digest;
 mod earlier;
 mod folder;
@@ -11,6 +12,7 @@ mod surface;
 mod take;
 mod write;
 
+pub use asked::Asked;
 pub use earlier::EarlierHashes;
 pub use folder::{Build, DEFAULT_FOLDER, read_builds, read_newest};
 pub use record::{PackageRecord, SchemaText, Snapshot, SpecRecord};

@@ -6,10 +6,12 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use super::asked::Asked;
 use crate::config::{self, Architecture, Engine, Hermes};
 use crate::hash::HashedSet;
 use crate::native::{Boundary, ScriptRecord};
 use crate::platform::Platform;
+use crate::release::{Reconstructed, Release};
 use crate::specs::{Imports, Lookup, SpecFile};
 use crate::surface::declared::Declarations;
 
@@ -31,11 +33,20 @@ pub struct Snapshot {
     pub(super) digest: Option<String>,
     pub label: Option<String>,
     pub platform: Platform,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub release: Option<Release>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reconstructed: Option<Reconstructed>,
+    /// Taken by `init` with no label: it stands in until a real build is recorded.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub provisional: bool,
     pub react_native: String,
     pub codegen: Option<String>,
     pub hermes: Hermes,
     pub architecture: Option<Architecture>,
     pub engine: Option<Engine>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub asked: Option<Asked>,
     #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
     pub config: Option<Arc<config::Record>>,
     /// By name. The app's own is under `.`. Builds that have the same package share it.

@@ -246,6 +246,7 @@ pub fn use_of(offer: &Offer<'_>) -> ObjectUse {
         member: None,
         fields: Vec::new(),
         is_missing: false,
+        functions: Vec::new(),
         copy: None,
     }
 }

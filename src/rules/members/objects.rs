@@ -133,7 +133,9 @@ pub fn missing(
             Finding::new(&violation, name, path, platform)
         }
     };
-    let used = ObjectUse { is_missing: true, ..use_of(js) };
+    let functions = js.members.functions.iter().filter(|function| !function.optional);
+    let functions = functions.map(|function| function.name.to_owned()).collect();
+    let used = ObjectUse { is_missing: true, functions, ..use_of(js) };
     Some(Finding { subject: Some(Subject::Object(used)), ..finding })
 }
 
