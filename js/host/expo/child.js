@@ -1,0 +1,58 @@
+'use strict';
+
+// The process in which an Expo config runs. It reads a request, and writes one result to a pipe.
+
+const {readFileSync, writeSync} = require('node:fs');
+const {syncBuiltinESMExports} = require('node:module');
+const {messageOf} = require('../../errors');
+const {Callers} = require('./callers');
+const {confine} = require('./confine');
+const {introspect} = require('./introspect');
+const {watchModules} = require('./modules');
+const {watchVariables} = require('./variables');
+
+const RESULT_PIPE = 3;
+const exit = process.exit.bind(process);
+
+/** @type {(key: string, value: unknown) => unknown} */
+function plain(_, value) {
+  if (typeof value === 'string') return value.toWellFormed();
+  if (typeof value === 'bigint' || typeof value === 'function') return String(value);
+  return value;
+}
+
+/** @param {object} result */
+function finish(result) {
+  const bytes = Buffer.from(JSON.stringify(result, plain));
+  for (let sent = 0; sent < bytes.length;) {
+    try {
+      sent += writeSync(RESULT_PIPE, bytes, sent);
+    } catch (error) {
+      if (Object(error).code !== 'EAGAIN') throw error;
+    }
+  }
+  // A timer that a plugin left must not keep the process.
+  exit(0);
+}
+
+async function main() {
+  /** @type {import('./index').Request} */
+  const request = JSON.parse(readFileSync(0, 'utf8'));
+  const modules = watchModules();
+  const callers = new Callers(modules);
+  const variables = watchVariables(callers);
+  const world = confine(request, callers);
+  syncBuiltinESMExports();
+
+  const result = await introspect(request, modules).catch(error => ({error: messageOf(error)}));
+  finish({
+    ...result,
+    modules: [...modules.loaded],
+    paths: [...world.paths],
+    variables: variables.read(),
+    isRepeatable: world.isRepeatable && !variables.wereListed(),
+  });
+}
+
+process.on('uncaughtException', error => finish({error: messageOf(error)}));
+main();

@@ -1,0 +1,52 @@
+'use strict';
+
+// Notes the environment variables that a config reads.
+
+/** These describe the machine, the terminal or this run, and no build. */
+const OF_THE_MACHINE = new RegExp(
+  `^(${[
+    'PATH(EXT)?|HOME|USER(NAME|PROFILE)?|SHELL|COMSPEC|PWD|INIT_CWD|TMP(DIR)?|TEMP|LANG|LC_\\w+',
+    '(COLOR)?TERM\\w*|(FORCE|NO)_COLOR|DEBUG|NODE_\\w+|npm_\\w+',
+    '_*EXPO_(DEBUG|OFFLINE|NO_TELEMETRY|ENV_LOADED)',
+  ].join('|')})$`,
+  'i',
+);
+
+/** @param {import('./callers').Callers} callers */
+function watchVariables(callers) {
+  const real = process.env;
+  /** @type {Set<string>} */
+  const asked = new Set();
+  /** @type {Set<string>} Those that code went through, as `{...process.env}` does. */
+  const listed = new Set();
+  /** @type {(name: string | symbol) => void} */
+  const note = name => {
+    if (typeof name === 'string' && !listed.has(name) && callers.isConfig()) asked.add(name);
+  };
+
+  process.env = new Proxy(real, {
+    get: (_, name) => (note(name), Reflect.get(real, name)),
+    has: (_, name) => (note(name), Reflect.has(real, name)),
+    set: (_, name, value) => Reflect.set(real, name, value),
+    ownKeys() {
+      if (callers.isConfig()) for (const name of Object.keys(real)) listed.add(name);
+      return Reflect.ownKeys(real);
+    },
+  });
+
+  return {
+    wereListed: () => listed.size > 0,
+    /** @returns {Record<string, string | null>} */
+    read() {
+      const code = callers.ownCode();
+      const words = new Set(code.split(/\W+/));
+      // A mod that introspection does not run reads its variables unseen.
+      const spelled = [...code.matchAll(/\bprocess\.env\??(?:\.|\[['"`])(\w+)/g)].map(m => m[1]);
+      const names = [...asked, ...spelled, ...[...listed].filter(name => words.has(name))];
+      const ofBuild = names.filter(name => !OF_THE_MACHINE.test(name) && !(name in {}));
+      return Object.fromEntries(ofBuild.map(name => [name, real[name] ?? null]));
+    },
+  };
+}
+
+module.exports = {watchVariables};
