@@ -43,3 +43,46 @@ pub fn read_json5(path: &Path) -> Result<Value> {
     }
     json5::from_str(&text).map_err(|error| refuse(format!("not valid JSON5: {error}")))
 }
+
+/// JSON text that is the same whatever the order of keys.
+pub fn canonical(value: &Value) -> String {
+    let mut sorted = value.clone();
+    sorted.sort_all_objects();
+    sorted.to_string()
+}
+
+pub fn file_name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
+}
+
+/// In lower case, and empty where there is none.
+pub fn ending(path: &str) -> String {
+    file_name(path).rsplit_once('.').map_or("", |(_, ending)| ending).to_ascii_lowercase()
+}
+
+/// The length of the quoted string that `text` starts with. One that is left open ends with its line.
+pub fn string_length(text: &str) -> usize {
+    let quote = if text.starts_with("\"\"\"") || text.starts_with("'''") { 3 } else { 1 };
+    let (quote, rest) = text.split_at(quote);
+    let mut characters = rest.char_indices();
+    while let Some((at, character)) = characters.next() {
+        match character {
+            '\\' => _ = characters.next(),
+            '\n' if quote.len() == 1 => return 1 + at,
+            _ if rest[at..].starts_with(quote) => return at + 2 * quote.len(),
+            _ => {}
+        }
+    }
+    text.len()
+}
+
+/// What stands between quotes in code that has no comments.
+pub fn strings_in(mut code: &str) -> Vec<&str> {
+    let mut strings = Vec::new();
+    while let Some(at) = code.find(['"', '\'']) {
+        let (string, rest) = code[at..].split_at(string_length(&code[at..]));
+        strings.push(string.trim_matches(char::from(string.as_bytes()[0])));
+        code = rest;
+    }
+    strings
+}
