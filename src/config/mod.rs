@@ -1,10 +1,23 @@
 //! What the app's own project puts in the binary.
+//!
+//! Each input of a native build becomes items with a kind, a name and a hash, unless `harmless`
+//! lists it. `docs/configuration.md` describes them.
 
+mod android;
+pub mod apple;
+mod expo;
+mod folder;
 pub mod formats;
+mod harmless;
+mod hooks;
+mod libraries;
 mod project;
 pub mod record;
-pub mod runtime;
+mod runtime;
+mod tree;
 
-pub use project::{Project, Purpose, Reader, native_folder};
+pub use folder::native_folder;
+pub use harmless::is_debug_only;
+pub use project::{Project, Purpose, Reader};
 pub use record::Record;
 pub use runtime::{Architecture, Earlier, Engine, Hermes, Runtime, bundle_version, capabilities};

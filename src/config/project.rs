@@ -1,12 +1,17 @@
 //! Reads an app's configuration, one platform at a time.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use rayon::prelude::*;
 use serde_json::Value;
 
-use super::formats::read_json5;
-use super::record::{RECIPE, Record};
+use super::expo::{self, Evaluated, Evaluator, Installed, Job, Reuse, Wanted};
+use super::folder::{self, Folder, native_folder};
+use super::record::{RECIPE, Record, grouped, items_of, joined};
 use super::runtime::{self, BuildFiles, Compilers, Earlier, Hermes, Runtime};
+use super::tree::Tree;
+use super::{android, apple, hooks, libraries};
 use crate::discover::{App, Package};
 use crate::error::Result;
 use crate::host::Host;
@@ -32,53 +37,165 @@ pub struct Project {
     pub expo: Option<Value>,
     /// Why Expo's config could not be evaluated.
     pub unreadable: Option<String>,
+    /// The installed file of each patch that is applied, by the name of its item.
+    pub applied_patches: BTreeMap<String, PathBuf>,
+    /// The files and folders that only an extension or the like uses, with that target's name.
+    pub other_targets: BTreeMap<PathBuf, String>,
 }
 
 /// Holds what the platforms of one command share.
 pub struct Reader<'a> {
     app: &'a App,
+    known: Vec<&'a Record>,
+    purpose: Purpose,
     compilers: Compilers,
+    /// `None` where no native project is generated from an Expo config.
+    evaluator: Option<Evaluator>,
 }
 
 impl<'a> Reader<'a> {
     /// `known` are the records of the stored snapshots.
-    pub fn new(app: &'a App, _known: Vec<&'a Record>, _purpose: Purpose) -> Self {
-        Self { app, compilers: Compilers::of(&app.react_native.root, &app.react_native.manifest) }
+    pub fn new(app: &'a App, mut known: Vec<&'a Record>, purpose: Purpose) -> Self {
+        known.retain(|record| record.recipe == RECIPE);
+        let has_expo = ["dependencies", "devDependencies"]
+            .iter()
+            .any(|key| app.manifest.names(key).any(|name| name == "expo"));
+        let evaluator = expo::config_file(&app.root).filter(|_| has_expo).map(|name| {
+            let mut generated = Platform::DEFAULT.to_vec();
+            generated.retain(|&platform| native_folder(app, platform).is_none());
+            let fresh = known.iter().filter_map(|it| it.expo.as_ref()?.in_fresh_clone.as_ref());
+            let expected = fresh.flat_map(|it| it.surroundings.keys().cloned());
+            let expected = expected.filter(|_| purpose == Purpose::Check).collect();
+            Evaluator::new(app.root.join(name), generated, expected)
+        });
+        let compilers = Compilers::of(&app.react_native.root, &app.react_native.manifest);
+        Self { app, known, purpose, compilers, evaluator }
     }
 
-    pub fn project(&self, own: &Package, _: &[Package], _: &dyn Host) -> Result<Project> {
-        let platform = own.platform;
-        let runtime = Runtime::of(self.app, platform)?;
+    /// `own` is the app as a package, and `linked` are the libraries that its build links.
+    pub fn project(&self, own: &Package, linked: &[Package], host: &dyn Host) -> Result<Project> {
+        let (app, platform, compilers) = (self.app, own.platform, &self.compilers);
+        let tree = Tree::new(&app.root);
+        let patches = libraries::patches(&tree, app, linked, platform)?;
+        let versions: BTreeMap<_, _> = (linked.iter())
+            .map(|library| (library.name.clone(), library.version().unwrap_or_default().to_owned()))
+            .collect();
+        let installed = Installed(format!("{platform} {versions:?} {}", patches.digest));
+        let evaluated =
+            self.evaluated(Job { tree: &tree, platform, installed: &installed, host })?;
+        let (evaluation, unreadable) = evaluated.map(|it| (it.evaluation, it.failure)).unzip();
+
+        let folder = native_folder(app, platform);
+        let runtime = match (&folder, &evaluation) {
+            (Some(folder), _) => runtime::decide(app, platform, BuildFiles::Native(folder)),
+            (None, Some(expo)) if !expo.failed => {
+                runtime::decide(app, platform, BuildFiles::Expo(&expo.public, &expo.source))
+            }
+            (None, _) => {
+                let found = expo::static_config(&app.root);
+                let (config, file) =
+                    if evaluation.is_some() { found.unwrap_or_default() } else { found? };
+                runtime::decide(app, platform, BuildFiles::Expo(&config, file))
+            }
+        }?;
+
+        let mut record = Record {
+            recipe: RECIPE,
+            reconstructed: self.purpose == Purpose::Reconstruct,
+            native_project: folder.is_some(),
+            versions,
+            sections: patches.sections,
+            expo: evaluation,
+            ..Record::default()
+        };
+        let (other_targets, hermes) = rayon::join(
+            || read_files(&tree, app, own, linked, &mut record),
+            || compilers.hermes(runtime.hermes),
+        );
+        let of_expo = record.expo.as_ref().map(|it| expo::inputs_of(&tree, it)).unwrap_or_default();
         Ok(Project {
-            hermes: self.compilers.hermes(runtime.hermes),
-            earlier: Earlier::of(self.app, platform, self.compilers.default_hermes())?,
+            other_targets: other_targets?,
+            earlier: Earlier::of(app, platform, compilers.default_hermes())?,
+            inputs: tree.into_read().into_iter().chain(of_expo).collect(),
+            expo: record.expo.as_ref().map(|expo| expo.public.clone()),
+            unreadable: unreadable.flatten(),
+            applied_patches: patches.applied,
             runtime,
-            record: Record { recipe: RECIPE, ..Record::default() },
-            inputs: Vec::new(),
-            expo: None,
-            unreadable: None,
+            hermes,
+            record,
         })
     }
-}
 
-pub fn native_folder(app: &App, platform: Platform) -> Option<PathBuf> {
-    let folder = app.source_folder(platform).unwrap_or(app.root.join(platform.as_str()));
-    (folder.is_dir() && !crate::native::is_generated(&app.root, platform.as_str()))
-        .then_some(folder)
-}
-
-impl Runtime {
-    pub fn of(app: &App, platform: Platform) -> Result<Self> {
-        if let Some(folder) = native_folder(app, platform) {
-            return runtime::decide(app, platform, BuildFiles::Native(&folder));
+    fn evaluated(&self, job: Job<'_>) -> Result<Option<Evaluated>> {
+        let Some(evaluator) = self.evaluator.as_ref().filter(|it| it.generates(job.platform))
+        else {
+            return Ok(None);
+        };
+        if self.purpose == Purpose::Audit && evaluator.is_static() {
+            return Ok(None);
         }
-        let file =
-            if app.root.join("app.config.json").is_file() { "app.config.json" } else { "app.json" };
-        let config = read_json5(&app.root.join(file))?;
-        runtime::decide(
-            app,
-            platform,
-            BuildFiles::Expo(config.get("expo").unwrap_or(&config), file),
-        )
+        let stored = self.known.iter().rev().filter_map(|record| record.expo.as_ref());
+        let mut in_fresh_clone = None;
+        for stored in stored {
+            match expo::reuse(job.tree, stored, job.installed) {
+                Some(Reuse::Same(evaluation)) => {
+                    return Ok(Some(Evaluated { evaluation, failure: None }));
+                }
+                Some(Reuse::AsFreshClone(evaluation)) => in_fresh_clone = Some(evaluation),
+                None => {}
+            }
+        }
+        if let Some(evaluation) = in_fresh_clone.filter(|_| self.purpose == Purpose::Check) {
+            return Ok(Some(Evaluated { evaluation, failure: None }));
+        }
+        let wanted = match self.purpose {
+            Purpose::Check if !self.known.iter().any(|it| it.reconstructed) => Wanted::Result,
+            Purpose::Audit => Wanted::Result,
+            _ => Wanted::Dependence,
+        };
+        evaluator.evaluate(job, wanted).map(Some)
     }
+}
+
+/// Adds all that does not come from Expo's config. Gives the files of other targets.
+fn read_files(
+    tree: &Tree<'_>,
+    app: &App,
+    own: &Package,
+    linked: &[Package],
+    record: &mut Record,
+) -> Result<BTreeMap<PathBuf, String>> {
+    let platform = own.platform;
+    let bundled = linked.par_iter().map(|library| libraries::bundled(tree, library));
+    let bundled = bundled.collect::<Result<Vec<_>>>()?.concat();
+    let mut sections = std::mem::take(&mut record.sections);
+    sections.extend(libraries::settings(tree, app, linked)?);
+    sections.extend(hooks::scripts(tree, app, platform)?);
+    let is_read =
+        |name: &str| record.expo.as_ref().is_some_and(|it| it.surroundings.contains_key(name));
+    sections.extend(hooks::build_profiles(tree, platform, &is_read));
+
+    let folder = Folder { path: &folder::location(app, platform), own };
+    let (mut variants, mut other_targets) = Default::default();
+    if let Some(expo) = &record.expo {
+        sections.extend(android::merged(&expo.sections, &bundled));
+    } else if platform == Platform::Android {
+        let project = android::read(tree, &folder)?;
+        variants = project.variants(&bundled);
+        sections.extend(project.sections);
+    } else if platform.is_apple() {
+        let project = apple::read(tree, &folder)?;
+        (variants, other_targets) = (project.variants, project.other_targets);
+        record.versions.extend(project.versions);
+        sections.extend(project.sections.into_iter().chain(bundled));
+    } else {
+        for (_, path) in folder.list(tree)? {
+            sections.extend(folder::unknown_file(tree, &path)?);
+        }
+        sections.extend(bundled);
+    }
+    sections.extend(joined(&variants));
+    record.variants = variants.into_keys().collect();
+    record.sections = grouped(items_of(&sections));
+    Ok(other_targets)
 }

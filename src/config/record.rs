@@ -36,8 +36,6 @@ pub enum Kind {
     Flag,
     /// A permission that react-native-permissions is built to ask for.
     Handler,
-    /// A class that `expo-module.config.json` lists.
-    Registration,
     /// A source file that an Xcode target compiles.
     Compiled,
     Dependency,
@@ -53,7 +51,21 @@ pub enum Kind {
     Patch,
     /// A patched Expo module. Its value says whether the build uses its prebuilt library.
     PatchedModule,
+    /// An element that a manifest takes out of those below it. It is never compared.
+    Removed,
+    /// Stands for its source, whose items count only where both sides have it.
+    Marker,
 }
+
+impl Kind {
+    pub fn of_resource(name: &str) -> Self {
+        let is_font = [".ttf", ".otf", ".ttc"].iter().any(|end| name.to_lowercase().ends_with(end));
+        if is_font { Self::Font } else { Self::Resource }
+    }
+}
+
+/// The value of a usage text in a build setting that Xcode is not told to use.
+pub const UNUSED: &str = "unused";
 
 /// The value of a `PatchedModule` whose patch the build leaves out.
 pub const PREBUILT: &str = "prebuilt";
@@ -76,8 +88,29 @@ impl Items {
         self.0.entry(kind).or_default().insert(name.into(), value);
     }
 
-    pub fn get(&self, kind: Kind, name: &str) -> Option<&str> {
-        self.0.get(&kind)?.get(name).map(String::as_str)
+    /// An item of a list, which may be a secret.
+    pub fn has_concealed(&mut self, kind: Kind, list: &str, item: &str) {
+        self.has(kind, format!("{list} #{}", short_hash(format!("{list} {item}"))));
+    }
+
+    /// Puts a hash in place of each list item that may be a secret.
+    #[must_use]
+    pub fn concealing(&self, is_secret: impl Fn(&str) -> bool) -> Self {
+        let mut items = Self::default();
+        for (kind, name, value) in self.iter() {
+            let is_open = matches!(kind, Kind::Plist | Kind::Entitlement | Kind::Manifest)
+                && value.is_empty()
+                && concealed_hash(name).is_none();
+            match name.split_once(' ').filter(|(_, item)| is_open && is_secret(item)) {
+                Some((list, item)) => items.has_concealed(kind, list, item),
+                None => items.set(kind, name, value.to_owned()),
+            }
+        }
+        items
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Kind, &str, &str)> {
@@ -89,6 +122,10 @@ impl Items {
 
 pub fn short_hash(value: impl AsRef<[u8]>) -> String {
     hash_of(value.as_ref())[..16].to_owned()
+}
+
+fn concealed_hash(name: &str) -> Option<&str> {
+    name.rsplit_once(" #").map(|(_, hash)| hash).filter(|hash| hash.len() == 16)
 }
 
 /// Where items come from, and where they apply.
@@ -129,6 +166,21 @@ pub struct Item<'r> {
     pub kind: Kind,
     pub name: &'r str,
     pub value: &'r str,
+}
+
+impl Item<'_> {
+    /// What makes two items the same item, whether or not their names are concealed.
+    pub fn key(&self) -> Key {
+        let name = concealed_hash(self.name).map_or_else(|| short_hash(self.name), str::to_owned);
+        Key { kind: self.kind, name, target: self.origin.target.clone() }
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Key {
+    kind: Kind,
+    name: String,
+    target: Option<String>,
 }
 
 pub fn items_of<'r>(
@@ -189,9 +241,16 @@ pub struct Record {
 
 impl Record {
     pub fn items(&self) -> impl Iterator<Item = Item<'_>> {
-        items_of(&self.sections)
+        items_of(self.expo.iter().flat_map(|expo| &expo.sections).chain(&self.sections))
+    }
+
+    pub fn version_of(&self, owner: &str) -> Option<&String> {
+        self.versions.get(owner).or_else(|| self.expo.as_ref()?.versions.get(owner))
     }
 }
+
+/// Hashes by name. `None` stands for a variable that is not set, or a file that is absent.
+pub type Hashes = BTreeMap<String, Option<String>>;
 
 /// What Expo's config gave, and all that it took to give it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -199,38 +258,50 @@ impl Record {
 pub struct Evaluation {
     /// The config's file.
     pub source: String,
-    /// It gave no result.
+    /// It gave no result. `sections` then has the hash of its files.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub failed: bool,
     /// Versions, ids and the settings for engine and architecture.
     pub public: serde_json::Value,
-    /// The hash of each variable that the config read. `None` where it was not set.
-    pub variables: BTreeMap<String, Option<String>>,
     /// The version of each package that has a plugin.
     pub versions: BTreeMap<String, String>,
     pub sections: Vec<Section>,
-    /// What the config gives instead where its variables are not set.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub without_variables: Vec<Section>,
+    /// The variables and git-ignored files that the config read.
+    pub surroundings: Hashes,
+    /// `None` where it is the same, or was not asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub in_fresh_clone: Option<FreshClone>,
     /// `None` where they cannot be listed, as when the config runs a program.
     pub inputs: Option<Inputs>,
+}
+
+/// How an evaluation differs with no variables set and no git-ignored files.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct FreshClone {
+    pub surroundings: Hashes,
+    /// What it gives in place of the sections that are `local`.
+    pub sections: Vec<Section>,
+}
+
+impl Evaluation {
+    /// The variables and git-ignored files that this one had, and the other lacked.
+    pub fn had_more_than<'e>(&'e self, other: &Self) -> Vec<&'e str> {
+        let without = self.in_fresh_clone.iter().flat_map(|fresh| &fresh.surroundings);
+        let lacked = without.filter(|(name, hash)| other.surroundings.get(*name) == Some(hash));
+        lacked.map(|(name, _)| name.as_str()).collect()
+    }
 }
 
 /// While all of these are the same, so is the evaluation.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Inputs {
-    /// The hash of the names of the linked packages.
-    pub linked: String,
-    /// The hash of each variable as the process had it, before any `.env` file.
-    pub environment: BTreeMap<String, Option<String>>,
-    /// The hash of each file and of each folder's listing. `None` where it is absent.
-    pub files: BTreeMap<String, Option<String>>,
-    /// Those of `files` that git ignores.
-    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
-    pub local: BTreeSet<String>,
-    /// The digest of the `package.json` of each of `tools`.
-    pub tools_digest: String,
+    /// The variables as the process had them, before any `.env` file.
+    pub environment: Hashes,
+    /// Files, and the listings of folders, which end with a slash.
+    pub files: Hashes,
     /// The folders of the packages that ran, other than plugins.
     pub tools: Vec<String>,
+    /// The digest of those packages, the linked ones, the lockfile and the patches.
+    pub installed: String,
 }

@@ -1,22 +1,25 @@
 //! The Hermes compiler of an app, and the bytecode version of a bundle.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::sync::OnceLock;
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 use super::model::{HermesChoice, HermesLine};
 use crate::discover::{Manifest, resolve};
 use crate::error::{Code, Error, Result};
-use crate::{files, version};
+use crate::{files, process, version};
 
 const PACKAGE: &str = "hermes-compiler";
 
 /// That of legacy Hermes in every React Native that also has V1.
 const LEGACY_BYTECODE: u32 = 96;
+
+/// A compiler prints its version in milliseconds. One that takes this long is stuck.
+const TIME_LIMIT: Duration = Duration::from_secs(5);
 
 const MAGIC: [u8; 8] = [0xC6, 0x1F, 0xBC, 0x03, 0xC1, 0x03, 0x19, 0x1F];
 
@@ -115,16 +118,10 @@ fn tag(react_native: &Path, line: HermesLine) -> Option<String> {
     Some(files::read_text(&react_native.join("sdks").join(file)).ok()?.trim().to_owned())
 }
 
-impl Hermes {
-    pub fn of(react_native: &Path, manifest: &Manifest) -> Self {
-        Compilers::of(react_native, manifest).default_hermes()
-    }
-}
-
 /// No file in the packages has this number, so the compiler is asked.
 fn bytecode_version(compiler: &Path) -> Option<u32> {
-    let output = Command::new(compiler).arg("-version").stdin(Stdio::null()).output().ok()?;
-    String::from_utf8_lossy(&output.stdout)
+    let output = process::stdout_of(Command::new(compiler).arg("-version"), TIME_LIMIT).ok()?;
+    String::from_utf8_lossy(&output)
         .split_once("bytecode version:")?
         .1
         .split_whitespace()
@@ -136,8 +133,9 @@ fn bytecode_version(compiler: &Path) -> Option<u32> {
 /// The bytecode version of a bundle. `None` for plain JavaScript.
 pub fn bundle_version(path: &Path) -> Result<Option<u32>> {
     let mut head = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(512).read_to_end(&mut head))
+    files::open(path)?
+        .take(512)
+        .read_to_end(&mut head)
         .map_err(|error| files::failure(path, &error))?;
     match head.strip_prefix(&MAGIC).map(<[u8]>::first_chunk) {
         Some(Some(&version)) => Ok(Some(u32::from_le_bytes(version))),

@@ -104,7 +104,16 @@ fn in_line(line: &str, key: &str, file: &str) -> Option<Setting> {
     Setting::of_switch(file, key, value.split([',', ')']).next()?)
 }
 
+type Field = fn(&Settings) -> &Option<Setting>;
+
 impl Settings {
+    pub const FIELDS: [(&str, Field); 4] = [
+        ("architecture", |settings| &settings.new_architecture),
+        ("Hermes", |settings| &settings.hermes),
+        ("Hermes V1", |settings| &settings.hermes_v1),
+        ("JavaScriptCore", |settings| &settings.third_party_jsc),
+    ];
+
     /// Fills in what is not said from something that counts less.
     #[must_use]
     pub fn or(self, other: Self) -> Self {
@@ -152,7 +161,7 @@ impl Settings {
     /// What the scripts of `package.json` set, where all that set it agree.
     pub fn of_scripts(manifest: &Manifest, platform: Platform) -> Self {
         let stated = in_scripts(manifest, platform);
-        let agreed = |of: fn(&Self) -> &Option<Setting>| {
+        let agreed = |of: Field| {
             let mut all = stated.iter().filter_map(|settings| of(settings).as_ref());
             let first = all.next()?;
             all.all(|other| other.enabled == first.enabled).then(|| first.clone())

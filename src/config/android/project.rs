@@ -1,0 +1,109 @@
+//! Reads the app's `android` folder.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::merge::merged;
+use super::source_set::SourceFile;
+use super::{manifest, scripts};
+use crate::config::folder::{self, Folder};
+use crate::config::formats::{ending, properties, text_of, xml};
+use crate::config::record::{MAIN_VARIANT, Section};
+use crate::config::tree::Tree;
+use crate::error::Result;
+
+/// The source sets of every release build, the one that counts most first.
+const SHARED_SETS: [&str; 2] = ["release", MAIN_VARIANT];
+
+#[derive(Default)]
+pub struct AndroidProject {
+    /// The build's own files.
+    pub sections: Vec<Section>,
+    /// Manifests and resources by source set, the app's module first.
+    sets: BTreeMap<String, Vec<Section>>,
+}
+
+impl AndroidProject {
+    /// What each flavour or build type has, over the libraries.
+    pub fn variants(&self, libraries: &[Section]) -> BTreeMap<String, Vec<Section>> {
+        let own_sets = || self.sets.keys().map(String::as_str).filter(|s| !SHARED_SETS.contains(s));
+        let variant = |name: &str| {
+            // `prodRelease` has what `prod` has.
+            let parts = own_sets().filter(|&set| set != name && is_part(set, name));
+            let sets = own_sets().filter(|&set| set == name).chain(parts).chain(SHARED_SETS);
+            let layers = sets.filter_map(|set| self.sets.get(set)).flatten();
+            (name.to_owned(), merged(&[], layers.chain(libraries)))
+        };
+        own_sets().chain([MAIN_VARIANT]).map(variant).collect()
+    }
+}
+
+fn is_part(set: &str, variant: &str) -> bool {
+    let mut letters = set.chars();
+    let capital: String =
+        letters.next().map(|c| c.to_ascii_uppercase()).into_iter().chain(letters).collect();
+    variant.contains(&capital)
+        || variant.strip_prefix(set).is_some_and(|rest| rest.starts_with(char::is_uppercase))
+}
+
+pub fn read(tree: &Tree<'_>, folder: &Folder<'_>) -> Result<AndroidProject> {
+    let mut files = folder.list(tree)?;
+    files.sort_by_key(|(name, _)| !name.starts_with("app/"));
+    let is_manifest = |name| SourceFile::of(name).is_some_and(SourceFile::is_manifest);
+    let manifests = files.iter().filter(|(name, _)| is_manifest(name));
+    let manifests = manifests.filter_map(|(_, path)| xml::read(path));
+    let icons: Vec<_> = manifests.flat_map(|root| manifest::icons(&root)).collect();
+
+    let mut project = AndroidProject::default();
+    for (name, path) in &files {
+        let Some(file) = SourceFile::of(name).filter(|it| it.is_manifest() || it.is_resource())
+        else {
+            project.sections.extend(build_file(tree, folder, path, name)?);
+            continue;
+        };
+        let section = if file.is_manifest() {
+            Some(SourceFile::manifest(tree, path)?)
+        } else {
+            file.resource(tree, path, &icons)?
+        };
+        if let Some(mut section) = section {
+            section.origin.target = other_app(folder.path, file.module)?;
+            project.sets.entry(file.set.to_owned()).or_default().push(section);
+        }
+    }
+    Ok(project)
+}
+
+/// The name of a module that is an app of its own beside `app`, such as one for a watch.
+fn other_app(folder: &Path, module: &str) -> Result<Option<String>> {
+    if module == "app/" || !folder.join("app").is_dir() {
+        return Ok(None);
+    }
+    let script = |name| text_of(&folder.join(module).join(name));
+    let text = script("build.gradle")? + &script("build.gradle.kts")?;
+    Ok(text.contains("android.application").then(|| module.trim_end_matches('/').to_owned()))
+}
+
+fn build_file(
+    tree: &Tree<'_>,
+    folder: &Folder<'_>,
+    path: &Path,
+    name: &str,
+) -> Result<Vec<Section>> {
+    let shown = tree.shown(path);
+    let items = match ending(name).as_str() {
+        "gradle" | "kts" => {
+            let script = scripts::script(path, &shown)?;
+            let mut sections = folder.named_by(tree, path, &script.code)?;
+            sections.push(tree.section(path, script.items));
+            return Ok(sections);
+        }
+        "properties" => Some(scripts::property_items(&properties::parse(&text_of(path)?))),
+        "toml" => scripts::catalog(&text_of(path)?, &shown),
+        _ => None,
+    };
+    match items {
+        Some(items) => Ok(vec![tree.section(path, items)]),
+        None => Ok(folder::unknown_file(tree, path)?.into_iter().collect()),
+    }
+}

@@ -1,0 +1,150 @@
+//! The items of Gradle's scripts, properties and version catalogs.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use crate::config::formats::gradle::{self, Statement};
+use crate::config::formats::properties::Properties;
+use crate::config::formats::{canonical, strings_in, text_of};
+use crate::config::harmless;
+use crate::config::record::{Items, Kind};
+use crate::config::runtime::is_runtime_key;
+use crate::error::Result;
+use crate::native::readers::code_hash;
+
+/// How the configurations that add a dependency end, in lower case.
+const CONFIGURATIONS: [&str; 9] = [
+    "implementation",
+    "api",
+    "compile",
+    "compileonly",
+    "runtimeonly",
+    "classpath",
+    "kapt",
+    "ksp",
+    "annotationprocessor",
+];
+
+pub struct Script {
+    pub items: Items,
+    /// What is left without harmless statements and dependencies.
+    pub code: String,
+}
+
+/// Each dependency is an item, and all that is left is one more.
+pub fn script(path: &Path, shown: &str) -> Result<Script> {
+    let mut dependencies = BTreeMap::new();
+    let kept = sift(gradle::parse(shown, &text_of(path)?), &[], &mut dependencies);
+    let code = gradle::code_of(&kept);
+    let mut items = Items::default();
+    if !code.is_empty() {
+        items.hash(Kind::File, shown, code_hash(shown, &code).to_le_bytes());
+    }
+    for (name, code) in dependencies {
+        items.hash(Kind::Dependency, format!("{name} in {shown}"), code);
+    }
+    Ok(Script { items, code })
+}
+
+/// `within` has the heads of the blocks around the statements.
+fn sift(
+    statements: Vec<Statement>,
+    within: &[&str],
+    dependencies: &mut BTreeMap<String, String>,
+) -> Vec<Statement> {
+    let mut kept = Vec::new();
+    let mut statements = statements.into_iter().peekable();
+    while let Some(statement) = statements.next() {
+        if is_harmless(&statement, within.last().copied()) {
+            continue;
+        }
+        if within.contains(&"dependencies")
+            && let Some(name) = dependency_name(&statement)
+        {
+            if !harmless::is_debug_only(statement.word()) && !is_tool(&statement) {
+                let code = format!("{}\n{}", within.join("\n"), statement.code());
+                let spelled = code.chars().filter(|c| !c.is_whitespace() && !"()'\"".contains(*c));
+                dependencies.entry(name).or_default().extend(spelled);
+            }
+            continue;
+        }
+        let Statement { text, block } = statement;
+        let had_block = !block.is_empty() || text == "dependencies";
+        let block = sift(block, &[within, &[&text]].concat(), dependencies);
+        let has_else = statements.peek().is_some_and(|next| next.word() == "else");
+        if !had_block || !block.is_empty() || has_else {
+            kept.push(Statement { text, block });
+        }
+    }
+    kept
+}
+
+fn is_harmless(statement: &Statement, parent: Option<&str>) -> bool {
+    let text = statement.text.as_str();
+    if parent == Some("buildTypes") {
+        let name = strings_in(text).first().copied().unwrap_or(statement.word());
+        return harmless::is_debug_only(name);
+    }
+    let declarations = ["def ", "val ", "var ", "fun ", "String ", "int ", "Integer "];
+    let text = text.trim_start_matches("private ").trim_start_matches("static ");
+    let text = declarations.iter().find_map(|word| text.strip_prefix(word)).unwrap_or(text);
+    let is_path = |c: char| c.is_alphanumeric() || "_.".contains(c);
+    let subject = text.split(|c| !is_path(c)).next().unwrap_or_default();
+    // These name their subject in a string: `extra["a"] = 1`, `resValue "string", "a", "b"`.
+    let strings = strings_in(text);
+    let named = match subject.rsplit('.').next() {
+        Some("extra" | "set") => strings.first(),
+        Some("resValue") => strings.get(1),
+        _ => None,
+    };
+    // In a script, `kotlin` starts a block that can add sources.
+    let names = subject.split('.').chain(named.copied()).filter(|&name| name != "kotlin");
+    names.into_iter().any(harmless::is_gradle_name)
+}
+
+fn is_tool(dependency: &Statement) -> bool {
+    coordinates(dependency).is_some_and(|name| harmless::is_build_tool(&name))
+}
+
+/// Its group and artifact.
+fn coordinates(dependency: &Statement) -> Option<String> {
+    let mut parts = strings_in(&dependency.text).into_iter().next()?.split(':');
+    Some(format!("{}:{}", parts.next()?, parts.next()?))
+}
+
+fn dependency_name(statement: &Statement) -> Option<String> {
+    let configuration = statement.word();
+    let lower = configuration.to_ascii_lowercase();
+    CONFIGURATIONS.iter().find(|end| lower.ends_with(*end))?;
+    let argument = statement.text[configuration.len()..].trim_matches([' ', '(', ')']);
+    let is_reference = argument.chars().all(|c| c.is_alphanumeric() || "._".contains(c));
+    coordinates(statement).or_else(|| is_reference.then(|| argument.to_owned()))
+}
+
+pub fn property_items(properties: &Properties) -> Items {
+    let mut items = Items::default();
+    for (key, value) in properties {
+        if !harmless::is_gradle_name(key) && !is_runtime_key(key) {
+            items.hash(Kind::Setting, key, value);
+        }
+    }
+    items
+}
+
+/// `None` if it does not parse.
+pub fn catalog(text: &str, shown: &str) -> Option<Items> {
+    let catalog: serde_json::Value = toml::from_str(text).ok()?;
+    let mut items = Items::default();
+    for (table, entries) in catalog.as_object()? {
+        for (name, entry) in entries.as_object()? {
+            let entry = canonical(entry);
+            let is_tool = strings_in(&entry).iter().any(|text| {
+                harmless::is_build_tool(text) || text.starts_with("com.android.application")
+            });
+            if !harmless::is_gradle_name(name) && !is_tool {
+                items.hash(Kind::Dependency, format!("{table}.{name} in {shown}"), entry);
+            }
+        }
+    }
+    Some(items)
+}

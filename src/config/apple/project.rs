@@ -1,0 +1,237 @@
+//! Reads the app's `ios` or `macos` folder.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+
+use super::plists::{entitlement_items, plist_items};
+use super::settings::Settings;
+use super::xcode::{Configuration, Product, Xcode, text};
+use super::{pods, target};
+use crate::config::android::property_items;
+use crate::config::folder::{self, Folder};
+use crate::config::formats::{canonical, ending, file_name, plist, read_json5, text_of, xml};
+use crate::config::harmless;
+use crate::config::record::{Items, Kind, Section, items_of};
+use crate::config::tree::{Tree, entries_of};
+use crate::discover::strings;
+use crate::error::Result;
+
+/// An app target in a configuration that is not for debugging.
+pub struct AppVariant {
+    pub target: String,
+    pub configuration: String,
+    pub settings: Settings,
+    pub info_plist: Option<PathBuf>,
+}
+
+fn projects(tree: &Tree<'_>, folder: &Path) -> Vec<Xcode> {
+    let files = entries_of(folder).into_iter().map(|entry| entry.join("project.pbxproj"));
+    let kept = files.filter(|file| file.is_file() && !tree.is_ignored(file));
+    kept.filter_map(|file| Xcode::read(&file)).collect()
+}
+
+pub fn app_variants(root: &Path, folder: &Path) -> Vec<AppVariant> {
+    let (tree, mut variants) = (Tree::new(root), Vec::new());
+    for project in projects(&tree, folder) {
+        for native in project.all("PBXNativeTarget") {
+            let mut configurations = project.configurations(&tree, native);
+            if Xcode::product(native, &configurations) != Product::App {
+                continue;
+            }
+            configurations.retain(|it| !harmless::is_debug_only(&it.name));
+            variants.extend(configurations.into_iter().map(|it| AppVariant {
+                target: text(native, "name").to_owned(),
+                info_plist: target::file_of(&project, &it.settings, "INFOPLIST_FILE"),
+                configuration: it.name,
+                settings: it.settings,
+            }));
+        }
+    }
+    variants
+}
+
+#[derive(Default)]
+pub struct AppleProject {
+    /// What each app target has in each configuration.
+    pub variants: BTreeMap<String, Vec<Section>>,
+    pub sections: Vec<Section>,
+    /// Those of the local pods that ask for other pods.
+    pub versions: BTreeMap<String, String>,
+    /// The files and folders that only a target other than the app uses, with its name.
+    pub other_targets: BTreeMap<PathBuf, String>,
+    /// The files and folders that the app's targets use.
+    of_app: BTreeSet<PathBuf>,
+    /// The files and folders that the targets account for.
+    claimed: BTreeSet<PathBuf>,
+}
+
+pub fn read(tree: &Tree<'_>, folder: &Folder<'_>) -> Result<AppleProject> {
+    let mut read = AppleProject::default();
+    for project in projects(tree, folder.path) {
+        read.claimed.insert(project.file.clone());
+        for native in project.all("PBXNativeTarget") {
+            read.add_target(tree, &project, native)?;
+        }
+        if project.all("PBXNativeTarget").next().is_none() {
+            read.sections.push(loose_settings(tree, &project));
+        }
+    }
+    let of_app = &read.of_app;
+    read.other_targets.retain(|path, _| !of_app.iter().any(|used| used.starts_with(path)));
+    for (name, path) in folder.list(tree)? {
+        if !path.ancestors().any(|path| read.claimed.contains(path)) {
+            let target = path.ancestors().find_map(|path| read.other_targets.get(path)).cloned();
+            for mut section in read.other_file(tree, folder, &path, &name)? {
+                section.origin.target.clone_from(&target);
+                read.sections.push(section);
+            }
+        }
+    }
+    Ok(read)
+}
+
+impl AppleProject {
+    fn add_target(&mut self, tree: &Tree<'_>, project: &Xcode, native: &Value) -> Result<()> {
+        let name = text(native, "name");
+        let mut configurations = project.configurations(tree, native);
+        let product = Xcode::product(native, &configurations);
+        let phases = target::phases(tree, project, native)?;
+        let mut used = phases.paths;
+        for Configuration { settings, .. } in &configurations {
+            let lists = ["INFOPLIST_FILE", "CODE_SIGN_ENTITLEMENTS"];
+            used.extend(lists.iter().filter_map(|name| target::file_of(project, settings, name)));
+            used.extend(settings.files.iter().cloned());
+        }
+        self.claimed.extend(used.iter().cloned());
+        let folders = strings(&native["fileSystemSynchronizedGroups"]);
+        used.extend(folders.filter_map(|id| project.path(id)));
+        match product {
+            Product::App | Product::Library => self.of_app.extend(used),
+            Product::Other => {
+                self.other_targets.extend(used.into_iter().map(|it| (it, name.into())))
+            }
+            Product::Tests => return Ok(()),
+        }
+
+        configurations.retain(|it| !harmless::is_debug_only(&it.name));
+        for Configuration { name: configuration, settings } in &configurations {
+            let mut sections = target::configured(tree, project, settings)?;
+            sections.extend(phases.sections.iter().cloned());
+            if product == Product::App {
+                self.variants.insert(format!("{name} {configuration}"), sections);
+            } else if product == Product::Library {
+                self.sections.push(as_one_item(tree, project, name, configuration, &sections));
+            } else {
+                sections.iter_mut().for_each(|it| it.origin.target = Some(name.to_owned()));
+                self.sections.extend(sections);
+            }
+        }
+        Ok(())
+    }
+
+    /// A file that no target names.
+    fn other_file(
+        &mut self,
+        tree: &Tree<'_>,
+        folder: &Folder<'_>,
+        path: &Path,
+        name: &str,
+    ) -> Result<Vec<Section>> {
+        let shown = tree.shown(path);
+        // With no project to say which lists the app uses, all are read.
+        let list = || plist::read(path).filter(|_| self.variants.is_empty());
+        let items = match (file_name(name), ending(name).as_str()) {
+            ("Podfile", _) => {
+                let podfile = pods::podfile(&text_of(path)?, &shown);
+                let mut sections = folder.named_by(tree, path, &podfile.code)?;
+                sections.push(tree.section(path, podfile.items));
+                return Ok(sections);
+            }
+            ("Podfile.lock", _) => {
+                tree.depend_on(path);
+                let locked = pods::lockfile(&text_of(path)?, &shown);
+                self.versions.extend(locked.versions);
+                return Ok(locked.sections);
+            }
+            ("Podfile.properties.json", _) => {
+                read_json5(path).ok().map(|it| podfile_properties(&it))
+            }
+            ("Package.resolved", _) => read_json5(path).ok().map(|it| swift_packages(&it)),
+            ("Expo.plist", _) => plist::read(path).map(|it| plist_items(&it, &str::is_empty)),
+            ("Info.plist", _) => list().map(|it| plist_items(&it, &str::is_empty)),
+            (_, "entitlements") => list().map(|it| entitlement_items(&it)),
+            (_, "xcscheme") => xml::read(path).map(|it| scheme(&it, file_name(name))),
+            (_, "pbxproj") => None,
+            _ if name.contains(".xcodeproj/") || name.contains(".xcworkspace/") => {
+                return Ok(vec![]);
+            }
+            _ => None,
+        };
+        match items {
+            Some(items) => Ok(vec![tree.section(path, items)]),
+            None => Ok(folder::unknown_file(tree, path)?.into_iter().collect()),
+        }
+    }
+}
+
+/// A library target's plist is not the app's, so its items must not stand in for the app's.
+fn as_one_item(
+    tree: &Tree<'_>,
+    project: &Xcode,
+    target: &str,
+    configuration: &str,
+    sections: &[Section],
+) -> Section {
+    let all: BTreeSet<_> =
+        items_of(sections).map(|it| format!("{} {}\n", it.name, it.value)).collect();
+    let mut items = Items::default();
+    let name = format!("target {target} {configuration}");
+    items.hash(Kind::File, name, all.into_iter().collect::<String>());
+    tree.section(&project.file, items)
+}
+
+/// The settings of a project that has no targets.
+fn loose_settings(tree: &Tree<'_>, project: &Xcode) -> Section {
+    let mut items = Items::default();
+    for configuration in project.all("XCBuildConfiguration") {
+        let stated = configuration["buildSettings"].as_object().into_iter().flatten();
+        for (name, value) in
+            stated.filter(|_| !harmless::is_debug_only(text(configuration, "name")))
+        {
+            target::add_setting(&mut items, name, &strings(value).collect::<Vec<_>>().join(" "));
+        }
+    }
+    tree.section(&project.file, items)
+}
+
+pub fn podfile_properties(properties: &Value) -> Items {
+    let text = |value: &Value| value.as_str().map_or_else(|| canonical(value), str::to_owned);
+    let entries = properties.as_object().into_iter().flatten();
+    property_items(&entries.map(|(key, value)| (key.clone(), text(value))).collect())
+}
+
+fn swift_packages(resolved: &Value) -> Items {
+    let mut items = Items::default();
+    for pin in resolved.get("object").unwrap_or(resolved)["pins"].as_array().into_iter().flatten() {
+        let name = pin["identity"].as_str().unwrap_or(text(pin, "package"));
+        items.hash(Kind::Dependency, format!("Swift package {name}"), canonical(&pin["state"]));
+    }
+    items
+}
+
+/// A scheme decides the configuration of an archive, and can run scripts before a build.
+fn scheme(scheme: &xml::Element, name: &str) -> Items {
+    let mut items = Items::default();
+    items.has(Kind::Marker, name);
+    for action in scheme.named("BuildAction").chain(scheme.named("ArchiveAction")) {
+        for script in action.descendants().iter().filter_map(|it| it.attribute("scriptText")) {
+            items.has_concealed(Kind::File, &format!("script of {name}"), script.trim());
+        }
+        if let Some(configuration) = action.attribute("buildConfiguration") {
+            items.hash(Kind::Setting, format!("archive configuration of {name}"), configuration);
+        }
+    }
+    items
+}

@@ -1,0 +1,192 @@
+//! The keys of Expo's config, and the files that its values name.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Map, Value, json};
+
+use super::child::Plugin;
+use crate::config::formats::{canonical, ending, file_name, javascript, read_json5};
+use crate::config::harmless;
+use crate::config::record::{Items, Kind, Section};
+use crate::config::runtime::is_runtime_key;
+use crate::config::tree::{Tree, files_at, normal};
+use crate::error::Result;
+use crate::platform::Platform;
+
+/// In the order in which Expo looks for them. The last two are static.
+pub const CONFIG_FILES: [&str; 8] = [
+    "app.config.ts",
+    "app.config.mts",
+    "app.config.cts",
+    "app.config.mjs",
+    "app.config.cjs",
+    "app.config.js",
+    "app.config.json",
+    "app.json",
+];
+
+/// The keys that a snapshot may hold as they are, at the top and under each platform.
+const PUBLIC_KEYS: [&str; 7] = [
+    "version",
+    "sdkVersion",
+    "runtimeVersion",
+    "bundleIdentifier",
+    "buildNumber",
+    "package",
+    "versionCode",
+];
+
+pub fn config_file(root: &Path) -> Option<&'static str> {
+    CONFIG_FILES.into_iter().find(|name| root.join(name).is_file())
+}
+
+/// The config as far as no program changes it, and the name of its file. Null if there is none.
+pub fn static_config(root: &Path) -> Result<(Value, &'static str)> {
+    let name = if root.join("app.config.json").is_file() { "app.config.json" } else { "app.json" };
+    let mut all = read_json5(&root.join(name))?;
+    Ok((all.get_mut("expo").map(Value::take).unwrap_or(all), name))
+}
+
+/// Versions, ids, channels, and the settings for engine and architecture.
+pub fn public(config: &Value, plugins: &[Plugin]) -> Value {
+    let mut public = public_keys(config);
+    let mut set = |key: &str, value: &Value| {
+        if !value.is_null() {
+            public[key] = value.clone();
+        }
+    };
+    set("channel", &config["updates"]["requestHeaders"]["expo-channel-name"]);
+    for plugin in plugins {
+        match plugin.name.as_deref() {
+            Some("@hot-updater/react-native") => {
+                set("hotUpdaterChannel", &plugin.options["channel"])
+            }
+            Some(name @ "expo-build-properties") => {
+                set("plugins", &json!([[name, public_keys(&plugin.options)]]));
+            }
+            _ => {}
+        }
+    }
+    public.sort_all_objects();
+    public
+}
+
+fn public_keys(config: &Value) -> Value {
+    let entries = config.as_object().into_iter().flatten();
+    let kept = entries.filter_map(|(key, value)| match key.as_str() {
+        "ios" | "android" => Some((key.clone(), public_keys(value))),
+        _ if PUBLIC_KEYS.contains(&&**key) || is_runtime_key(key) => {
+            Some((key.clone(), value.clone()))
+        }
+        _ => None,
+    });
+    Value::Object(kept.collect::<Map<_, _>>())
+}
+
+/// Tells which keys to leave out, by their path without its platform, and their value.
+type IsLeftOut<'a> = dyn Fn(&str, &Value) -> bool + 'a;
+
+/// Turns JSON that only Expo or a plugin understands into one item for each value in it.
+pub struct Values<'a> {
+    tree: &'a Tree<'a>,
+    platform: Platform,
+    is_left_out: &'a IsLeftOut<'a>,
+    pub items: Items,
+    /// Those of the files that the values name.
+    pub sections: Vec<Section>,
+}
+
+impl<'a> Values<'a> {
+    pub fn new(tree: &'a Tree<'a>, platform: Platform, is_left_out: &'a IsLeftOut<'a>) -> Self {
+        Self { tree, platform, is_left_out, items: Items::default(), sections: Vec::new() }
+    }
+
+    /// `owner` starts each item's name.
+    pub fn add(&mut self, owner: &str, key: &str, value: &Value) -> Result<()> {
+        let name = format!("{owner} {key}");
+        let name = name.trim();
+        match value {
+            _ if value.is_null() || (self.is_left_out)(key, value) => {}
+            Value::Object(entries) => {
+                for (inner, value) in entries {
+                    let path = format!("{key}.{inner}");
+                    match platform_of(inner) {
+                        Some(other) if other != self.platform.as_str() => {}
+                        Some(own) if own == inner => self.add(owner, key, value)?,
+                        _ => self.add(owner, path.trim_start_matches('.'), value)?,
+                    }
+                }
+            }
+            Value::Array(list) => {
+                for item in list {
+                    let portable = self.portable(item)?;
+                    // A file speaks for itself, by its name and content.
+                    if !item.as_str().is_some_and(is_path) {
+                        self.items.has_concealed(Kind::Plugin, name, &canonical(&portable));
+                    }
+                }
+            }
+            _ => {
+                let portable = self.portable(value)?;
+                self.items.hash(Kind::Setting, name, canonical(&portable));
+            }
+        }
+        Ok(())
+    }
+
+    /// A value with each path cut to its file's name. The files become items.
+    fn portable(&mut self, value: &Value) -> Result<Value> {
+        Ok(match value {
+            Value::String(text) if is_path(text) => {
+                let path = normal(&self.tree.root.join(text));
+                self.sections.extend(named_files(self.tree, &path)?);
+                file_name(&text.replace('\\', "/")).into()
+            }
+            Value::Array(list) => list.iter().map(|it| self.portable(it)).collect::<Result<_>>()?,
+            Value::Object(entries) => {
+                let entry = |(key, it): (&String, _)| Ok((key.clone(), self.portable(it)?));
+                Value::Object(entries.iter().map(entry).collect::<Result<_>>()?)
+            }
+            _ => value.clone(),
+        })
+    }
+}
+
+/// The platform that a key such as `ios` or `androidIcon` is for.
+fn platform_of(key: &str) -> Option<&'static str> {
+    ["ios", "android", "web", "macos", "tvos"].into_iter().find(|platform| {
+        key.strip_prefix(platform).is_some_and(|rest| {
+            rest.is_empty() || (rest.starts_with(char::is_uppercase) && *platform != "web")
+        })
+    })
+}
+
+/// By its spelling alone, so that a value counts the same whether or not its file is here.
+pub fn is_path(text: &str) -> bool {
+    let has_ending = (2..=12).contains(&ending(text).len());
+    let is_spelled_so = text.starts_with("./") || text.starts_with("../");
+    !text.contains("://")
+        && !text.contains('\n')
+        && (is_spelled_so || (has_ending && text.contains(['/', '\\'])))
+}
+
+/// A file that the build copies, or the files of a folder but for the app's JS.
+pub fn named_files(tree: &Tree<'_>, path: &Path) -> Result<Vec<Section>> {
+    if tree.root.starts_with(path) {
+        return Ok(Vec::new());
+    }
+    let mut files: Vec<(String, PathBuf)> = files_at(path)?;
+    if path.is_dir() {
+        files.retain(|(name, _)| !javascript::is_javascript(name) && !harmless::is_file(name));
+        for folder in files.iter().filter_map(|(_, file)| file.parent()).chain([path]) {
+            tree.depend_on(&folder.join(""));
+        }
+    } else {
+        tree.depend_on(path);
+    }
+    let section = |(name, file): &(String, PathBuf)| match Kind::of_resource(name) {
+        Kind::Font => tree.resource(file_name(name), file),
+        _ => tree.hashed(Kind::File, name, file),
+    };
+    files.iter().map(section).collect()
+}

@@ -1,0 +1,154 @@
+//! The files of one of the app's native projects.
+
+use std::path::{Path, PathBuf};
+
+use super::formats::{ending, file_name, javascript, strings_in};
+use super::harmless;
+use super::record::Section;
+use super::tree::{Tree, entries_of, files_at, is_code, normal};
+use crate::discover::{App, Package};
+use crate::error::Result;
+use crate::files::{self, EntryKind};
+use crate::platform::Platform;
+
+/// A git-ignored file with another ending is taken for build output.
+const CONFIGURATION_ENDINGS: [&str; 12] = [
+    "plist",
+    "entitlements",
+    "xcconfig",
+    "json",
+    "xml",
+    "properties",
+    "gradle",
+    "kts",
+    "rb",
+    "env",
+    "ttf",
+    "otf",
+];
+
+/// Any of these makes a folder a native project.
+const PROJECT_FILES: [&str; 11] = [
+    "Podfile",
+    "Project.swift",
+    "project.yml",
+    "gradle.properties",
+    "build.gradle",
+    "build.gradle.kts",
+    "settings.gradle",
+    "settings.gradle.kts",
+    "app/build.gradle",
+    "app/build.gradle.kts",
+    "app/src/main/AndroidManifest.xml",
+];
+
+/// Where a platform's project is, if there is one.
+pub fn location(app: &App, platform: Platform) -> PathBuf {
+    normal(&app.source_folder(platform).unwrap_or_else(|| app.root.join(platform.as_str())))
+}
+
+/// The native project that is kept with the sources. `None` where it is generated, or absent.
+pub fn native_folder(app: &App, platform: Platform) -> Option<PathBuf> {
+    let (folder, tree) = (location(app, platform), Tree::new(&app.root));
+    let xcode = entries_of(&folder).into_iter().map(|entry| entry.join("project.pbxproj"));
+    let mut files = PROJECT_FILES.iter().map(|name| folder.join(name)).chain(xcode);
+    files.any(|file| file.is_file() && !tree.is_ignored(&file)).then_some(folder)
+}
+
+pub struct Folder<'a> {
+    pub path: &'a Path,
+    /// The app, which knows the folders in it that are other packages.
+    pub own: &'a Package,
+}
+
+impl Folder<'_> {
+    /// Its files, but for code, build output, tooling and what only debug builds have.
+    pub fn list(&self, tree: &Tree<'_>) -> Result<Vec<(String, PathBuf)>> {
+        if !self.path.is_dir() || tree.is_ignored(self.path) {
+            return Ok(Vec::new());
+        }
+        let is_bundled = |path: &str| path.contains("/res/") || path.contains("/assets/");
+        let enter = |folder: &str, name: &str| {
+            let path = self.path.join(folder);
+            let is_source_set = folder.rsplit('/').nth(1) == Some("src");
+            is_bundled(&format!("{folder}/"))
+                || !(harmless::is_folder(name)
+                    || (is_source_set && harmless::is_debug_only(name))
+                    || folder.ends_with("vendor/bundle")
+                    || self.own.is_foreign(&path)
+                    || tree.is_ignored(&path))
+        };
+        let counts = |name: &String| {
+            let is_output = || {
+                !CONFIGURATION_ENDINGS.contains(&ending(name).as_str())
+                    && tree.is_ignored(&self.path.join(name))
+            };
+            if is_bundled(name) {
+                !harmless::is_js_bundle(name)
+            } else {
+                !is_code(name) && !harmless::is_file(name) && !is_output()
+            }
+        };
+        let mut names = Vec::new();
+        for entry in files::walk(self.path, &enter)? {
+            // A link that leads nowhere is an absent file, and a pipe is no input of a build.
+            match entry.kind {
+                EntryKind::File if counts(&entry.name) => names.push((entry.name, entry.path)),
+                EntryKind::UnreadableFolder(_) => entry.fault().map_or(Ok(()), Err)?,
+                _ => {}
+            }
+        }
+        Ok(names)
+    }
+
+    /// The files outside the project that a build script names, such as a shared script.
+    pub fn named_by(&self, tree: &Tree<'_>, script: &Path, code: &str) -> Result<Vec<Section>> {
+        let beside = script.parent().unwrap_or(self.path);
+        let mut sections = Vec::new();
+        for line in code.lines() {
+            for text in strings_in(line).into_iter().filter(|text| text.contains("../")) {
+                // A variable in front stands for the project's folder, or for the script's.
+                let text = &text[text.find("../").unwrap_or_default()..];
+                let candidates = [beside, self.path].into_iter().flat_map(|base| {
+                    [text.to_owned(), format!("{text}.rb")].map(|text| normal(&base.join(text)))
+                });
+                for path in candidates.filter(|path| self.is_outside(tree, path)) {
+                    let takes_all = line.contains("srcDir");
+                    sections.extend(named(tree, &path, takes_all)?);
+                }
+            }
+        }
+        Ok(sections)
+    }
+
+    fn is_outside(&self, tree: &Tree<'_>, path: &Path) -> bool {
+        !path.starts_with(self.path)
+            && !self.path.starts_with(path)
+            && !tree.is_installed(path)
+            && !self.own.is_foreign(path)
+    }
+}
+
+/// Of a folder, only the build scripts count, unless the build takes all that is in it.
+fn named(tree: &Tree<'_>, path: &Path, takes_all: bool) -> Result<Vec<Section>> {
+    let counts = |name: &str| {
+        let is_script = matches!(ending(name).as_str(), "podspec" | "gradle" | "kts" | "cmake")
+            || file_name(name) == "CMakeLists.txt";
+        let is_read_elsewhere = is_code(name)
+            || javascript::is_javascript(name)
+            || matches!(file_name(name), "package.json" | "app.json")
+            || file_name(name).starts_with(".env");
+        (path.is_file() || takes_all || is_script) && !is_read_elsewhere && !harmless::is_file(name)
+    };
+    let files = files_at(path)?;
+    files.iter().filter(|(name, _)| counts(name)).map(|(_, file)| tree.file(file)).collect()
+}
+
+/// A file that no reader knows. `None` for the app's icon and splash screen.
+pub fn unknown_file(tree: &Tree<'_>, path: &Path) -> Result<Option<Section>> {
+    let shown = tree.shown(path);
+    if harmless::is_artwork_file(&shown) {
+        return Ok(None);
+    }
+    tree.file(path).map(Some)
+}

@@ -1,0 +1,135 @@
+//! The app's files, as the readers of its configuration see them.
+
+use std::collections::BTreeSet;
+use std::ffi::OsString;
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use super::formats::{digest, ending, file_name};
+use super::harmless;
+use super::record::{Items, Kind, Origin, Section};
+use crate::error::Result;
+use crate::files::{self, Ignores};
+
+pub struct Tree<'a> {
+    pub root: &'a Path,
+    ignores: Arc<Ignores>,
+    /// The files that were read.
+    read: Mutex<BTreeSet<OsString>>,
+}
+
+impl<'a> Tree<'a> {
+    pub fn new(root: &'a Path) -> Self {
+        Self { root, ignores: Arc::new(Ignores::of(root)), read: Mutex::default() }
+    }
+
+    /// The same files, of which none has been read yet.
+    pub fn afresh(&self) -> Self {
+        Self { root: self.root, ignores: Arc::clone(&self.ignores), read: Mutex::default() }
+    }
+
+    pub fn shown(&self, path: &Path) -> String {
+        files::relative(self.root, path)
+    }
+
+    pub fn is_installed(&self, path: &Path) -> bool {
+        files::is_installed(Path::new(&self.shown(path)))
+    }
+
+    /// Whether git ignores one of the app's own files or folders.
+    pub fn is_ignored(&self, path: &Path) -> bool {
+        !self.is_installed(path) && self.ignores.is_ignored(path, path.is_dir())
+    }
+
+    /// Notes a file that the result depends on, or with a final slash the listing of a folder.
+    pub fn depend_on(&self, path: &Path) {
+        if let Ok(mut read) = self.read.lock() {
+            read.insert(path.into());
+        }
+    }
+
+    pub fn into_read(self) -> Vec<PathBuf> {
+        self.read.into_inner().unwrap_or_default().into_iter().map(PathBuf::from).collect()
+    }
+
+    /// A section for the items of one file.
+    pub fn section(&self, path: &Path, items: Items) -> Section {
+        self.depend_on(path);
+        let local = self.is_ignored(path);
+        let shown = self.shown(path);
+        // An installed file is named by its package, wherever the package manager put that.
+        let source = shown.rsplit("node_modules/").next().unwrap_or(&shown);
+        let items = if local { items.concealing(|_| true) } else { items };
+        Section { origin: Origin { local, ..Origin::new(source) }, items }
+    }
+
+    /// A file as one item.
+    pub fn hashed(&self, kind: Kind, name: &str, path: &Path) -> Result<Section> {
+        let mut items = Items::default();
+        items.set(kind, name, digest(path)?);
+        Ok(self.section(path, items))
+    }
+
+    /// A file that nothing more is known about.
+    pub fn file(&self, path: &Path) -> Result<Section> {
+        self.hashed(Kind::File, &self.shown(path), path)
+    }
+
+    /// A file that goes into the binary, where it has a name.
+    pub fn resource(&self, name: &str, path: &Path) -> Result<Section> {
+        self.hashed(Kind::of_resource(name), name, path)
+    }
+}
+
+/// The name and the folder of the installed package that a file is in.
+pub fn installed_package(file: &Path) -> Option<(String, PathBuf)> {
+    let store = file.ancestors().find(|folder| folder.ends_with("node_modules"))?;
+    let inside = files::relative(store, file);
+    let steps = if inside.starts_with('@') { 2 } else { 1 };
+    let name = inside.split('/').take(steps).collect::<Vec<_>>().join("/");
+    Some((name.clone(), store.join(name)))
+}
+
+/// Whether the hashes of native code cover a file of this name.
+pub fn is_code(path: &str) -> bool {
+    const ENDINGS: [&str; 19] = [
+        "c", "cc", "cpp", "cxx", "h", "hh", "hpp", "inc", "inl", "ipp", "rs", "java", "kt", "aidl",
+        "m", "mm", "swift", "metal", "cs",
+    ];
+    let is_manifest =
+        ["Project.swift", "Workspace.swift", "Package.swift"].contains(&file_name(path));
+    ENDINGS.contains(&ending(path).as_str()) && !is_manifest
+}
+
+/// A path without its `.` and `..` steps.
+pub fn normal(path: &Path) -> PathBuf {
+    let mut steps = PathBuf::new();
+    for step in path.components() {
+        match step {
+            Component::CurDir => {}
+            Component::ParentDir => _ = steps.pop(),
+            _ => steps.push(step),
+        }
+    }
+    steps
+}
+
+/// What is directly in a folder, in order. Nothing where it cannot be listed.
+pub fn entries_of(folder: &Path) -> BTreeSet<PathBuf> {
+    std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect()
+}
+
+/// A file itself, or the files in a folder, each with its path from the parent of `path`.
+pub fn files_at(path: &Path) -> Result<Vec<(String, PathBuf)>> {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    if !path.is_dir() {
+        return Ok(path.is_file().then(|| (name.into(), path.to_owned())).into_iter().collect());
+    }
+    let inside = files::list_files(path, &|_, name| !harmless::is_folder(name))?;
+    Ok(inside.iter().map(|file| (format!("{name}/{file}"), path.join(file))).collect())
+}
+
+/// Where the lockfile and the patches are.
+pub fn workspace_root(app: &Path) -> &Path {
+    files::workspace_root(app).unwrap_or(app)
+}
