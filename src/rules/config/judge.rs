@@ -1,0 +1,187 @@
+//! Turns the differences in configuration into findings, and tells each only once.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use super::compare::{Difference, Sides, Standing};
+use super::local::Local;
+use super::violations::{
+    ConfigChanged, ConfigNotRecorded, ConfigOutOfReach, ConfigUnreadable, MissingConfig,
+};
+use crate::config::formats::file_name;
+use crate::config::record::{Item, Kind, RECIPE, Record, items_of};
+use crate::files;
+use crate::hash::hash_of;
+use crate::rules::finding::{Finding, Hashes};
+use crate::rules::packages::about;
+use crate::rules::rule::Violation;
+use crate::snapshot::Snapshot;
+use crate::survey::Survey;
+
+/// These read the same from a native project and from Expo's config.
+const SAME_IN_BOTH_WORKFLOWS: [Kind; 6] =
+    [Kind::UsageText, Kind::Permission, Kind::Entitlement, Kind::Variable, Kind::Flag, Kind::Patch];
+
+/// `shown_from` is the folder from which files are named.
+pub fn check(survey: &Survey, build: &Snapshot, shown_from: &Path) -> Vec<Finding> {
+    let report = Report { survey, build, shown_from };
+    let Some(native) = build.config.as_deref().filter(|record| record.recipe == RECIPE) else {
+        return vec![report.finding(&ConfigNotRecorded, "configuration")];
+    };
+    let sides = Sides { js: &survey.config.record, native };
+    let local = Local::of(&sides, &survey.own.package.root);
+    let mut found: Vec<_> = report.about_whole(&sides).into_iter().collect();
+    found.extend(local.not_compared().iter().map(|(name, why)| report.finding(why, name)));
+    if sides.js == sides.native {
+        return found;
+    }
+
+    let mut by_name = BTreeMap::<_, Vec<_>>::new();
+    let mut out_of_reach = BTreeMap::<_, BTreeSet<_>>::new();
+    for difference in sides.differences() {
+        let item = difference.item;
+        if !is_comparable(&sides, item)
+            || local.explains(&difference)
+            || report.is_told_elsewhere(&sides, item)
+        {
+            continue;
+        }
+        let place = match (&item.origin.target, item.origin.owners.first()) {
+            (Some(target), _) => Some((target, ConfigOutOfReach::OtherTarget)),
+            (_, Some(library))
+                if item.kind == Kind::Interface && sides.standing(item) == Standing::Upgraded =>
+            {
+                Some((library, ConfigOutOfReach::LibraryInterface))
+            }
+            _ => None,
+        };
+        match place {
+            Some(place) => _ = out_of_reach.entry(place).or_default().insert(item.name.to_owned()),
+            None => by_name.entry(item.name).or_default().push(difference),
+        }
+    }
+    let is_part = |name: &str| {
+        let whole =
+            [" android:", " (category.", " (android:"].iter().find_map(|it| name.rsplit_once(it));
+        let whole = whole.and_then(|(whole, _)| by_name.get(whole));
+        whole.is_some_and(|whole| whole.iter().all(|it| it.native.is_empty()))
+    };
+    let wholes = by_name.iter().filter(|(name, _)| !is_part(name));
+    found.extend(wholes.filter_map(|(_, differences)| report.about_item(differences)));
+    found.extend(out_of_reach.into_iter().map(|((name, violation), items)| Finding {
+        evidence: items.into_iter().collect(),
+        ..report.finding(&violation, name)
+    }));
+    found
+}
+
+fn has_failed(record: &Record) -> bool {
+    record.expo.as_ref().is_some_and(|expo| expo.failed)
+}
+
+fn changes_workflow(Sides { js, native }: &Sides<'_>) -> bool {
+    (js.native_project && native.expo.is_some()) || (js.expo.is_some() && native.native_project)
+}
+
+fn is_comparable(sides: &Sides<'_>, item: Item<'_>) -> bool {
+    let is_of_config = |record: &Record| {
+        let sections = record.expo.iter().flat_map(|expo| &expo.sections);
+        sections.into_iter().any(|section| std::ptr::eq(&raw const section.origin, item.origin))
+    };
+    let is_unread = (has_failed(sides.js) || has_failed(sides.native))
+        && (is_of_config(sides.js) || is_of_config(sides.native));
+    !is_unread && (!changes_workflow(sides) || SAME_IN_BOTH_WORKFLOWS.contains(&item.kind))
+}
+
+fn hash_of_items<'r>(items: impl IntoIterator<Item = Item<'r>>) -> String {
+    let lines: BTreeSet<_> =
+        items.into_iter().map(|it| format!("{} {}\n", it.name, it.value)).collect();
+    if lines.is_empty() {
+        return "none".to_owned();
+    }
+    hash_of(lines.into_iter().collect::<String>().as_bytes())
+}
+
+struct Report<'s> {
+    survey: &'s Survey,
+    build: &'s Snapshot,
+    shown_from: &'s Path,
+}
+
+impl Report<'_> {
+    fn finding(&self, violation: &impl Violation, name: &str) -> Finding {
+        let in_app = about(violation, &self.survey.own.package, self.build.package("."));
+        Finding { path: name.to_owned(), ..in_app }
+    }
+
+    /// What keeps the two sides from being compared item by item.
+    fn about_whole(&self, sides: &Sides<'_>) -> Option<Finding> {
+        let Sides { js, native } = *sides;
+        let source = &js.expo.as_ref().or(native.expo.as_ref())?.source;
+        let finding = match &self.survey.config.unreadable {
+            Some(cause) => self.finding(&ConfigUnreadable::Here { cause }, source),
+            None if has_failed(native) => self.finding(&ConfigUnreadable::InSnapshot, source),
+            None if changes_workflow(sides) => {
+                let violation = ConfigChanged::Workflow { is_generated: js.expo.is_some() };
+                self.finding(&violation, "native project")
+            }
+            None => return None,
+        };
+        let of = |record: &Record| match &record.expo {
+            Some(expo) => hash_of_items(items_of(&expo.sections)),
+            None => hash_of_items(record.items()),
+        };
+        let hashes = Hashes { js: of(js), native: of(native) };
+        Some(Finding { hashes: Some(hashes), file: self.file(source), ..finding })
+    }
+
+    /// One finding for all differences under one name, as in several flavours or libraries.
+    fn about_item(&self, differences: &[Difference<'_>]) -> Option<Finding> {
+        let Difference { item, is_removed, native } = differences.first()?;
+        let finding = if *is_removed {
+            self.finding(&ConfigChanged::Removed(*item), item.name)
+        } else if native.is_empty() {
+            self.finding(&MissingConfig(*item), item.name)
+        } else {
+            self.finding(&ConfigChanged::Value(*item), item.name)
+        };
+        let hashes = Hashes {
+            js: hash_of_items(differences.iter().filter(|it| !it.is_removed).map(|it| it.item)),
+            native: hash_of_items(differences.iter().flat_map(|it| it.native.iter().copied())),
+        };
+        Some(Finding { hashes: Some(hashes), file: self.file(&item.origin.source), ..finding })
+    }
+
+    fn file(&self, source: &str) -> Option<String> {
+        let path = dunce::canonicalize(self.survey.own.package.root.join(source)).ok()?;
+        Some(files::relative(self.shown_from, &path))
+    }
+
+    /// Whether the rules for packages and their native code judge the same change.
+    fn is_told_elsewhere(&self, sides: &Sides<'_>, item: Item<'_>) -> bool {
+        let Survey { config, own, .. } = self.survey;
+        match (item.kind, sides.standing(item)) {
+            (Kind::Plugin, _) => false,
+            (_, Standing::New)
+            | (Kind::Pod | Kind::Flag | Kind::PluginPackage, Standing::Upgraded) => true,
+            // With no lockfile in the snapshot, the Podfile speaks for the pods.
+            (Kind::Pod, _) => !sides.native.items().any(|other| other.kind == Kind::Pod),
+            (Kind::Patch, _) => config.applied_patches.get(item.name).is_some_and(|path| {
+                let mut hashed = self.survey.packages().flat_map(|package| &package.native.files);
+                hashed.any(|file| file.path == *path)
+                    || config.inputs.contains(path)
+                    || path.ends_with("expo-module.config.json")
+            }),
+            (Kind::Compiled, _) => {
+                let built = self.build.package(".").and_then(|own| own.files.as_ref());
+                let mut named =
+                    own.native.files.iter().filter(|it| file_name(&it.name) == item.name);
+                named.any(|file| built.is_none_or(|built| !built.contains_key(&file.name)))
+            }
+            (Kind::File | Kind::Resource, _) => {
+                own.native.files.iter().any(|file| file.name == item.origin.source)
+            }
+            _ => false,
+        }
+    }
+}
