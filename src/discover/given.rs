@@ -4,88 +4,85 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use super::dependencies::Installed;
-use super::manifest::Manifest;
-use super::package::{Package, Role};
-use super::resolve;
+use super::fs::FileSystem;
+use super::installed::{Installed, Origin};
+use super::package::Package;
+use super::search::{Libraries, Search};
 use crate::error::{Code, Error, Result};
 use crate::files;
-use crate::json::path_step;
-use crate::platform::Platform;
+use crate::json::{self, path_step};
 
-pub struct Autolinking {
+pub struct Given {
     file: PathBuf,
     pub config: Value,
     app_root: PathBuf,
+    /// The file was written in another checkout.
+    is_moved: bool,
 }
 
-impl Autolinking {
-    pub fn read(file: &Path, app_root: &Path) -> Result<Self> {
-        let config: Value = files::read_json(file, Code::InvalidProject)?;
+impl Given {
+    /// The user names the file, so it may be a pipe.
+    pub fn read(fs: &dyn FileSystem, file: &Path, app_root: &Path) -> Result<Self> {
+        let parse = |bytes: &[u8]| files::parse_json(&json::decode(bytes)?, Code::InvalidProject);
+        let config: Value = parse(&files::read_named(file)?).map_err(|it| it.in_file(file))?;
         let is_entry = |entry: &Value| entry["platforms"].is_object();
-        if !config["dependencies"].as_object().is_some_and(|entries| entries.values().all(is_entry))
-        {
-            let cause = "expected the output of \"react-native config\": \"dependencies\", each with \"platforms\"";
+        if !config["dependencies"].as_object().is_some_and(|all| all.values().all(is_entry)) {
+            let cause = "expected the output of \"react-native config\": \"dependencies\", each \
+                with \"platforms\"";
             return Err(Error::new(Code::InvalidProject, cause).in_file(file));
         }
-        Ok(Self { file: file.to_owned(), config, app_root: app_root.to_owned() })
+        let is_moved = fs.real(&root_of(&config)).as_deref() != Some(app_root);
+        Ok(Self { file: file.to_owned(), config, app_root: app_root.to_owned(), is_moved })
     }
 
-    /// A path of the file's, on this machine. The file may have been written in another checkout.
+    /// A path of the file's, on this machine.
     pub fn local(&self, path: &str) -> PathBuf {
-        let slashes = |path: &str| PathBuf::from(path.replace('\\', "/"));
-        let (path, root) =
-            (slashes(path), self.config["root"].as_str().map(slashes).unwrap_or_default());
-        let is_moved = resolve::real(&root).as_ref() != Some(&self.app_root)
-            && path.components().next() == root.components().next();
+        let (path, root) = (with_slashes(path), root_of(&self.config));
+        let is_moved = self.is_moved && path.components().next() == root.components().next();
         self.app_root.join(if is_moved { files::relative(&root, &path).into() } else { path })
     }
 
     /// The libraries that have an entry for the platform.
-    pub fn libraries(&self, platform: Platform) -> Result<Vec<Package>> {
-        let mut libraries = Vec::new();
+    pub fn libraries(&self, search: &Search<'_>) -> Result<Libraries> {
+        let mut libraries = Libraries::new();
         for (name, entry) in self.config["dependencies"].as_object().into_iter().flatten() {
-            let settings = &entry["platforms"][platform.as_str()];
-            if !settings.is_object() {
-                continue;
+            let settings = &entry["platforms"][search.platform.as_str()];
+            if settings.is_object() {
+                let named = entry["root"].as_str().or(settings["folder"].as_str());
+                let root = self.locate(search.fs, name, named)?;
+                let library = Package {
+                    source_folders: self.source_folders(search.fs, settings, &root),
+                    ..search.library(name, &Installed::read(search.fs, root, Origin::Direct)?)
+                };
+                libraries.insert(name.clone(), library);
             }
-            let named = entry["root"]
-                .as_str()
-                .or(settings["folder"].as_str())
-                .and_then(|root| resolve::real(&self.local(root)));
-            let root =
-                named.or_else(|| resolve::package(&self.app_root, name)).ok_or_else(|| {
-                    let error = Error::new(
-                        Code::InvalidProject,
-                        "the package is not at its \"root\", and is not installed",
-                    );
-                    error.in_file(&self.file).at(format!("dependencies{}", path_step(name)))
-                })?;
-            let installed =
-                Installed { manifest: Manifest::read_if_present(&root)?, root, direct: true };
-            let mut library = Package::new(name, Role::Library, installed, platform);
-            library.source_folders = self.source_folders(settings, &library.root);
-            libraries.push(library);
         }
         Ok(libraries)
     }
 
+    fn locate(&self, fs: &dyn FileSystem, name: &str, named: Option<&str>) -> Result<PathBuf> {
+        let named = named.and_then(|root| fs.real(&self.local(root)));
+        named.or_else(|| fs.resolve_package(&self.app_root, name)).ok_or_else(|| {
+            let cause = "the package is not at its \"root\", and is not installed";
+            let error = Error::new(Code::InvalidProject, cause);
+            error.in_file(&self.file).at(format!("dependencies{}", path_step(name)))
+        })
+    }
+
     /// On Windows `sourceDir` is relative to `folder`, and each project's file to `sourceDir`.
-    pub fn source_folders(&self, settings: &Value, root: &Path) -> Vec<PathBuf> {
+    pub fn source_folders(
+        &self,
+        fs: &dyn FileSystem,
+        settings: &Value,
+        root: &Path,
+    ) -> Vec<PathBuf> {
         let under = |base: &Path, path: &str| {
             let is_absolute = path.starts_with(['/', '\\']) || path.get(1..2) == Some(":");
-            if is_absolute { self.local(path) } else { base.join(path.replace('\\', "/")) }
+            if is_absolute { self.local(path) } else { base.join(with_slashes(path)) }
         };
-        let folder = settings["folder"]
-            .as_str()
-            .map(|folder| self.local(folder))
-            .filter(|folder| folder.is_dir());
-        let Some(sources) = settings["sourceDir"]
-            .as_str()
-            .map(|path| under(folder.as_deref().unwrap_or(root), path))
-        else {
-            return Vec::new();
-        };
+        let Some(sources) = settings["sourceDir"].as_str() else { return Vec::new() };
+        let folder = settings["folder"].as_str().map(|folder| self.local(folder));
+        let sources = under(folder.as_deref().filter(|it| fs.is_dir(it)).unwrap_or(root), sources);
         let projects =
             settings["projects"].as_array().into_iter().flatten().chain([&settings["project"]]);
         let projects = projects.filter_map(|project| {
@@ -93,4 +90,12 @@ impl Autolinking {
         });
         [sources.clone()].into_iter().chain(projects).collect()
     }
+}
+
+fn root_of(config: &Value) -> PathBuf {
+    config["root"].as_str().map(with_slashes).unwrap_or_default()
+}
+
+fn with_slashes(path: &str) -> PathBuf {
+    path.replace('\\', "/").into()
 }

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::error::{Code, Result};
-use crate::files;
+use super::fs::{Disk, FileSystem};
+use crate::error::Result;
 use crate::platform::Platform;
 
 /// Read loosely, because published manifests bend every rule.
@@ -14,15 +14,21 @@ pub struct Manifest(pub Value);
 
 impl Manifest {
     pub fn read(folder: &Path) -> Result<Self> {
-        // Node reads past a Latin-1 name in it, so such packages are published and work.
-        let path = folder.join("package.json");
-        let parsed = files::parse_json(&files::read_lossy(&path)?, Code::InvalidProject);
-        parsed.map(Self).map_err(|error| error.in_file(&path))
+        Self::read_in(&Disk, folder)
     }
 
     /// A local module needs no `package.json`.
     pub fn read_if_present(folder: &Path) -> Result<Self> {
         if folder.join("package.json").exists() { Self::read(folder) } else { Ok(Self::default()) }
+    }
+
+    pub(super) fn read_in(fs: &dyn FileSystem, folder: &Path) -> Result<Self> {
+        fs.read_json(&folder.join("package.json")).map(Self)
+    }
+
+    /// Whether `dependencies` or `devDependencies` has a name.
+    pub fn depends_on(&self, name: &str) -> bool {
+        ["dependencies", "devDependencies"].iter().any(|key| self.0[key].get(name).is_some())
     }
 
     pub fn text(&self, key: &str) -> Option<&str> {

@@ -1,13 +1,21 @@
 //! Which packages a build links, and why.
 
 mod app;
-mod dependencies;
+mod community;
+mod expo;
+mod fs;
 mod given;
-mod linking;
+mod installed;
 mod manifest;
 mod package;
 pub mod resolve;
+mod rn_config;
+mod search;
+#[cfg(test)]
+mod tests;
 
-pub use app::{App, REACT_NATIVE};
+pub use app::{App, Linked};
 pub use manifest::{Manifest, strings};
 pub use package::{Package, Role};
+
+pub const REACT_NATIVE: &str = "react-native";

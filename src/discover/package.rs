@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::dependencies::Installed;
+use super::installed::Installed;
 use super::manifest::Manifest;
 use crate::platform::Platform;
 
@@ -27,18 +27,13 @@ pub struct Package {
 }
 
 impl Package {
-    pub(super) fn new(
-        name: &str,
-        role: Role,
-        Installed { root, manifest, .. }: Installed,
-        platform: Platform,
-    ) -> Self {
+    pub(super) fn new(name: &str, role: Role, installed: &Installed, platform: Platform) -> Self {
         Self {
             name: name.to_owned(),
             role,
             platform,
-            root,
-            manifest,
+            root: installed.root.clone(),
+            manifest: installed.manifest.clone(),
             source_folders: Vec::new(),
             foreign: Vec::new(),
         }

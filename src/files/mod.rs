@@ -7,7 +7,7 @@ mod walk;
 mod workspace;
 
 pub use ignores::Ignores;
-pub use paths::{is_installed, portable, relative};
+pub use paths::{is_installed, normalize, portable, relative};
 pub use read::{
     MAX_FILE_BYTES, failure, open, parse_json, read, read_json, read_lossy, read_named, read_text,
 };

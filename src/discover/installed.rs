@@ -1,0 +1,156 @@
+//! The installed packages that an app reaches, as the autolinkers walk them.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::fs::FileSystem;
+use super::manifest::Manifest;
+use crate::error::Result;
+
+/// How deep Expo's autolinking goes.
+pub const MAX_DEPTH: usize = 9;
+
+/// How a package was found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    /// The app's `package.json` names it, or its config gives it a `root`.
+    Direct,
+    Transitive,
+    /// It lies in one of Expo's search paths.
+    SearchPath,
+}
+
+#[derive(Clone)]
+pub struct Installed {
+    /// The real folder.
+    pub root: PathBuf,
+    pub manifest: Manifest,
+    pub(super) origin: Origin,
+    /// The names in its folder.
+    children: Vec<String>,
+}
+
+/// Packages by name.
+pub type Packages = BTreeMap<String, Installed>;
+
+impl Installed {
+    /// A local module needs no `package.json`.
+    pub(super) fn read(fs: &dyn FileSystem, root: PathBuf, origin: Origin) -> Result<Self> {
+        let has_manifest = fs.is_file(&root.join("package.json"));
+        let manifest = has_manifest.then(|| Manifest::read_in(fs, &root)).transpose()?;
+        let (manifest, children) = (manifest.unwrap_or_default(), fs.children(&root));
+        Ok(Self { root, manifest, origin, children })
+    }
+
+    pub(super) fn has(&self, child: &str) -> bool {
+        self.children.iter().any(|name| name == child)
+    }
+
+    pub(super) fn has_podspec(&self) -> bool {
+        self.children.iter().any(|name| name.ends_with(".podspec"))
+    }
+}
+
+/// Tooling that Expo's autolinking does not look into.
+pub fn is_tooling(name: &str) -> bool {
+    const SCOPES: &[&str] = &[
+        "@aws-crypto",
+        "@aws-sdk",
+        "@babel",
+        "@eslint",
+        "@testing-library",
+        "@types",
+        "@typescript-eslint",
+    ];
+    const NAMES: &[&str] = &[
+        "@expo/cli",
+        "@expo/config",
+        "@expo/env",
+        "@expo/metro-config",
+        "@expo/package-manager",
+        "@expo/prebuild-config",
+        "@expo/webpack-config",
+        "@react-native/codegen",
+        "@react-native/community-cli-plugin",
+        "eslint",
+        "eslint-config-expo",
+        "eslint-plugin-expo",
+        "eslint-plugin-import",
+        "jest",
+        "jest-expo",
+        "metro",
+        "ts-node",
+        "typescript",
+        "webpack",
+    ];
+    NAMES.contains(&name) || name.split_once('/').is_some_and(|(scope, _)| SCOPES.contains(&scope))
+}
+
+/// A dependency's name, and the real folder of the package that has it.
+struct Wanted {
+    name: String,
+    from: PathBuf,
+}
+
+/// The app's dependencies, and theirs down to `depth`. Of several copies, the nearest wins.
+pub fn scan_dependencies(fs: &dyn FileSystem, app: &Installed, depth: usize) -> Result<Packages> {
+    let direct = ["dependencies", "devDependencies", "peerDependencies"];
+    let mut wanted = wanted_by(app, direct.into_iter().flat_map(|key| app.manifest.names(key)));
+    let (mut found, mut entered) = (Packages::new(), FxHashSet::default());
+    for level in 0..depth {
+        let origin = if level == 0 { Origin::Direct } else { Origin::Transitive };
+        let mut located = resolve_dependencies(fs, std::mem::take(&mut wanted));
+        located.retain(|(_, link)| entered.insert(link.clone()));
+        let read = located.into_par_iter().filter_map(|(name, link)| {
+            Some(Installed::read(fs, fs.real(&link)?, origin).map(|package| (name, package)))
+        });
+        for (name, package) in read.collect::<Result<Vec<_>>>()? {
+            if !is_tooling(&name) {
+                let manifest = &package.manifest;
+                let names = manifest.names("dependencies").chain(manifest.required_peers());
+                wanted.extend(wanted_by(&package, names.filter(|name| !is_tooling(name))));
+            }
+            found.entry(name).or_insert(package);
+        }
+    }
+    Ok(found)
+}
+
+fn wanted_by<'n>(package: &Installed, names: impl Iterator<Item = &'n str>) -> Vec<Wanted> {
+    names.map(|name| Wanted { name: name.to_owned(), from: package.root.clone() }).collect()
+}
+
+/// Each name with its place in `node_modules`, the least nested first.
+fn resolve_dependencies(fs: &dyn FileSystem, wanted: Vec<Wanted>) -> Vec<(String, PathBuf)> {
+    let locate = |Wanted { name, from }| fs.find_package(&from, &name).map(|link| (name, link));
+    let mut located: Vec<_> = wanted.into_par_iter().filter_map(locate).collect();
+    located.sort_by_cached_key(|(_, link)| {
+        (link.iter().filter(|&step| step == "node_modules").count(), link.clone())
+    });
+    located
+}
+
+/// The names of the packages directly inside a folder, with their scopes.
+pub fn names_in(fs: &dyn FileSystem, folder: &Path) -> Vec<String> {
+    let scoped = |name: String| {
+        if !name.starts_with('@') {
+            return vec![name];
+        }
+        fs.subfolders(&folder.join(&name)).iter().map(|child| format!("{name}/{child}")).collect()
+    };
+    fs.subfolders(folder).into_iter().flat_map(scoped).collect()
+}
+
+/// Adds the packages of a folder such as Expo's `modules`. One that was found before wins.
+pub fn scan_search_path(fs: &dyn FileSystem, folder: &Path, found: &mut Packages) -> Result<()> {
+    for name in names_in(fs, folder) {
+        let Some(root) = fs.real(&folder.join(&name)) else { continue };
+        let package = Installed::read(fs, root, Origin::SearchPath)?;
+        let name = package.manifest.text("name").map_or_else(|| name.to_lowercase(), str::to_owned);
+        found.entry(name).or_insert(package);
+    }
+    Ok(())
+}
