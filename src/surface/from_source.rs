@@ -149,8 +149,21 @@ impl<'a> SourceTypes<'a> {
             },
             // JS does not know the native class's name, which may change.
             Shape::Instance(_) => Kind::Reserved("NativeObject"),
-            Shape::Converted(name) => self.opaque(name),
+            Shape::Converted(name) => self.converted(name),
         })
+    }
+
+    /// What the converters of Expo and React Native take for their commonest types.
+    fn converted(&self, name: &'a str) -> Kind<'a> {
+        match name {
+            "URL" | "NSURL" => Kind::String,
+            "Color" | "UIColor" => {
+                let number = self.implied(Kind::Number(Number::Plain));
+                let forms = [self.implied(Kind::String), number, self.implied(Kind::Array(number))];
+                Kind::Union(self.list(forms.into_iter()))
+            }
+            _ => self.opaque(name),
+        }
     }
 
     /// A type that is known to fit itself, and nothing more.

@@ -62,8 +62,15 @@ pub fn check_package<'a>(
             found.push(native_code::by_hash(js, hash, &read.contents.boundaries, native));
         }
         NativeChange::InFiles => {
-            let sides =
-                Sides::of(js, &read.contents, pair.script(), native, pair.change.circumstances);
+            let specs = pair.change.specs.iter().map(|&(file, _)| file).collect();
+            let sides = Sides::of(
+                js,
+                &read.contents,
+                &read.script,
+                specs,
+                native,
+                pair.change.circumstances,
+            );
             if sides.has_changed() {
                 found.extend(declared::check(
                     pair, &sides, &in_source, &in_specs, registry, surfaces,

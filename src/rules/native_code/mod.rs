@@ -1,20 +1,25 @@
 //! The rules for native code that has changed in ways that no declaration shows.
 
 mod doubts;
+mod inventory;
 mod sides;
+mod words;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub use sides::{Circumstances, Sides};
 
+use self::doubts::Doubt;
 use super::packages::about_use;
 use super::{Finding, Hashes, Level, Rule, RuleId, Violation};
 use crate::discover::Package;
 use crate::native::Boundary;
 use crate::snapshot::PackageRecord;
-use crate::surface::declared::Definition;
+use crate::surface::declared::{Definition, Place};
 
 pub const RULES: &[Rule] = &[NativeCodeChanged::RULE, UnverifiedNativeCode::RULE];
+
+const SHOWN_WORDS: usize = 24;
 
 enum NativeCodeChanged {
     BehindSpecs,
@@ -124,21 +129,22 @@ pub fn by_files(sides: &Sides<'_>, found: &[Finding]) -> Finding {
     };
     let is_of_main_target = |file: &&str| other_targets.iter().all(|other| other != file);
     let own: Vec<_> = sides.changed.iter().copied().filter(is_of_main_target).collect();
-    let stray = outside_modules(sides, &own);
+    let new_words = words::new_words(sides, found);
+    let changes = changes(sides, &new_words);
     if sides.is_patch() {
-        finding(&UnverifiedNativeCode::Patch, sides, changes(sides))
+        finding(&UnverifiedNativeCode::Patch, sides, changes)
     } else if sides.has_same_script() {
-        finding(&NativeCodeChanged::SameScript, sides, changes(sides))
+        finding(&NativeCodeChanged::SameScript, sides, changes)
     } else if own.is_empty() && !other_targets.is_empty() && !sides.changed.is_empty() {
-        finding(&NativeCodeChanged::OtherTarget, sides, changes(sides))
-    } else if !stray.is_empty() {
-        finding(&UnverifiedNativeCode::OutsideModules, sides, changes(sides))
+        finding(&NativeCodeChanged::OtherTarget, sides, changes)
+    } else if is_outside_modules(sides, &own) {
+        finding(&UnverifiedNativeCode::OutsideModules, sides, changes)
     } else {
-        let doubts: Vec<_> = doubts::all(sides, found).iter().map(ToString::to_string).collect();
+        let doubts: Vec<_> = doubts::all(sides, &new_words).iter().map(Doubt::to_string).collect();
         if doubts.is_empty() {
-            finding(&NativeCodeChanged::AllRead, sides, changes(sides))
+            finding(&NativeCodeChanged::AllRead, sides, changes)
         } else {
-            finding(&UnverifiedNativeCode::Doubts, sides, [doubts, changes(sides)].concat())
+            finding(&UnverifiedNativeCode::Doubts, sides, [doubts, changes].concat())
         }
     }
 }
@@ -148,8 +154,8 @@ fn finding(violation: &impl Violation, sides: &Sides<'_>, evidence: Vec<String>)
     Finding { evidence, hashes: Some(sides.hashes()), ..finding }
 }
 
-/// Those of the app's files that declare nothing for JS.
-fn outside_modules<'f>(sides: &Sides<'_>, files: &[&'f str]) -> Vec<&'f str> {
+/// Whether one of these is a file of the app's that declares nothing for JS.
+fn is_outside_modules(sides: &Sides<'_>, files: &[&str]) -> bool {
     let mut declaring = BTreeSet::new();
     if let Some(declared) = &sides.js.declared {
         for object in &declared.objects {
@@ -163,16 +169,12 @@ fn outside_modules<'f>(sides: &Sides<'_>, files: &[&'f str]) -> Vec<&'f str> {
         declaring.extend(places);
     }
     let is_app = matches!(sides.circumstances, Circumstances::App { .. });
-    files
-        .iter()
-        .copied()
-        .filter(|file| is_app && declaring.iter().all(|other| other != file))
-        .collect()
+    is_app && files.iter().any(|file| declaring.iter().all(|other| other != file))
 }
 
-/// The members and the files that differ.
-fn changes(sides: &Sides<'_>) -> Vec<String> {
-    let members = sides.declarations().map(|(js, native)| doubts::rewritten(js, native));
+/// The members and the files that differ, and the new words that could be names.
+fn changes(sides: &Sides<'_>, new_words: &BTreeMap<&str, &Place>) -> Vec<String> {
+    let members = sides.declarations().map(|(js, native)| inventory::rewritten(js, native));
     let members = members.into_iter().flatten().map(|changed| {
         format!("{} has changed, in {}:{}", changed.name, changed.at.file, changed.at.line)
     });
@@ -183,5 +185,10 @@ fn changes(sides: &Sides<'_>) -> Vec<String> {
         .iter()
         .map(|file| format!("{file} {}", if is_new(file) { "is new" } else { "has changed" }));
     let removed = sides.removed.iter().map(|file| format!("{file} is gone"));
-    members.chain(files).chain(removed).collect()
+    // The app's own strings may be secrets, and a report is often posted.
+    let is_name =
+        |word: &&str| sides.is_published() && word.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let names: Vec<_> = new_words.keys().copied().filter(is_name).take(SHOWN_WORDS).collect();
+    let names = (!names.is_empty()).then(|| format!("new strings: {}", names.join(", ")));
+    members.chain(files).chain(removed).chain(names).collect()
 }

@@ -7,6 +7,7 @@ use crate::hash::hash_of;
 use crate::native::{Contents, Script, ScriptRecord};
 use crate::rules::Hashes;
 use crate::snapshot::PackageRecord;
+use crate::specs::SpecFile;
 use crate::surface::declared::{Declarations, Place};
 
 /// Whose code it is.
@@ -31,6 +32,8 @@ pub struct Sides<'s> {
     pub native: &'s PackageRecord,
     pub circumstances: Circumstances<'s>,
     script: &'s Script,
+    /// The specs that have changed.
+    specs: Vec<&'s SpecFile>,
     pub script_record: ScriptRecord,
     /// The js side's files that the binary does not have as they are.
     pub changed: Vec<&'s str>,
@@ -42,6 +45,7 @@ impl<'s> Sides<'s> {
         package: &'s Package,
         js: &'s Contents,
         script: &'s Script,
+        specs: Vec<&'s SpecFile>,
         native: &'s PackageRecord,
         circumstances: Circumstances<'s>,
     ) -> Self {
@@ -57,6 +61,7 @@ impl<'s> Sides<'s> {
             native,
             circumstances,
             script,
+            specs,
             script_record: script.record(js.declared.as_ref()),
             changed: changed.map(|(name, _)| name.as_str()).collect(),
             removed: removed.map(|(name, _)| name.as_str()).collect(),
@@ -90,6 +95,20 @@ impl<'s> Sides<'s> {
             Circumstances::Local { app } => app.mention(word),
             _ => None,
         })
+    }
+
+    /// Then the spec says what it means, and its rules have judged it.
+    pub fn is_in_new_spec(&self, word: &str) -> bool {
+        let declares = |spec: &&SpecFile| {
+            let forms = [
+                format!(" {word}?:"),
+                format!(" {word}:"),
+                format!(" {word}("),
+                format!("'{word}'"),
+            ];
+            forms.iter().any(|form| spec.text.contains(form))
+        };
+        self.specs.iter().any(declares)
     }
 
     /// The js side's and the binary's.
