@@ -1,5 +1,6 @@
 //! What a native package is made of, and whether it supports the New Architecture.
 
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::finding::Finding;
@@ -10,6 +11,8 @@ use crate::config::{Architecture, capabilities};
 use crate::error::Error;
 use crate::native::{Boundary, Contents};
 use crate::platform::Platform;
+use crate::surface::Offer;
+use crate::surface::declared::{ObjectKind, Unread};
 use crate::survey::Sources;
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -57,6 +60,52 @@ pub struct Audited {
     pub specs: usize,
     /// What its specs do not describe.
     pub boundaries: Vec<Boundary>,
+    #[serde(default)]
+    pub read: Reading,
+}
+
+/// How much of a package was read, from its specs and its native sources together.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Reading {
+    pub modules: usize,
+    pub views: usize,
+    pub classes: usize,
+    pub members: usize,
+    pub unread: Vec<UnreadForm>,
+    /// Prebuilt libraries, of which nothing can be read.
+    pub prebuilt: usize,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct UnreadForm {
+    pub file: String,
+    pub line: u32,
+    pub form: String,
+}
+
+impl Reading {
+    /// What a spec and the export macros both declare counts once.
+    pub fn of(offers: &[Offer<'_>], contents: &Contents) -> Self {
+        let is_second_name = |offer: &&Offer<'_>| offer.key.name.is_empty();
+        let offers = offers.iter().filter(|offer| !is_second_name(offer));
+        let keys: FxHashSet<_> = offers.clone().map(|offer| offer.key).collect();
+        let members = offers.flat_map(|offer| offer.member_names().map(|name| (offer.key, name)));
+        let count = |kind| keys.iter().filter(|key| key.kind == kind).count();
+        let unread = contents.declared.iter().flat_map(|declared| &declared.unread);
+        let describe = |Unread { at, form, .. }: &Unread| UnreadForm {
+            file: at.file.clone(),
+            line: at.line,
+            form: form.clone(),
+        };
+        Self {
+            modules: count(ObjectKind::Module),
+            views: count(ObjectKind::View),
+            classes: count(ObjectKind::Class),
+            members: members.collect::<FxHashSet<_>>().len(),
+            unread: unread.map(describe).collect(),
+            prebuilt: contents.prebuilt.len(),
+        }
+    }
 }
 
 pub const RULES: &[Rule] = &[NoNewArchitecture::RULE, LegacyPackage::RULE, InvalidManifest::RULE];
@@ -179,6 +228,7 @@ pub fn audit(library: &Sources, contents: &Contents, app: Architecture) -> (Audi
         },
         specs: library.specs.len(),
         boundaries: boundaries.iter().copied().collect(),
+        read: Reading::default(),
     };
     (audited, findings)
 }

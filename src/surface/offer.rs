@@ -84,13 +84,17 @@ pub fn fabric_name(name: &str) -> &str {
 }
 
 impl<'a> Offer<'a> {
-    /// Whether it has a member of any kind by that name.
-    pub fn has_member(&self, name: &str) -> bool {
+    pub fn member_names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
         let Members { functions, static_functions, emitters, properties, props, commands, .. } =
             self.members;
         let fields = [functions, static_functions, emitters, properties, props, commands];
-        fields.into_iter().flatten().any(|field| field.name == name)
-            || self.members.events.iter().any(|event| event.name == name)
+        let events = self.members.events.iter().map(|event| event.name);
+        fields.into_iter().flatten().map(|field| field.name).chain(events)
+    }
+
+    /// Whether it has a member of any kind by that name.
+    pub fn has_member(&self, name: &str) -> bool {
+        self.member_names().any(|own| own == name)
     }
 
     /// A form that was not read, and that may declare a member of this kind.
