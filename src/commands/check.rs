@@ -15,7 +15,7 @@ use crate::host::{Host, with_progress};
 use crate::platform::Platform;
 use crate::report::Report;
 use crate::rules::change::{self, Changes};
-use crate::rules::{Finding, packages, runtime};
+use crate::rules::{self, Finding, packages, runtime};
 use crate::snapshot::{Build, Schemas, Snapshot, Surfaces, read_builds};
 use crate::survey::Survey;
 
@@ -104,6 +104,7 @@ fn check_platform(
             |finding: &Finding| packages::in_package(finding.clone(), own, build.package("."));
         let mut found: Vec<_> = of_app.iter().map(in_app).collect();
         found.extend(runtime::check(survey, bundle, build));
+        found.extend(rules::config::check(survey, build, &shown_from));
         found.extend(change::check_build(&changes, build, &mut surfaces, &shown_from)?);
         each.push(found);
     }

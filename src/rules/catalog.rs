@@ -1,7 +1,7 @@
 //! Every rule.
 
 use super::rule::Rule;
-use super::{audit, change, members, native_code, packages, reach, runtime};
+use super::{audit, change, config, members, native_code, packages, reach, runtime};
 
 /// In the order of the manual.
 pub fn all() -> Vec<Rule> {
@@ -10,6 +10,7 @@ pub fn all() -> Vec<Rule> {
         change::RULES,
         native_code::RULES,
         runtime::RULES,
+        config::RULES,
         reach::RULES,
         audit::RULES,
     ];

@@ -3,6 +3,7 @@
 pub mod audit;
 pub mod catalog;
 pub mod change;
+pub mod config;
 mod finding;
 mod id;
 pub mod members;

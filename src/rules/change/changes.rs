@@ -62,7 +62,7 @@ impl<'s> Changes<'s> {
         let Difference { specs, native_code } = difference(js, build, &self.earlier)?;
         let specs = specs.into_iter().map(|file| (file, self.schemas.of(file))).collect();
         let circumstances = match (js.package.role, self.read.get(self.survey.own.key())) {
-            (Role::App, _) => Circumstances::App { other_targets: &[] },
+            (Role::App, _) => Circumstances::App { config: &self.survey.config },
             (Role::Library, Some(app)) if !is_installed(&js.package.root) => {
                 Circumstances::Local { app: &app.script }
             }

@@ -123,19 +123,15 @@ pub fn by_hash(
 
 /// `found` is what the other rules have said about the package.
 pub fn by_files(sides: &Sides<'_>, found: &[Finding]) -> Finding {
-    let other_targets = match sides.circumstances {
-        Circumstances::App { other_targets } => other_targets,
-        _ => &[],
-    };
-    let is_of_main_target = |file: &&str| other_targets.iter().all(|other| other != file);
-    let own: Vec<_> = sides.changed.iter().copied().filter(is_of_main_target).collect();
+    let own = sides.changed.iter().copied().filter(|file| !sides.is_of_other_target(file));
+    let own: Vec<_> = own.collect();
     let new_words = words::new_words(sides, found);
     let changes = changes(sides, &new_words);
     if sides.is_patch() {
         finding(&UnverifiedNativeCode::Patch, sides, changes)
     } else if sides.has_same_script() {
         finding(&NativeCodeChanged::SameScript, sides, changes)
-    } else if own.is_empty() && !other_targets.is_empty() && !sides.changed.is_empty() {
+    } else if own.is_empty() && !sides.changed.is_empty() {
         finding(&NativeCodeChanged::OtherTarget, sides, changes)
     } else if is_outside_modules(sides, &own) {
         finding(&UnverifiedNativeCode::OutsideModules, sides, changes)

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::config;
 use crate::discover::Package;
 use crate::hash::hash_of;
 use crate::native::{Contents, Script, ScriptRecord};
@@ -20,9 +21,8 @@ pub enum Circumstances<'s> {
     Local {
         app: &'s Script,
     },
-    /// With the files that only its other targets have.
     App {
-        other_targets: &'s [String],
+        config: &'s config::Project,
     },
 }
 
@@ -81,6 +81,13 @@ impl<'s> Sides<'s> {
     pub fn is_patch(&self) -> bool {
         matches!(self.circumstances, Circumstances::Installed)
             && self.package.version() == self.native.version.as_deref()
+    }
+
+    /// Whether only another target of the app has the file, such as a share extension.
+    pub fn is_of_other_target(&self, file: &str) -> bool {
+        let Circumstances::App { config } = self.circumstances else { return false };
+        let path = self.package.root.join(file);
+        path.ancestors().any(|part| config.other_targets.contains_key(part))
     }
 
     /// The binary has already run this JS.
