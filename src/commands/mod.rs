@@ -6,6 +6,7 @@ mod bundler;
 mod check;
 mod compare;
 mod first_call;
+mod reach;
 mod snapshot;
 
 use std::path::{Path, PathBuf};

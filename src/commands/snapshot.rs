@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::Common;
+use super::{Common, reach};
 use crate::config::{self, Purpose};
 use crate::error::{Code, Error, Result};
 use crate::files;
@@ -87,6 +87,8 @@ pub fn snapshot(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>
     let known = earlier.iter().filter_map(|snapshot| snapshot.config.as_deref()).collect();
     let reader = config::Reader::new(&app, known, Purpose::Snapshot);
     let mut schemas = Schemas::default();
+    let project = reach::project(&app, &policy.entry)?;
+    let mut reach = reach::Step::new(&project, None, &app.root, host);
     let (mut targets, mut taken) = (Vec::new(), Vec::new());
     for platform in platforms {
         let survey = Survey::of(&app, platform, &reader, host)?;
@@ -103,6 +105,7 @@ pub fn snapshot(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>
         let named = label.is_some() || out_file.is_some();
         let mut snapshot = Snapshot::of(&survey, &earlier, &mut schemas, host)?;
         snapshot.label.clone_from(&request.label);
+        snapshot.asked = Some(reach.asked(&snapshot)?);
         targets.push(Target { file, snapshot, survey, named });
     }
     let changed = write_all(&targets, request.force)?;
