@@ -1,17 +1,18 @@
-//! The bridge's macros in Objective-C, and the Swift classes behind them.
+//! Modules and view managers in Objective-C, and the Swift classes behind them.
 
 use std::collections::BTreeMap;
 
+use super::apple_macros::{Exports, command, converter};
 use super::common::{STAND_INS, leave_to_spec, without_prefix};
-use super::shapes;
-use crate::native::readers::found::{Draft, Reader, Site, field, object};
+use crate::native::readers::found::{Draft, Reader, Site, field, nullable, object};
 use crate::native::readers::lex::{Kind, Language};
-use crate::native::readers::outline::{Decl, DeclKind, Type, selector};
-use crate::native::readers::source::{Code, is_export_macro};
-use crate::native::readers::values::{Frame, Value};
-use crate::surface::declared::{
-    Answer, Case, Definition, Literal, Member, MemberKind, Object, ObjectKind, Shape, System,
-};
+use crate::native::readers::outline::{Decl, DeclKind};
+use crate::native::readers::source::is_export_macro;
+use crate::native::readers::values::Value;
+use crate::surface::declared::{Answer, Member, MemberKind, Object, ObjectKind, Shape, System};
+
+/// The method of a class that implements a codegen spec.
+const SPEC_SIGN: &str = "getTurboModule";
 
 /// What a class declares itself, in either language.
 #[derive(Default)]
@@ -24,14 +25,10 @@ type Classes<'a> = BTreeMap<&'a str, Class<'a>>;
 
 pub fn read(reader: &mut Reader<'_>) {
     let package = reader.package;
-    let uses =
-        package.all().filter(|decl| decl.kind == DeclKind::Macro && is_export_macro(decl.name));
-    for used in uses {
-        if used.name.ends_with("ENUM_CONVERTER") {
-            converter(reader, used);
-        }
-        if package.parent(used).is_some_and(|parent| parent.kind != DeclKind::File) {
+    for used in package.all().filter(|decl| decl.kind == DeclKind::Macro) {
+        if is_export_macro(used.name) && used.name.ends_with("ENUM_CONVERTER") {
             reader.claim(used.code);
+            converter(reader, used);
         }
     }
     let classes = classes(reader);
@@ -81,48 +78,39 @@ fn lineage<'a>(classes: &Classes<'a>, name: &'a str) -> Vec<&'a str> {
 
 fn module<'a>(reader: &mut Reader<'a>, classes: &Classes<'a>, name: &'a str) {
     let package = reader.package;
-    let names_module = |member: &&&Decl<'_>| match member.kind {
+    let names_module = |member: &&Decl<'_>| match member.kind {
         DeclKind::Macro => is_export_macro(member.name) && member.name.contains("MODULE"),
         _ => member.name == "moduleName" && member.has("static") && member.body.is_some(),
     };
-    let Some(&export) = classes[name].members.iter().find(names_module) else { return };
-    let Some(class) = package.parent(export) else { return };
+    let own = || classes[name].members.iter().copied();
+    let export = own().find(names_module);
+    if export.is_none() && own().all(|member| member.name != SPEC_SIGN) {
+        return;
+    }
+    let lineage = lineage(classes, name);
+    let owners: Vec<_> = lineage.iter().filter_map(|name| classes.get(name)).collect();
+    let members = || owners.iter().flat_map(|owner| &owner.members).copied();
+    if !package.afford(members().count()) {
+        return;
+    }
+    members().for_each(|member| reader.claim(member.code));
+    // Without an export, only its spec names it.
+    let Some((export, class)) = export.and_then(|export| Some((export, package.parent(export)?)))
+    else {
+        return;
+    };
     let exported = match exported_name(reader, export, class) {
         Value::Text(name) => name,
         Value::Null => return,
         _ if STAND_INS.contains(&name) => return,
         _ => return reader.refuse(Site::of(export), "a module whose name is computed"),
     };
-    let lineage = lineage(classes, name);
-    let owners: Vec<_> = lineage.iter().filter_map(|name| classes.get(name)).collect();
-    if !package.afford(owners.iter().map(|owner| owner.members.len()).sum()) {
-        return;
-    }
-    let implemented = |name: &str| {
-        let mut members = owners.iter().flat_map(|owner| &owner.members).copied();
-        members.find(|member| member.name == name && !member.implementation().is_empty())
-    };
-    let (mut module, mut view) = (Draft::default(), Draft::default());
-    for owner in &owners {
-        let (methods, props) = exports(reader, owner);
-        module.inherit(methods);
-        view.inherit(props);
-    }
-    for (method, kind) in
-        [("constantsToExport", MemberKind::Constant), ("supportedEvents", MemberKind::Event)]
-    {
-        if let Some(method) = implemented(method) {
-            let this = package.parent(method).filter(|_| method.language() == Language::Swift);
-            module.add_named(
-                kind,
-                reader.values.result(method, this.unwrap_or(class)),
-                Site::of(method),
-            );
-        }
-    }
-    let implements_spec = implemented("getTurboModule").is_some();
+    let Exports { mut module, mut view } = inherited_exports(reader, &owners, class);
+    let implements_spec = members().any(|member| member.name == SPEC_SIGN);
     if implements_spec {
         leave_to_spec(&mut module);
+    } else if lineage.contains(&"RCTEventEmitter") {
+        module.inherit(emitter_methods(Site::of(export)));
     }
     let system = if export.name.starts_with("EX_") { System::Expo } else { System::Bridge };
     let object = |kind, name: &str| object(system, kind, name.to_owned(), export.place());
@@ -139,6 +127,48 @@ fn module<'a>(reader: &mut Reader<'a>, classes: &Classes<'a>, name: &'a str) {
     }
 }
 
+/// What a class exports with its bases, which come after it in `owners`.
+fn inherited_exports<'a>(
+    reader: &Reader<'a>,
+    owners: &[&Class<'a>],
+    class: &'a Decl<'a>,
+) -> Exports {
+    const TABLES: [(&str, MemberKind); 2] =
+        [("constantsToExport", MemberKind::Constant), ("supportedEvents", MemberKind::Event)];
+    let mut all = Exports::default();
+    for owner in owners {
+        let own = Exports::of(reader, &owner.members);
+        all.module.inherit(own.module);
+        all.view.inherit(own.view);
+    }
+    for (name, kind) in TABLES {
+        let mut members = owners.iter().flat_map(|owner| &owner.members);
+        if let Some(table) =
+            members.find(|member| member.name == name && !member.implementation().is_empty())
+        {
+            let in_swift =
+                reader.package.parent(table).filter(|_| table.language() == Language::Swift);
+            let names = reader.values.result(table, in_swift.unwrap_or(class));
+            all.module.add_named(kind, names, Site::of(table));
+        }
+    }
+    all
+}
+
+/// What `RCTEventEmitter` exports for its heirs.
+fn emitter_methods(site: Site<'_>) -> Draft {
+    let method = |name, param| Member {
+        params: Some(vec![param]),
+        answer: Some(Answer::Nothing),
+        ..site.member(MemberKind::Function, name)
+    };
+    let members = vec![
+        method("addListener", field("eventName", nullable(Shape::String))),
+        method("removeListeners", field("count", Shape::Number)),
+    ];
+    Draft { members, unread: Vec::new() }
+}
+
 fn exported_name<'a>(reader: &Reader<'a>, export: &'a Decl<'a>, class: &'a Decl<'a>) -> Value<'a> {
     if export.kind != DeclKind::Macro {
         return reader.values.result(export, class);
@@ -148,111 +178,5 @@ fn exported_name<'a>(reader: &Reader<'a>, export: &'a Decl<'a>, class: &'a Decl<
         None => Value::Text(class.name.to_owned()),
         Some([name]) if name.kind == Kind::Word => Value::Text(name.text.to_owned()),
         Some(_) => Value::Unknown,
-    }
-}
-
-/// A class's own methods, and its own props.
-fn exports<'a>(reader: &Reader<'a>, class: &Class<'a>) -> (Draft, Draft) {
-    let (mut methods, mut props) = (Draft::default(), Draft::default());
-    let uses = class.members.iter().filter(|member| member.kind == DeclKind::Macro);
-    for used in uses.filter(|used| reader.package.afford(used.code.len())) {
-        let has = |part| used.name.contains(part);
-        let (member, draft) = match (is_export_macro(used.name), has("METHOD"), has("PROPERTY")) {
-            (true, true, _) => (method(reader, class, used), &mut methods),
-            (true, _, true) => (prop(reader, used), &mut props),
-            // Another package's wrapper.
-            (false, true, _) if has("EXPORT") => (None, &mut methods),
-            (false, _, true) if has("EXPORT") || has("VIEW") => (None, &mut props),
-            _ => continue,
-        };
-        match member {
-            Some(member) => draft.members.push(member),
-            None => {
-                draft.unread.push(Site::of(used).unread("an export macro that is not known", None));
-            }
-        }
-    }
-    (methods, props)
-}
-
-fn method<'a>(reader: &Reader<'a>, class: &Class<'a>, used: &'a Decl<'a>) -> Option<Member> {
-    let mut arguments: Vec<_> = used.value.split(",").collect();
-    let mut is_sync = used.name.contains("SYNCHRONOUS");
-    if used.name.starts_with('_') {
-        is_sync = arguments.pop()?.starts("YES");
-    }
-    let (native_name, mut params) = selector(arguments.pop()?)?;
-    let mut others = arguments.into_iter();
-    let is_remapped = used.name.contains("REMAP") || used.name.ends_with("_AS");
-    let remapped = is_remapped.then(|| others.next()?.first_word()).flatten();
-    let result = others.next().map_or(Shape::Any, |ty| shapes::objc(&Type::of(ty)));
-    let has_promise =
-        params.last().is_some_and(|last| Type::of(last.ty).name().ends_with("PromiseRejectBlock"));
-    params.truncate(params.len().saturating_sub(if has_promise { 2 } else { 0 }));
-    let in_swift = || {
-        let members = class.members.iter().filter(|_| reader.package.afford(0));
-        let mut namesakes = members.filter(|member| member.name == native_name);
-        namesakes.find_map(|member| member.body.map(|body| reader.package.paid(body)))
-    };
-    let answer = match (is_sync, has_promise) {
-        (_, true) => Answer::Promise,
-        (true, false) => Answer::Sync,
-        (false, false) => Answer::Nothing,
-    };
-    Some(Member {
-        params: Some(
-            params.iter().map(|param| field(param.name, shape(reader, param.ty))).collect(),
-        ),
-        answer: Some(answer),
-        value: (answer == Answer::Sync).then_some(result),
-        body: used.body.or_else(in_swift).map(Code::hash),
-        ..Site::of(used).member(MemberKind::Function, remapped.unwrap_or(native_name))
-    })
-}
-
-fn prop<'a>(reader: &Reader<'a>, used: &'a Decl<'a>) -> Option<Member> {
-    let mut arguments = used.value.split(",");
-    let name = arguments.next()?.first_word()?;
-    let ty = arguments.nth(usize::from(used.name.contains("REMAP")))?;
-    let site = Site::of(used);
-    if Type::of(ty).name().ends_with("EventBlock") {
-        return Some(site.member(MemberKind::Event, name));
-    }
-    let (value, body) = (Some(shape(reader, ty)), used.body.map(Code::hash));
-    Some(Member { value, body, ..site.member(MemberKind::Prop, name) })
-}
-
-fn shape(reader: &Reader<'_>, ty: Code<'_>) -> Shape {
-    match shapes::objc(&Type::of(ty)) {
-        Shape::Converted(name) if reader.found.types.contains_key(&name) => Shape::Named(name),
-        shape => shape,
-    }
-}
-
-/// A view manager's method is a command too if it takes the view's tag first.
-fn command(method: &Member) -> Option<Member> {
-    let (tag, params) = method.params.as_ref()?.split_first()?;
-    let is_command = method.answer == Some(Answer::Nothing) && tag.shape == Shape::Number;
-    is_command.then(|| Member {
-        kind: MemberKind::Command,
-        params: Some(params.to_vec()),
-        ..method.clone()
-    })
-}
-
-/// `RCT_ENUM_CONVERTER(Type, (@{ @"name": … }), …)`. One that is computed stays a converted type.
-fn converter<'a>(reader: &mut Reader<'a>, used: &'a Decl<'a>) {
-    let (Some(name), Some(table)) = (used.value.first_word(), used.value.split(",").nth(1)) else {
-        return;
-    };
-    let entries = reader.values.value(table, &mut Frame::new(used, None)).items().into_iter();
-    let cases = entries.map(|entry| match entry {
-        Value::Entry(entry) => {
-            entry.key.text().map(|key| Case { name: key.clone(), value: Literal::String(key) })
-        }
-        _ => None,
-    });
-    if let Some(cases) = cases.collect::<Option<_>>().filter(|_| !used.name.contains("MULTI")) {
-        reader.found.types.insert(name.to_owned(), Definition::Enum { at: used.place(), cases });
     }
 }

@@ -3,6 +3,7 @@
 mod android;
 mod android_views;
 mod apple;
+mod apple_macros;
 mod common;
 mod shapes;
 

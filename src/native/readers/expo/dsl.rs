@@ -63,7 +63,9 @@ impl<'a> Dsl<'_, 'a> {
         while !rest.is_empty() {
             rest.eat(".");
             let Some(next) = rest.call() else { return self.other(site, frame, into) };
-            chain.push(next);
+            // The operand of an infix call may be a reference: `Coroutine Player::load`.
+            let operand = next.is_bare().then(|| std::mem::take(&mut rest));
+            chain.push(Call { arguments: operand.or(next.arguments), ..next });
         }
         let mut element =
             Element { reader: self.reader, shapes: self.shapes, frame, site, call, chain };

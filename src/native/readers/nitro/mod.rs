@@ -31,6 +31,12 @@ pub fn read(reader: &mut Reader<'_>) {
         .iter()
         .any(|file| file.holds_any(&[LOADER, "registerHybridObjectConstructor"]))
     {
+        let mut heirs = package
+            .all()
+            .filter(|decl| decl.supers.iter().any(|base| spec_name(base.path.name).is_some()));
+        if let Some(heir) = heirs.next() {
+            reader.refuse(Site::of(heir), "a hybrid object whose generated code is missing");
+        }
         return;
     }
     shapes::read_types(reader);

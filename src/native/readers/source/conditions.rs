@@ -115,8 +115,15 @@ fn flag(name: &str, argument: Option<&str>, context: &Context) -> Option<bool> {
             platform == Platform::Ios
         }
         ("TARGET_OS_OSX", _) | ("os", Some("macOS" | "OSX")) => platform == Platform::Macos,
-        ("TARGET_OS_TV" | "TARGET_OS_VISION" | "TARGET_OS_WATCH" | "TARGET_OS_MACCATALYST", _)
-        | ("0" | "false", _)
+        (
+            "0"
+            | "false"
+            | "TARGET_OS_TV"
+            | "TARGET_OS_VISION"
+            | "TARGET_OS_WATCH"
+            | "TARGET_OS_MACCATALYST",
+            _,
+        )
         | ("os", Some(_))
         | ("targetEnvironment", Some("macCatalyst")) => false,
         _ => return None,

@@ -14,6 +14,8 @@ fn reads_objective_c_and_swift() {
         "  Event found",
         "  Event lost",
         "Bridge Module 'Torch'",
+        "  Function addListener(eventName: String?) Nothing",
+        "  Function removeListeners(count: Number) Nothing",
         "  Function set(level: String?) Nothing",
         "  Event dimmed",
         "Bridge View 'Preview'",
@@ -121,6 +123,7 @@ fn unknown_forms_are_unread() {
         ("A.java", java("String getName() { return B.NAME; }"), "all at 1: a module or view whose"),
         ("A.java", java(constants), "A at 3: constants whose names are computed"),
         ("A.kt", "val a = object : B() { @ReactMethod fun f() {} }".into(), "all at 1: an annot"),
+        ("A.m", "@implementation B (C) RCT_EXPORT_METHOD(f) @end".into(), "all at 1: an export"),
         ("A.cs", "[ReactModule] class A {}".into(), "all at 1: a bridge module in C#"),
         ("A.h", "class A : public CxxModule {};".into(), "all at 1: a bridge module in C++"),
     ] {

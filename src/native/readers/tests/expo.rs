@@ -66,6 +66,7 @@ fn reads_the_dsl_in_kotlin() {
         "  Property width",
         "Expo Class 'Player'",
         "  Function seek(to: Number) Sync",
+        "  Function stop(now: Boolean) Promise",
         "  Constructor constructor(id: String) Sync",
         "  Property rate",
         "  Setter rate: Number",

@@ -27,6 +27,12 @@ fn a_hybrid_member_without_a_signature_is_unread() {
 }
 
 #[test]
+fn nitro_without_its_generated_code_is_unread() {
+    let expected = "unread in all at 1: a hybrid object whose generated code is missing";
+    assert_eq!(read("Store.swift", "class Store: HybridStoreSpec {}"), [expected]);
+}
+
+#[test]
 fn reads_the_names_of_hand_written_jsi() {
     let expected = ["__canvas", "draw", "reset", "width"].map(|name| format!("Jsi name {name}"));
     assert_eq!(read_all(&[JSI]), expected);

@@ -4,6 +4,7 @@ mod bridge;
 mod expo;
 mod hostile;
 mod jsi;
+mod values;
 
 use std::fmt::Write;
 

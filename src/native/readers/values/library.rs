@@ -13,9 +13,15 @@ const COLLECTIONS: [&str; 27] = [
 ];
 
 #[rustfmt::skip]
-const COPIES: [&str; 13] = [
+const COPIES: [&str; 15] = [
     "build", "toTypedArray", "toList", "toMutableList", "toSet", "toMap", "toMutableMap",
-    "toHashMap", "copy", "mutableCopy", "init", "initWithCapacity", "sorted",
+    "toHashMap", "copy", "mutableCopy", "init", "initWithCapacity", "sorted", "entries",
+    "entrySet",
+];
+
+#[rustfmt::skip]
+const PUTS: [&str; 9] = [
+    "put", "set", "putString", "putInt", "putDouble", "putBoolean", "putMap", "putArray", "putNull",
 ];
 
 #[rustfmt::skip]
@@ -44,7 +50,9 @@ impl<'a> Evaluator<'a> {
                 }
             }
             "Pair" => self.entries(arguments, frame).items().pop().unwrap_or_default(),
-            "lazy" | "run" => call.closure.map_or(Value::Unknown, |body| self.run(body, frame)),
+            "lazy" | "run" | "get" => {
+                call.closure.map_or(Value::Unknown, |body| self.run(body, frame))
+            }
             name if call.is_bare()
                 && name.trim_start_matches('_').starts_with(char::is_uppercase) =>
             {
@@ -70,7 +78,8 @@ impl<'a> Evaluator<'a> {
             ("MapBuilder" | "ImmutableMap", "builder" | "newHashMap")
             | ("Arguments", "createMap")
             | ("Collections", "emptyMap" | "emptyList") => Value::List(Vec::new()),
-            ("Arrays", "asList")
+            (_, "arrayWithObjects")
+            | ("Arrays", "asList")
             | ("List", "of")
             | ("Collections", "unmodifiableMap" | "singletonList") => {
                 self.library_function(&Call { name: "listOf", ..*call }, frame)
@@ -119,37 +128,52 @@ impl<'a> Evaluator<'a> {
         call: &Call<'a>,
         frame: &mut Frame<'a>,
     ) -> Value<'a> {
-        let (parameter, body) = closure_parts(call.closure.unwrap_or_default());
         if ["map", "compactMap", "associate", "forEach"].contains(&call.name) {
-            let mapped = items.into_iter().map(|item| {
-                let known = frame.locals.len();
-                frame.locals.extend([(parameter, item.clone()), ("$0", item.clone())]);
-                let value = match call.arguments.map(|list| list.split_once(&["."])) {
-                    // The key path `\.rawValue`.
-                    Some(Some((root, mut path))) if root.starts("\\") => {
-                        path.call().map_or(Value::Unknown, |call| self.member(item, &call, frame))
-                    }
-                    Some(_) => call
-                        .argument(0)
-                        .map_or(Value::Unknown, |closure| self.value(closure, frame)),
-                    None => self.run(body, frame),
-                };
-                frame.locals.truncate(known);
-                value
-            });
-            return Value::List(mapped.collect());
+            return Value::List(
+                items.into_iter().map(|item| self.apply(call, item, frame)).collect(),
+            );
         }
         let list = Value::List(items);
+        let (parameter, body) = closure_parts(call.closure.unwrap_or_default());
+        let mut extensions =
+            self.package.named(call.name).filter(|function| function.receiver.is_some());
         match (call.name, call.argument(0)) {
             (name, _) if COPIES.contains(&name) => list,
+            ("initWithObjects", _) => {
+                self.library_function(&Call { name: "listOf", ..*call }, frame)
+            }
             (name, Some(added)) if ADDITIONS.contains(&name) => list.plus(self.value(added, frame)),
-            (name, Some(key)) if name.starts_with("put") || name == "set" => {
+            (name, Some(key)) if PUTS.contains(&name) => {
                 list.plus(self.entry(key, call.argument(1).unwrap_or_default(), frame))
             }
             ("apply", _) => self.fill(list, RECEIVER, body, frame),
-            ("also", _) => self.fill(list, parameter, body, frame),
-            _ => Value::Unknown,
+            ("also", _) => self.fill(list, parameter.first_word().unwrap_or("it"), body, frame),
+            _ => extensions.next().map_or(Value::Unknown, |function| {
+                let mut locals = self.bind(function, call.arguments.unwrap_or_default(), frame);
+                locals.push((RECEIVER, list));
+                self.implementation(
+                    function,
+                    &mut Frame { scope: function, this: frame.this, locals },
+                )
+            }),
         }
+    }
+
+    /// Runs the closure or the key path that a call such as `map` is given.
+    fn apply(&self, call: &Call<'a>, item: Value<'a>, frame: &mut Frame<'a>) -> Value<'a> {
+        let mut argument = call.arguments.unwrap_or_default();
+        if argument.eat("\\") {
+            return self.chain(item, argument, frame);
+        }
+        let Some(closure) = call.closure.or(argument.group(b'{')) else { return Value::Unknown };
+        let (parameter, body) = closure_parts(self.package.paid(closure));
+        let known = frame.locals.len();
+        frame.locals.push(("$0", item.clone()));
+        frame.bind(parameter, item);
+        let value =
+            if call.name == "forEach" { self.block(body, frame) } else { self.run(body, frame) };
+        frame.locals.truncate(known);
+        value
     }
 
     /// Runs statements that add to a list, which they know by this name.
@@ -162,17 +186,17 @@ impl<'a> Evaluator<'a> {
     ) -> Value<'a> {
         let position = frame.locals.len();
         frame.locals.push((name, list));
-        self.run(body, frame);
+        self.block(body, frame);
         frame.locals.drain(position..).next().map(|(_, list)| list).unwrap_or_default()
     }
 }
 
-/// The name of a closure's one parameter, and its statements.
-fn closure_parts(closure: Code<'_>) -> (&str, Code<'_>) {
+/// A closure's one parameter, if it names it, and its statements.
+fn closure_parts(closure: Code<'_>) -> (Code<'_>, Code<'_>) {
     let mut body = closure;
-    match body.word() {
+    match body.tree() {
         Some(parameter) if body.eat("in") || body.eat_all(&["-", ">"]) => (parameter, body),
-        _ => ("it", closure),
+        _ => (Code::default(), closure),
     }
 }
 

@@ -2,6 +2,7 @@
 //! Whatever it does not know is `Unknown`.
 
 mod expressions;
+mod fields;
 mod library;
 mod references;
 mod statements;

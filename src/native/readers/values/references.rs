@@ -33,17 +33,14 @@ impl<'a> Evaluator<'a> {
         }
         for class in frame.this.into_iter().chain(classes()) {
             let members = package.find_members(class, call.name);
-            if let Some(member) =
-                members.into_iter().find(|member| fits(self.package, member, call))
-            {
+            if let Some(member) = members.into_iter().find(|member| fits(package, member, call)) {
                 return self.invoke(member, Some(class), call, frame);
             }
         }
         let found = package.find(call.name, frame.scope);
-        let values: Vec<_> =
-            (found.into_iter().filter(|decl| fits(self.package, decl, call)).take(8))
-                .map(|decl| self.invoke(decl, None, call, frame))
-                .collect();
+        let values: Vec<_> = (found.into_iter().filter(|decl| fits(package, decl, call)).take(8))
+            .map(|decl| self.invoke(decl, None, call, frame))
+            .collect();
         values.into_iter().reduce(Value::or).unwrap_or_else(|| self.library_function(call, frame))
     }
 
@@ -58,6 +55,8 @@ impl<'a> Evaluator<'a> {
         match (receiver, call.name) {
             (Value::List(items), _) => self.list_method(items, call, frame),
             (Value::Text(text), name) => text_method(text, name),
+            (Value::Entry(entry), "key" | "getKey") => entry.key,
+            (Value::Entry(entry), "value" | "getValue") => entry.value,
             (Value::Case(case), _) => self.case_member(case, call, frame),
             (Value::Foreign("super"), _) => self.inherited(call, frame),
             (Value::Type(class), "values" | "entries" | "allCases")
@@ -75,26 +74,24 @@ impl<'a> Evaluator<'a> {
             ) => class,
             (Value::Type(class), _) => {
                 let members = package.find_members(class, call.name);
-                let member = members.into_iter().find(|member| fits(self.package, member, call));
+                let member = members.into_iter().find(|member| fits(package, member, call));
                 member
                     .map_or(Value::Unknown, |member| self.invoke(member, Some(class), call, frame))
             }
             (Value::Foreign(class), _) => self.library_method(class, call, frame),
-            // Only one thing can be meant.
-            (Value::Unknown, name) if name.contains("Constants") => {
-                match package
-                    .named(name)
-                    .filter(|decl| fits(self.package, decl, call))
-                    .collect::<Vec<_>>()[..]
-                {
-                    [only] if only.id != frame.scope.id && !only.has("override") => self.invoke(
-                        only,
-                        package.parent(only).filter(|class| is_class(class)),
-                        call,
-                        frame,
-                    ),
-                    _ => Value::Unknown,
-                }
+            (Value::Unknown, name) if name.contains("Constants") => self.only_namesake(call, frame),
+            _ => Value::Unknown,
+        }
+    }
+
+    /// A member of an object whose class is not known, where only one can be meant.
+    fn only_namesake(&self, call: &Call<'a>, frame: &mut Frame<'a>) -> Value<'a> {
+        let package = self.package;
+        let mut namesakes = package.named(call.name).filter(|decl| fits(package, decl, call));
+        match (namesakes.next(), namesakes.next()) {
+            (Some(only), None) if only.id != frame.scope.id && !only.has("override") => {
+                let class = package.parent(only).filter(|class| is_class(class));
+                self.invoke(only, class, call, frame)
             }
             _ => Value::Unknown,
         }
@@ -102,12 +99,13 @@ impl<'a> Evaluator<'a> {
 
     /// `super.name()`. React Native's own classes add nothing that is the package's.
     fn inherited(&self, call: &Call<'a>, frame: &mut Frame<'a>) -> Value<'a> {
-        let class = self.package.enclosing(frame.scope).find(|decl| is_class(decl));
+        let package = self.package;
+        let class = package.enclosing(frame.scope).find(|decl| is_class(decl));
         let members = class.map(|class| self.package.find_members(class, call.name));
         let mut above = members.into_iter().flatten().filter(|member| {
             self.package.parent(member).map(|parent| parent.name) != class.map(|class| class.name)
         });
-        match above.find(|member| fits(self.package, member, call)) {
+        match above.find(|member| fits(package, member, call)) {
             Some(member) => self.invoke(member, frame.this, call, frame),
             None => Value::List(Vec::new()),
         }
@@ -137,7 +135,7 @@ impl<'a> Evaluator<'a> {
         })
     }
 
-    fn implementation(&self, decl: &'a Decl<'a>, frame: &mut Frame<'a>) -> Value<'a> {
+    pub(super) fn implementation(&self, decl: &'a Decl<'a>, frame: &mut Frame<'a>) -> Value<'a> {
         match decl.body {
             Some(body) => self.run(body, frame),
             None => self.value(decl.value, frame),
@@ -178,79 +176,6 @@ impl<'a> Evaluator<'a> {
             value => value,
         }
     }
-
-    /// What a field is given by the constructors, from an heir's call of `super` on.
-    fn constructed(&self, field: &'a Decl<'a>, this: &'a Decl<'a>) -> Option<Value<'a>> {
-        let package = self.package;
-        let constructors =
-            |class| package.children(class).filter(|child| child.name == CONSTRUCTOR);
-        let (mut class, mut frame) = (this, Frame::new(this, None));
-        let mut constructor = constructors(class).next();
-        for _ in 0..8 {
-            let body = package.paid(constructor.and_then(|found| found.body).unwrap_or_default());
-            if field.parent == Some(class.id) {
-                let assigned = body.statements(class.language()).find_map(|mut statement| {
-                    statement.eat_all(&["this", "."]);
-                    statement.eat_all(&[field.name, "="]).then_some(statement)
-                });
-                let passed = frame.local(field.name).filter(|_| field.has(CONSTRUCTOR)).cloned();
-                return passed.or_else(|| Some(self.value(assigned?, &mut frame)));
-            }
-            let (base, next) = class.supers.iter().find_map(|base| {
-                let found = package.find_base(base, class).filter(|found| !found.has("interface"));
-                Some((base, found?))
-            })?;
-            let arguments =
-                body.find_group(b'(').filter(|_| body.starts("super")).unwrap_or(base.arguments);
-            let count = package.paid(arguments).split(",").count();
-            constructor = constructors(next).find(|found| found.params.len() >= count);
-            let locals = constructor.map(|found| self.bind(found, arguments, &mut frame));
-            (class, frame) =
-                (next, Frame { locals: locals.unwrap_or_default(), ..Frame::new(next, None) });
-        }
-        None
-    }
-
-    fn case_member(&self, case: &'a Decl<'a>, call: &Call<'a>, frame: &mut Frame<'a>) -> Value<'a> {
-        let Some(class) = self.package.parent(case) else { return Value::Unknown };
-        let members = self.package.find_members(class, call.name);
-        let Some(member) = members.into_iter().find(|member| fits(self.package, member, call))
-        else {
-            return match call.name {
-                "rawValue" if !case.value.is_empty() => {
-                    self.value(case.value, &mut Frame::new(case, None))
-                }
-                "rawValue" | "name" | "toString" => Value::Text(case.name.to_owned()),
-                _ => Value::Unknown,
-            };
-        };
-        let mut locals = self.case_fields(case);
-        locals.extend(self.bind(member, call.arguments.unwrap_or_default(), frame));
-        locals.extend(["self", RECEIVER].map(|name| (name, Value::Case(case))));
-        let mut frame = Frame { scope: member, this: None, locals };
-        match frame.local(member.name) {
-            Some(field) if member.kind == DeclKind::Variable => field.clone(),
-            _ => self.implementation(member, &mut frame),
-        }
-    }
-
-    /// What a Kotlin or Java enum's constructor gives the fields of a case.
-    pub fn case_fields(&self, case: &'a Decl<'a>) -> Vec<(&'a str, Value<'a>)> {
-        let mut members =
-            self.package.parent(case).into_iter().flat_map(|class| self.package.children(class));
-        let Some(constructor) = members.find(|member| member.name == CONSTRUCTOR) else {
-            return Vec::new();
-        };
-        let locals = self.bind(constructor, case.value, &mut Frame::new(case, None));
-        let mut frame = Frame { scope: constructor, this: None, locals };
-        let body = self.package.paid(constructor.body.unwrap_or_default());
-        for (field, value) in body.statements(case.language()).filter_map(|s| s.split_once(&["="]))
-        {
-            let value = self.value(value, &mut frame);
-            frame.locals.extend(field.words().next_back().map(|field| (field, value)));
-        }
-        frame.locals
-    }
 }
 
 /// The case or the enum that the code at hand is a member of.
@@ -269,7 +194,7 @@ fn is_class(decl: &Decl<'_>) -> bool {
 }
 
 /// Whether a use can be of this declaration, and not of a namesake or a mere announcement.
-fn fits<'a>(package: &Package<'a>, decl: &Decl<'a>, call: &Call<'a>) -> bool {
+pub(super) fn fits<'a>(package: &Package<'a>, decl: &Decl<'a>, call: &Call<'a>) -> bool {
     let is_c = decl.language() == Language::C;
     match decl.kind {
         DeclKind::Function => {
@@ -292,6 +217,6 @@ fn may_hold_names(ty: Code<'_>) -> bool {
     const HOLDERS: [&str; 8] =
         ["String", "Map", "Dictionary", "Array", "List", "Set", "Bundle", "Constants"];
     ty.is_empty()
-        || ty.mark() == b'['
+        || ty.starts_any(&["[", "id"])
         || ty.words().any(|word| HOLDERS.iter().any(|holder| word.contains(holder)))
 }

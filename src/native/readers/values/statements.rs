@@ -18,12 +18,7 @@ impl<'a> Evaluator<'a> {
         let mut statements: Vec<_> = self.package.paid(body).statements(language).collect();
         let is_expression = |last: &mut Code<'_>| {
             matches!(language, Language::Swift | Language::Kotlin)
-                && !last.starts_any(&BRANCHES)
-                && !last.starts("for")
-                && last.split_once(&["="]).is_none()
-                && !frame.locals.iter().any(|(name, value)| {
-                    matches!(value, Value::List(_)) && (*name == RECEIVER || last.mentions(name))
-                })
+                && !(last.starts_any(&BRANCHES) && last.mentions("return"))
         };
         let last = statements.pop_if(is_expression);
         let mut returned = Value::Null;
@@ -59,9 +54,10 @@ impl<'a> Evaluator<'a> {
         })
     }
 
-    fn block(&self, block: Code<'a>, frame: &mut Frame<'a>) -> Value<'a> {
+    /// Runs statements for their effect. Gives what a `return` among them gives.
+    pub(super) fn block(&self, block: Code<'a>, frame: &mut Frame<'a>) -> Value<'a> {
         let known = frame.locals.len();
-        let statements = block.statements(frame.scope.language());
+        let statements = self.package.paid(block).statements(frame.scope.language());
         let returned =
             statements.fold(Value::Null, |so_far, next| so_far.or(self.statement(next, frame)));
         frame.locals.truncate(known);
@@ -87,11 +83,11 @@ impl<'a> Evaluator<'a> {
         let block = code.group(b'{').unwrap_or(code);
         let parts = header.split_once(&["in"]).or_else(|| header.split_once(&[":"]));
         let (variable, list) = parts.unwrap_or_default();
-        let name = variable.words().next_back().unwrap_or_default();
         self.value(list, frame).items().into_iter().fold(Value::Null, |returned, item| {
-            frame.locals.push((name, item));
-            let returned = returned.or(self.block(self.package.paid(block), frame));
-            frame.locals.pop();
+            let known = frame.locals.len();
+            frame.bind(self.package.paid(variable), item);
+            let returned = returned.or(self.block(block, frame));
+            frame.locals.truncate(known);
             returned
         })
     }

@@ -114,6 +114,16 @@ impl<'a> Frame<'a> {
         Self { scope, this, locals: Vec::new() }
     }
 
+    /// Declares the variable of a loop or a closure. `(key, value)` takes an entry apart.
+    pub fn bind(&mut self, pattern: Code<'a>, value: Value<'a>) {
+        let mut names = pattern.words().rev();
+        match (pattern.starts("("), value) {
+            (true, Value::Entry(entry)) => self.locals.extend(names.zip([entry.value, entry.key])),
+            (true, _) => self.locals.extend(names.take(2).map(|name| (name, Value::Unknown))),
+            (false, value) => self.locals.push((names.next().unwrap_or("it"), value)),
+        }
+    }
+
     pub fn local(&mut self, name: &str) -> Option<&mut Value<'a>> {
         self.locals.iter_mut().rev().find(|(local, _)| *local == name).map(|(_, value)| value)
     }

@@ -16,6 +16,10 @@ data class Source(
 
 data class BadgeProps(val count: Int? = null) : ComposeProps
 
+class Player : SharedObject() {
+  suspend fun stop(now: Boolean) {}
+}
+
 class PlayerModule : Module() {
   override fun definition() = ModuleDefinition {
     Name(NAME)
@@ -29,6 +33,7 @@ class PlayerModule : Module() {
     Class<Player> {
       Constructor { id: String -> Player(id) }
       Function("seek") { player: Player, to: Double -> }
+      AsyncFunction("stop") Coroutine Player::stop
       Property("rate")
         .get { player -> 1.0 }
         .set { player, rate: Double -> }
