@@ -187,6 +187,9 @@ pub enum Literal {
 pub struct Name {
     pub kind: NameKind,
     pub name: String,
+    /// For an accepted string, the function that takes it, as `Type.function`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub within: Option<String>,
     pub at: Place,
 }
 
@@ -197,6 +200,8 @@ pub enum NameKind {
     Jsi,
     /// An event that is sent by string.
     Event,
+    /// A string that a function takes, where it throws on any that it does not list.
+    Accepted,
 }
 
 /// A form that a reader does not know. What it declares is missing from the rest.
@@ -206,9 +211,13 @@ pub struct Unread {
     pub at: Place,
     /// Such as "a function whose name is computed". It quotes no string from the source.
     pub form: String,
-    /// The object whose members may be short. `None` where whole objects may be missing.
+    /// The object whose members may be short, or the key of the record or enum that may be. `None`
+    /// where whole objects may be missing.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub object: Option<String>,
+    /// Where whole objects may be missing: their kind, if that is known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub object_kind: Option<ObjectKind>,
     /// The kind of member that may be missing, where that is known.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub kind: Option<MemberKind>,

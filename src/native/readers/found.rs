@@ -10,7 +10,7 @@ use super::outline::{Decl, Package};
 use super::source::{Code, File, short_hash};
 use super::values::{Evaluator, Value};
 use crate::surface::declared::{
-    Declarations, Field, Member, MemberKind, Object, ObjectKind, Place, Shape, System, Unread,
+    Declarations, Field, Member, MemberKind, Name, Object, ObjectKind, Place, Shape, System, Unread,
 };
 
 /// Some code, and the file that it is in.
@@ -48,6 +48,7 @@ impl<'a> Site<'a> {
             at: self.place(),
             form: form.to_owned(),
             object: None,
+            object_kind: None,
             kind,
             hash: self.code.hash(),
         }
@@ -111,7 +112,14 @@ pub fn object(system: System, kind: ObjectKind, name: String, at: Place) -> Obje
 /// A form that may hide whole objects.
 pub fn unread(file: &str, line: u32, form: &str, hash: u64) -> Unread {
     let at = Place { file: file.to_owned(), line };
-    Unread { at, form: form.to_owned(), object: None, kind: None, hash: short_hash(hash) }
+    Unread {
+        at,
+        form: form.to_owned(),
+        object: None,
+        object_kind: None,
+        kind: None,
+        hash: short_hash(hash),
+    }
 }
 
 /// An argument that JS must pass.
@@ -150,9 +158,9 @@ impl<'a> Reader<'a> {
     }
 
     /// Says that whole objects may be missing.
-    pub fn refuse(&mut self, site: Site<'_>, form: &str) {
+    pub fn refuse(&mut self, site: Site<'_>, form: &str, object_kind: Option<ObjectKind>) {
         if self.package.afford(site.code.len()) {
-            self.found.unread.push(site.unread(form, None));
+            self.found.unread.push(Unread { object_kind, ..site.unread(form, None) });
         }
     }
 
@@ -165,7 +173,7 @@ impl<'a> Reader<'a> {
         for file in self.package.files {
             let mut missed = file.code.suffixes().filter(|&code| declares(code));
             if let Some(code) = missed.find(|code| !self.claimed.contains(&code.0.as_ptr())) {
-                self.refuse(Site { file, code }, form);
+                self.refuse(Site { file, code }, form, None);
             }
         }
     }
@@ -186,8 +194,9 @@ impl<'a> Reader<'a> {
         for object in &mut found.objects {
             found.unread.extend(merge_members(object));
         }
-        found.names.sort_by(|one, other| (one.kind, &one.name).cmp(&(other.kind, &other.name)));
-        found.names.dedup_by(|one, other| (one.kind, &one.name) == (other.kind, &other.name));
+        let key = |name: &Name| (name.kind, name.within.clone(), name.name.clone());
+        found.names.sort_by_cached_key(key);
+        found.names.dedup_by_key(|name| key(name));
         let order =
             |unread: &Unread| (unread.at.file.clone(), unread.at.line, unread.object.clone());
         found.unread.sort_by_cached_key(order);
@@ -212,6 +221,7 @@ fn merge_members(object: &mut Object) -> Vec<Unread> {
                 at: Place { file: later.file.clone().unwrap_or_default(), line: later.line },
                 form: "a member that is declared in two ways".to_owned(),
                 object: Some(object.name.clone()),
+                object_kind: None,
                 kind: Some(later.kind),
                 hash: hash(signature(later)),
             });

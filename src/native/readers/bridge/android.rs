@@ -5,7 +5,7 @@ use super::common::{STAND_INS, implemented, leave_to_spec, without_prefix};
 use super::shapes;
 use crate::native::readers::Context;
 use crate::native::readers::found::{Draft, Reader, Site, field, object};
-use crate::native::readers::lex::Language;
+
 use crate::native::readers::outline::{CONSTRUCTOR, Decl, DeclKind, Package, Type};
 use crate::native::readers::source::File;
 use crate::native::readers::values::Frame;
@@ -28,7 +28,7 @@ const NAMING_BASES: [NamingBase; 1] =
 
 pub fn read(reader: &mut Reader<'_>, context: &Context) {
     let package = reader.package;
-    let is_jvm = |decl: &&Decl<'_>| matches!(decl.language(), Language::Java | Language::Kotlin);
+    let is_jvm = |decl: &&Decl<'_>| decl.language().is_jvm();
     for class in package.all().filter(is_jvm).filter(|decl| decl.kind == DeclKind::Class) {
         let functions = package.children(class).filter(|child| child.kind == DeclKind::Function);
         for mark in functions.flat_map(|function| &function.annotations) {
@@ -69,7 +69,7 @@ fn read_class<'a>(reader: &mut Reader<'a>, class: &'a Decl<'a>, context: &Contex
             heirs.any(|heir| heir.supers.iter().any(|base| base.path.name == class.name))
         };
         if !implements_spec && !STAND_INS.contains(&class.name) && !is_base() {
-            reader.refuse(Site::of(class), "a module or view whose name is computed");
+            reader.refuse(Site::of(class), "a module or view whose name is computed", Some(kind));
         }
         return;
     };

@@ -3,9 +3,7 @@
 use super::common::implemented;
 use super::shapes;
 use crate::native::readers::found::{Draft, Reader, Site};
-use crate::native::readers::lex::Language;
 use crate::native::readers::outline::{Decl, Type};
-use crate::native::readers::source::Code;
 use crate::native::readers::values::{Frame, Value};
 use crate::surface::declared::MemberKind;
 
@@ -81,20 +79,7 @@ fn handler_name(event: Value<'_>) -> Value<'_> {
 /// The strings that `receiveCommand` compares its command with.
 fn commands<'a>(reader: &Reader<'a>, receiver: &'a Decl<'a>, class: &'a Decl<'a>) -> Value<'a> {
     let (id, body) = (receiver.params[1].name, reader.package.paid(receiver.implementation()));
-    let mut labels = Vec::new();
-    for mut rest in body.suffixes() {
-        if rest.eat_any(&["switch", "when"])
-            && rest.group(b'(').is_some_and(|subject| subject.starts(id))
-        {
-            labels.extend(case_labels(rest.group(b'{').unwrap_or_default(), receiver.language()));
-        } else if rest.eat_all(&[id, ".", "equals"]) {
-            labels.extend(rest.group(b'('));
-        } else if rest.eat_all(&[id, "=", "="])
-            || rest.skip(1).starts_all(&[".", "equals", "(", id])
-        {
-            labels.extend(rest.tree());
-        }
-    }
+    let labels = body.compared_with(id, receiver.language());
     let passes_on =
         ["super", "delegate", "mDelegate", "getDelegate"].iter().any(|word| body.mentions(word));
     if labels.is_empty() && !passes_on && body.mentions(id) {
@@ -102,23 +87,4 @@ fn commands<'a>(reader: &Reader<'a>, receiver: &'a Decl<'a>, class: &'a Decl<'a>
     }
     let mut frame = Frame::new(receiver, Some(class));
     Value::List(labels.into_iter().map(|label| reader.values.value(label, &mut frame)).collect())
-}
-
-fn case_labels(mut block: Code<'_>, language: Language) -> Vec<Code<'_>> {
-    let mut labels = Vec::new();
-    if language == Language::Kotlin {
-        labels.extend(
-            block.statements(language).filter_map(|arm| Some(arm.split_once(&["-", ">"])?.0)),
-        );
-    }
-    while let Some(tree) = block.tree() {
-        if tree.starts("case") {
-            labels.push(block.until(|rest| rest.starts_any(&[":", "-"])));
-        }
-    }
-    labels
-        .into_iter()
-        .filter(|label| !label.starts("else"))
-        .flat_map(|list| list.split(","))
-        .collect()
 }

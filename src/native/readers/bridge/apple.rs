@@ -99,11 +99,15 @@ fn module<'a>(reader: &mut Reader<'a>, classes: &Classes<'a>, name: &'a str) {
     else {
         return;
     };
+    let is_manager = lineage[1..].iter().any(|base| base.ends_with("ViewManager"));
     let exported = match exported_name(reader, export, class) {
         Value::Text(name) => name,
         Value::Null => return,
-        _ if STAND_INS.contains(&name) => return,
-        _ => return reader.refuse(Site::of(export), "a module whose name is computed"),
+        _ if STAND_INS.contains(&class.name) => return,
+        _ => {
+            let kind = (!is_manager).then_some(ObjectKind::Module);
+            return reader.refuse(Site::of(export), "a module whose name is computed", kind);
+        }
     };
     let Exports { mut module, mut view } = inherited_exports(reader, &owners, class);
     let implements_spec = members().any(|member| member.name == SPEC_SIGN);
@@ -114,8 +118,7 @@ fn module<'a>(reader: &mut Reader<'a>, classes: &Classes<'a>, name: &'a str) {
     }
     let system = if export.name.starts_with("EX_") { System::Expo } else { System::Bridge };
     let object = |kind, name: &str| object(system, kind, name.to_owned(), export.place());
-    let is_view =
-        lineage[1..].iter().any(|base| base.ends_with("ViewManager")) || !view.members.is_empty();
+    let is_view = is_manager || !view.members.is_empty();
     if is_view {
         view.members.extend(module.members.iter().filter_map(command));
         let name = exported.strip_suffix("Manager").unwrap_or(&exported);

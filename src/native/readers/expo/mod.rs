@@ -101,7 +101,7 @@ fn module<'a>(reader: &Reader<'a>, shapes: &Shapes<'a>, class: &'a Decl<'a>) -> 
 
 fn add<'a>(reader: &mut Reader<'a>, class: &'a Decl<'a>, module: Definition<'a>) {
     let Some(name) = module.name else {
-        return reader.refuse(Site::of(class), "a module whose name is computed");
+        return reader.refuse(Site::of(class), "a module whose name is computed", None);
     };
     let mut has_default_view = false;
     for inner in module.inner {

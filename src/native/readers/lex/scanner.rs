@@ -154,7 +154,12 @@ impl<'a> Scanner<'a> {
     pub fn plain(&mut self) -> Lexeme<'a> {
         match self.peek(0) {
             b'0'..=b'9' => self.number(),
-            byte if is_word(byte) => (Kind::Word, self.take_while(is_word)),
+            byte if is_word(byte) => {
+                let word = self.take_while(is_word);
+                // Some compilers take a no-break space for a space.
+                self.in_doubt |= !word.is_ascii() && word.contains(char::is_whitespace);
+                (Kind::Word, word)
+            }
             _ => (Kind::Punct, self.take(1)),
         }
     }

@@ -32,6 +32,10 @@ impl Language {
             _ => return None,
         })
     }
+
+    pub fn is_jvm(self) -> bool {
+        matches!(self, Self::Java | Self::Kotlin)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -35,7 +35,7 @@ pub fn read(reader: &mut Reader<'_>) {
             .all()
             .filter(|decl| decl.supers.iter().any(|base| spec_name(base.path.name).is_some()));
         if let Some(heir) = heirs.next() {
-            reader.refuse(Site::of(heir), "a hybrid object whose generated code is missing");
+            reader.refuse(Site::of(heir), "a hybrid object whose generated code is missing", None);
         }
         return;
     }
@@ -89,7 +89,7 @@ fn module<'a>(reader: &mut Reader<'a>, hybrids: &[&'a Decl<'a>], site: Site<'a>)
     let name = scope
         .and_then(|scope| reader.values.text(site.code.argument(0)?, &mut Frame::new(scope, None)));
     let Some(name) = name else {
-        reader.refuse(site, "a hybrid object whose name is computed");
+        reader.refuse(site, "a hybrid object whose name is computed", Some(ObjectKind::Module));
         return Vec::new();
     };
     // Android's is `JHybridNameSpecImpl`. One that is made elsewhere goes by its name.

@@ -155,12 +155,14 @@ impl<'a> Package<'a> {
     }
 
     pub fn find_type(&'a self, path: Path<'_>, scope: &'a Decl<'a>) -> Option<&'a Decl<'a>> {
-        let candidates = self.named(path.name).filter(|decl| decl.is_type());
+        let candidates =
+            self.named(path.name).filter(|decl| decl.is_type() && can_see(scope, decl));
         candidates.min_by_key(|decl| {
             let parent = self.parent(decl).map_or("", |parent| parent.name);
             let is_qualified =
                 path.qualifier.is_some_and(|name| [parent, folder(decl)].contains(&name));
-            (!is_qualified, self.distance(decl, scope).unwrap_or(usize::MAX))
+            let is_foreign = decl.language() != scope.language() && !decl.language().is_jvm();
+            (is_foreign, !is_qualified, self.distance(decl, scope).unwrap_or(usize::MAX))
         })
     }
 
@@ -178,7 +180,7 @@ impl<'a> Package<'a> {
     /// How far a declaration is from a use of its bare name. `None` if it is not visible there.
     fn distance(&'a self, decl: &Decl<'a>, scope: &'a Decl<'a>) -> Option<usize> {
         const ELSEWHERE: usize = 1000;
-        let parent = self.parent(decl)?;
+        let parent = self.parent(decl).filter(|_| can_see(scope, decl))?;
         let is_top = parent.kind == DeclKind::File;
         let is_parent = |outer: &Decl<'_>| {
             outer.id == parent.id
@@ -204,4 +206,9 @@ impl<'a> Package<'a> {
 /// The name of the folder that it is in, which on Android is the last part of its package.
 fn folder<'a>(decl: &Decl<'a>) -> &'a str {
     decl.file.name.rsplit('/').nth(1).unwrap_or_default()
+}
+
+/// Java and Kotlin see each other, and so do Swift and the C family.
+fn can_see(scope: &Decl<'_>, decl: &Decl<'_>) -> bool {
+    scope.language().is_jvm() == decl.language().is_jvm()
 }

@@ -2,6 +2,7 @@
 
 mod brackets;
 mod code;
+mod comparisons;
 mod conditions;
 mod macros;
 mod statements;
@@ -60,7 +61,7 @@ fn is_in_build(name: &str, context: &Context) -> bool {
     const OLD: [&str; 4] = ["oldarch", "oldarchitecture", "paper", "legacy"];
     let other_sets = if context.new_architecture { OLD } else { NEW };
     let other_platform = if context.platform.is_apple() { "android" } else { "ios" };
-    let is_jvm = matches!(Language::of(name), Some(Language::Java | Language::Kotlin));
+    let is_jvm = Language::of(name).is_some_and(Language::is_jvm);
     let mut folders = name.split('/').zip(name.split('/').skip(1));
     !folders.any(|(parent, folder)| match parent {
         "src" if is_jvm => other_sets.contains(&&*folder.to_lowercase().replace(['-', '_'], "")),

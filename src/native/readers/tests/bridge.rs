@@ -124,10 +124,29 @@ fn unknown_forms_are_unread() {
         ("A.java", java(constants), "A at 3: constants whose names are computed"),
         ("A.kt", "val a = object : B() { @ReactMethod fun f() {} }".into(), "all at 1: an annot"),
         ("A.m", "@implementation B (C) RCT_EXPORT_METHOD(f) @end".into(), "all at 1: an export"),
+        ("A.m", objc("RCT_EXPORT_METHOD(f:(id\u{a0})a)"), "all at 2: a string, comment"),
         ("A.cs", "[ReactModule] class A {}".into(), "all at 1: a bridge module in C#"),
         ("A.h", "class A : public CxxModule {};".into(), "all at 1: a bridge module in C++"),
     ] {
         let last = read(name, &text).pop().unwrap_or_default();
         assert!(last.starts_with(&format!("unread in {expected}")), "{text}: {last}");
+    }
+}
+
+#[test]
+fn strings_are_accepted_only_where_others_throw() {
+    for (name, function) in [
+        (
+            "A.swift",
+            "func f(s: String) throws { switch s { case 'a', 'b': return\n default: END } }",
+        ),
+        ("A.swift", "func f(s: String) throws { if s == 'a' {} else if s == 'b' {} else { END } }"),
+        ("A.kt", "fun f(s: String?) = when (s) { 'a' -> 1\n 'b' -> 2\n else -> END }"),
+        ("A.java", "int f(String s) { if ('a'.equals(s) || s.equals('b')) return 1; END; }"),
+    ] {
+        let text = format!("class A {{ {} }} // EventEmitter", function.replace('\'', "\""));
+        let expected = ["Accepted name a in A.f", "Accepted name b in A.f"];
+        assert_eq!(read(name, &text.replace("END", "throw Bad()")), expected, "{function}");
+        assert_eq!(read(name, &text.replace("END", "log()")), [""; 0], "{function}");
     }
 }

@@ -57,7 +57,10 @@ fn lines(found: &Declarations) -> Vec<String> {
             format!("{name} {}", serde_json::to_string(&values).unwrap().replace('"', "'"))
         }
     }));
-    lines.extend(found.names.iter().map(|name| format!("{:?} name {}", name.kind, name.name)));
+    lines.extend(found.names.iter().map(|name| {
+        let within = name.within.as_ref().map(|within| format!(" in {within}")).unwrap_or_default();
+        format!("{:?} name {}{within}", name.kind, name.name)
+    }));
     lines.extend(found.unread.iter().map(|unread| {
         let scope = unread.object.as_deref().unwrap_or("all");
         format!("unread in {scope} at {}: {}", unread.at.line, unread.form)
