@@ -111,7 +111,7 @@ fn names_dependency(line: &str) -> bool {
     )
 }
 
-fn has_version(line: &str) -> bool {
+pub fn has_version(line: &str) -> bool {
     let is_dotted = |three: &[u8]| matches!(three, [b'0'..=b'9', b'.', b'0'..=b'9']);
     line.as_bytes().windows(3).any(is_dotted)
 }

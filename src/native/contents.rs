@@ -66,6 +66,10 @@ impl Contents {
         let context = Context { platform: package.platform, new_architecture, expo_modules };
         let declared = (package.role != Role::Core)
             .then(|| readers::declarations(&code.collect::<Vec<_>>(), &context));
+        let mut dependencies = first_places(&read, |read| &read.dependencies);
+        for (name, value) in settings.iter().filter(|(_, value)| build_script::has_version(value)) {
+            dependencies.insert(value.clone(), Place { file: name.clone(), line: 1 });
+        }
         let prebuilt = native.files.iter().filter(|file| file.kind == FileKind::Binary);
         Ok(Self {
             files: hashes.map(|(name, hash)| (name.to_owned(), short(hash))).collect(),
@@ -73,7 +77,7 @@ impl Contents {
             declared,
             prebuilt: prebuilt.map(|file| file.name.clone()).collect(),
             words: first_places(&read, |read| &read.words),
-            dependencies: first_places(&read, |read| &read.dependencies),
+            dependencies,
         })
     }
 }

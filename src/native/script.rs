@@ -100,6 +100,10 @@ impl Script {
         Ok(Self { files: read.collect::<Result<_>>()?, index: OnceLock::new() })
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.files.is_empty()
+    }
+
     pub fn record(&self, declared: Option<&Declarations>) -> ScriptRecord {
         let members =
             declared.iter().flat_map(|all| &all.objects).flat_map(|object| &object.members);

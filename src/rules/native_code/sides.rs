@@ -93,7 +93,10 @@ impl<'s> Sides<'s> {
     /// The binary has already run this JS.
     pub fn has_same_script(&self) -> bool {
         let built = self.native.script.as_ref().map(|script| &script.hash);
-        self.is_published() && !self.is_patch() && built == Some(&self.script_record.hash)
+        self.is_published()
+            && !self.is_patch()
+            && !self.script.is_empty()
+            && built == Some(&self.script_record.hash)
     }
 
     /// Where the JS or the types name a word.
