@@ -7,7 +7,7 @@ use bumpalo::Bump;
 use serde::{Deserialize, Serialize};
 
 use super::builds::describe;
-use super::{Common, bundler};
+use super::{Common, bundler, reach};
 use crate::config::{self, Purpose, bundle_version};
 use crate::discover::{App, resolve};
 use crate::error::{Code, Error, Result};
@@ -24,8 +24,8 @@ pub struct CheckRequest {
     #[serde(flatten)]
     pub(super) common: Common,
     bundle: Option<PathBuf>,
-    /// The files of a release bundle.
-    bundled: Option<Vec<PathBuf>>,
+    /// Metro's, for a release bundle.
+    graph: Option<reach::Given>,
 }
 
 #[derive(Serialize)]
@@ -49,6 +49,8 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
     let known = builds.iter().filter_map(|build| build.snapshot.config.as_deref()).collect();
     let reader = config::Reader::new(&app, known, Purpose::Check);
     let mut schemas = Schemas::default();
+    let (project, here) = (reach::project(&app, &policy.entry)?, shown_from(&app));
+    let mut reach = reach::Step::new(&project, request.graph.as_ref(), &here, host);
     let mut found = Vec::new();
     let platforms: BTreeSet<_> = builds.iter().map(|build| build.snapshot.platform).collect();
     for platform in platforms {
@@ -58,7 +60,10 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
         let named = builds.iter().zip(&infos).map(|(build, info)| (&build.snapshot, &info.name));
         let (snapshots, names): (Vec<_>, Vec<_>) =
             named.filter(|(snapshot, _)| snapshot.platform == platform).unzip();
-        let each = check_platform(&app, &survey, &snapshots, bundle, &mut schemas, host)?;
+        let mut each = check_platform(&app, &survey, &snapshots, bundle, &mut schemas, host)?;
+        if policy.reach != Some(false) {
+            reach.check(&survey, &snapshots, &mut each)?;
+        }
         for (findings, name) in each.into_iter().zip(names) {
             let in_build = |finding| Finding { builds: vec![name.clone()], ..finding };
             found.extend(findings.into_iter().map(in_build));
