@@ -112,9 +112,11 @@ test('Windows and macOS come with --config-json', () => {
     after({'lib/windows/x64/Release/a.h': 'built', 'lib/windows/Lib/Generated Files/a.h': 'built'}),
     [],
   );
-  assert.deepEqual(after({'shared/a.cpp': 'new'}), ['warning native-code-changed lib windows']);
+  assert.deepEqual(after({'shared/a.cpp': 'new'}), [
+    'unverified unverified-native-code lib windows',
+  ]);
   assert.deepEqual(after({'shared/a.cpp': '', 'lib/macos/Module.m': 'new'}), [
-    'warning native-code-changed lib macos',
+    'unverified unverified-native-code lib macos',
   ]);
   const specs = {
     'lib/src/NativeAWindows.ts': specSource('f(): void [name A]'),
@@ -174,6 +176,7 @@ test("a create-react-native-library example app links its parent, with or withou
 
 test('a Tuist app needs no .xcodeproj, and generating one changes nothing', () => {
   const root = app({
+    '.gitignore': '*.xcodeproj',
     'ios/Project.swift': 'let version = 1',
     'ios/Sources/App.swift': 'class App {}',
   });
@@ -211,6 +214,6 @@ test('a library that ships a prefab needs no codegen output', () => {
   );
   assert.deepEqual(brief(check({root})), [
     'error argument-count Demo.f android',
-    'warning native-code-changed lib android',
+    'unverified unverified-native-code lib android',
   ]);
 });

@@ -1,19 +1,23 @@
 //! An app's folder, and the packages that its native builds link.
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use serde_json::Value;
 
+use super::copies::{Resolved, SecondCopy};
 use super::expo::Expo;
 use super::fs::{Disk, FileSystem};
 use super::given::Given;
 use super::installed::{Installed, MAX_DEPTH, Origin, Packages, scan_dependencies};
 use super::manifest::Manifest;
 use super::package::{Package, Role};
+use super::project::NativeProject;
 use super::rn_config::{LibraryConfigs, config_file, load_config};
 use super::search::{Libraries, Search};
-use super::{REACT_NATIVE, community};
+use super::{REACT_NATIVE, by_hand, community, earlier, workspace};
 use crate::error::{Code, Error, Result};
+use crate::files::is_workspace_root;
 use crate::host::Host;
 use crate::platform::Platform;
 
@@ -28,6 +32,7 @@ pub struct App {
     config: Value,
     library_configs: LibraryConfigs,
     dependencies: Packages,
+    resolved: OnceLock<Resolved>,
     /// Stands in for the search for React Native libraries.
     given: Option<Given>,
 }
@@ -36,7 +41,9 @@ pub struct App {
 pub struct Linked {
     pub own: Package,
     pub react_native: Package,
+    /// Without those that only debug builds have.
     pub libraries: Vec<Package>,
+    pub second_copies: Vec<SecondCopy>,
 }
 
 impl App {
@@ -65,6 +72,7 @@ impl App {
             dependencies: find_dependencies(&*fs, &own, &config)?,
             manifest: own.manifest.clone(),
             library_configs: LibraryConfigs::default(),
+            resolved: OnceLock::new(),
             root,
             fs,
             own,
@@ -97,6 +105,8 @@ impl App {
 
     /// The app itself, React Native, and the libraries that a build for the platform links.
     pub fn linked(&self, platform: Platform, host: &dyn Host) -> Result<Linked> {
+        let folder =
+            self.source_folder(platform).unwrap_or_else(|| self.root.join(platform.as_str()));
         let search = Search {
             fs: &*self.fs,
             host,
@@ -105,25 +115,43 @@ impl App {
             config: &self.config,
             library_configs: &self.library_configs,
             dependencies: &self.dependencies,
+            project: &NativeProject::read(&*self.fs, &self.root, &folder, platform)?,
         };
         let expo = Expo::of(&search)?;
-        let libraries = self.libraries(&search, expo.as_ref())?;
+        let all = self.libraries(&search, expo.as_ref())?;
+        let own = self.own_package(platform, &all, expo.as_ref());
+        let given = self.given.as_ref().map(|given| &given.config);
+        let shipped = all.into_values().filter(|library| !library.only_in.is_debug_only());
+        let finish = |library: Package| Package {
+            // An example app inside a library is no part of it.
+            foreign: vec![self.root.clone()],
+            is_in_earlier_formats: earlier::records(&search, expo.as_ref(), given, &library.name),
+            ..library
+        };
+        let libraries: Vec<_> = shipped.map(finish).collect();
+        let react_native = Package::new(REACT_NATIVE, Role::Core, &self.react_native, platform);
+        let second_copies = self.second_copies([&react_native].into_iter().chain(&libraries));
+        Ok(Linked { own, react_native, libraries, second_copies })
+    }
 
-        // A local module is a package of its own, and so is an example app inside a library.
+    /// A local module is a package of its own, also on a platform that it does not support.
+    fn own_package(&self, platform: Platform, all: &Libraries, expo: Option<&Expo>) -> Package {
         let searched = expo.iter().flat_map(|expo| expo.in_search_paths.values());
         let local = searched.filter(|it| it.has("expo-module.config.json")).map(|it| &it.root);
         let name = self.manifest.text("name").unwrap_or("app");
-        let own = Package {
+        let roots = all.values().map(|it| &it.root).chain(local);
+        Package {
             source_folders: self.source_folders(platform),
-            foreign: libraries.values().map(|it| &it.root).chain(local).cloned().collect(),
+            foreign: roots.filter(|root| **root != self.root).cloned().collect(),
             ..Package::new(name, Role::App, &self.own, platform)
-        };
-        let around_app = |library| Package { foreign: vec![self.root.clone()], ..library };
-        Ok(Linked {
-            own,
-            react_native: Package::new(REACT_NATIVE, Role::Core, &self.react_native, platform),
-            libraries: libraries.into_values().map(around_app).collect(),
-        })
+        }
+    }
+
+    fn second_copies<'p>(&self, linked: impl Iterator<Item = &'p Package>) -> Vec<SecondCopy> {
+        let fs = &*self.fs;
+        let resolved =
+            self.resolved.get_or_init(|| Resolved::of(fs, &self.own, &self.dependencies));
+        linked.flat_map(|package| resolved.copies_of(fs, package)).collect()
     }
 
     fn libraries(&self, search: &Search<'_>, expo: Option<&Expo>) -> Result<Libraries> {
@@ -146,6 +174,7 @@ impl App {
             Some(expo) => expo.create_react_native_config(search, &mut libraries),
             None => community::load_config(search, &mut libraries),
         }
+        by_hand::link(search, &mut libraries)?;
         let hosts = [&self.root, &self.react_native.root];
         libraries.retain(|name, library| name != REACT_NATIVE && !hosts.contains(&&library.root));
         Ok(libraries)
@@ -169,7 +198,9 @@ fn find_project_root(fs: &dyn FileSystem, folder: &Path) -> Result<Installed> {
     let cause =
         "there is no package.json here. Run this in the app's folder, or name it with --root";
     let root = fs.real(folder).filter(|root| fs.is_file(&root.join("package.json")));
-    Installed::read(fs, root.ok_or_else(|| refuse(folder, cause))?, Origin::Direct)
+    let own = Installed::read(fs, root.ok_or_else(|| refuse(folder, cause))?, Origin::Direct)?;
+    let refusal = is_workspace_root(&own.root).then(|| workspace::refusal(fs, &own)).flatten();
+    refusal.map_or(Ok(own), |cause| Err(refuse(folder, &cause)))
 }
 
 fn resolve_react_native_path(
@@ -188,7 +219,14 @@ fn find_dependencies(fs: &dyn FileSystem, app: &Installed, config: &Value) -> Re
     let depth = if app.manifest.depends_on("expo") { MAX_DEPTH } else { 1 };
     let mut found = scan_dependencies(fs, app, depth)?;
     for (name, settings) in config["dependencies"].as_object().into_iter().flatten() {
-        let Some(path) = settings["root"].as_str() else { continue };
+        let Some(path) = settings["root"].as_str() else {
+            if let Some(root) =
+                fs.resolve_package(&app.root, name).filter(|_| !found.contains_key(name))
+            {
+                found.insert(name.clone(), Installed::read(fs, root, Origin::Elsewhere)?);
+            }
+            continue;
+        };
         let cause = format!("react-native.config.js puts {name} in {path}, which does not exist");
         let root = fs.real(&app.root.join(path)).ok_or_else(|| refuse(&app.root, &cause))?;
         found.insert(name.clone(), Installed::read(fs, root, Origin::Direct)?);

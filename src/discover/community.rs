@@ -1,13 +1,16 @@
 //! The autolinker of `@react-native-community/cli`. Expo's judges a library in the same way.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
+use super::REACT_NATIVE;
 use super::installed::{Installed, Origin};
 use super::package::Package;
 use super::rn_config::{self, config_file};
 use super::search::{Libraries, Search};
+use super::variants::Variants;
+use crate::files::normalize;
 use crate::platform::Platform;
 
 /// Forks for other platforms. They have podspecs, and are not linked as libraries.
@@ -32,26 +35,44 @@ impl<'a> Settings<'a> {
         self.of_app.or(self.of_library.as_ref()).is_some_and(Value::is_null)
     }
 
+    fn get(&self, key: &str) -> Option<&Value> {
+        self.of_app.into_iter().chain(&self.of_library).find_map(|layer| layer.get(key))
+    }
+
     pub fn text(&self, key: &str) -> Option<&str> {
-        self.of_app.into_iter().chain(&self.of_library).find_map(|layer| layer[key].as_str())
+        self.get(key)?.as_str()
     }
 }
 
-/// Adds the app's direct dependencies that are libraries.
+/// How the app's settings for a library meet the library's own.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Merge {
+    Deep,
+    /// The app's `platforms` replace all of the library's.
+    Shallow,
+}
+
+/// Adds the libraries among the packages that the app's `package.json` or config names.
 pub fn load_config(search: &Search<'_>, libraries: &mut Libraries) {
-    let direct = search.dependencies.iter().filter(|(_, it)| it.origin == Origin::Direct);
-    link_each(search, direct, libraries);
+    let is_named = |name: &str, package: &Installed| {
+        package.origin == Origin::Direct || search.config["dependencies"].get(name).is_some()
+    };
+    let named = search.dependencies.iter().filter(|(name, package)| is_named(name, package));
+    link_each(search, named, Merge::Deep, libraries);
 }
 
 /// Adds those of some packages that are libraries, and are not linked in another way already.
 pub fn link_each<'p>(
     search: &Search<'_>,
-    packages: impl Iterator<Item = (&'p String, &'p Installed)>,
+    packages: impl IntoIterator<Item = (&'p String, &'p Installed)>,
+    merge: Merge,
     libraries: &mut Libraries,
 ) {
     for (name, package) in packages {
         if !libraries.contains_key(name) && may_be_library(search, name, package) {
-            let settings = Settings::of(search, name, package);
+            let mut settings = Settings::of(search, name, package);
+            let has_overrides = search.config["dependencies"][name].get("platforms").is_some();
+            settings.of_library.take_if(|_| merge == Merge::Shallow && has_overrides);
             let library = dependency_config(search, name, package, &settings);
             libraries.extend(library.map(|library| (name.clone(), library)));
         }
@@ -65,8 +86,14 @@ fn may_be_library(search: &Search<'_>, name: &str, package: &Installed) -> bool 
         || package.has("android")
         || package.has_podspec()
         || config_file(package).is_some();
-    let is_expo_only = package.has("expo-module.config.json") && !package.has_podspec();
-    has_sign && !is_expo_only && name != super::REACT_NATIVE && !FORKS.contains(&name)
+    // Every Expo module has a Gradle project, and few have a React Native package in it.
+    let is_expo_only = || {
+        package.expo_module_config().is_some()
+            && !package.has_podspec()
+            && (search.platform != Platform::Android
+                || !find_package_class(search, &package.root.join("android/src/main"), 16))
+    };
+    has_sign && name != REACT_NATIVE && !FORKS.contains(&name) && !is_expo_only()
 }
 
 fn dependency_config(
@@ -75,24 +102,71 @@ fn dependency_config(
     package: &Installed,
     settings: &Settings<'_>,
 ) -> Option<Package> {
-    let android = package.root.join(settings.text("sourceDir").unwrap_or("android"));
+    let android = find_android_dir(search, package, settings);
     let is_android = search.platform == Platform::Android;
     let is_declared = if is_android {
-        has_gradle_project(search, &android) || settings.text("cxxModuleCMakeListsPath").is_some()
+        has_gradle_project(search, &android)
+            || find_manifest(search, &android)
+            || settings.text("cxxModuleCMakeListsPath").is_some()
     } else {
-        let named = settings.text("podspecPath").map(|path| package.root.join(path));
-        package.has_podspec() || named.is_some_and(|file| search.fs.is_file(&file))
+        find_podspec(search, package, settings)
     };
     let is_linked = is_declared || is_built_elsewhere(search, package, &android);
     (is_linked && !settings.is_off()).then(|| Package {
         source_folders: is_android.then_some(android).into_iter().collect(),
+        only_in: Variants::of(|key| settings.get(key)),
         ..search.library(name, package)
     })
+}
+
+/// A library's setting is a path from the library. The app's is handed to Gradle or `CocoaPods` as
+/// it is, so that it starts at the native project, but Expo takes that too from the library.
+fn meanings(search: &Search<'_>, package: &Installed, path: &str) -> [PathBuf; 2] {
+    [package.root.join(path), normalize(&search.project.folder.join(path))]
+}
+
+fn find_android_dir(search: &Search<'_>, package: &Installed, settings: &Settings<'_>) -> PathBuf {
+    let named = settings.text("sourceDir").unwrap_or("android");
+    let [from_library, from_project] = meanings(search, package, named);
+    let is_from_project = settings.of_app.is_some_and(|it| it["sourceDir"].is_string())
+        && from_project != search.project.folder
+        && !has_gradle_project(search, &from_library)
+        && has_gradle_project(search, &from_project);
+    if is_from_project { from_project } else { from_library }
 }
 
 pub fn has_gradle_project(search: &Search<'_>, folder: &Path) -> bool {
     let marks = ["build.gradle", "build.gradle.kts", "src/main/AndroidManifest.xml"];
     search.fs.first_file(folder, &marks).is_some()
+}
+
+/// The manifest may be at the top, or in a module such as `android/lib`.
+fn find_manifest(search: &Search<'_>, android: &Path) -> bool {
+    let has_manifest = |module: &str| {
+        let names = ["AndroidManifest.xml", "src/main/AndroidManifest.xml"];
+        module != "build" && search.fs.first_file(&android.join(module), &names).is_some()
+    };
+    has_manifest("") || search.fs.subfolders(android).iter().any(|module| has_manifest(module))
+}
+
+fn find_package_class(search: &Search<'_>, folder: &Path, depth: usize) -> bool {
+    let is_package = |name: &String| {
+        (name.ends_with("Package.java") || name.ends_with("Package.kt"))
+            && search.fs.read(&folder.join(name)).is_ok_and(|text| text.contains("ReactPackage"))
+    };
+    let is_inside = |name: &String| {
+        let folder = folder.join(name);
+        search.fs.real(&folder).as_ref() == Some(&folder)
+            && find_package_class(search, &folder, depth - 1)
+    };
+    search.fs.children(folder).iter().any(is_package)
+        || (depth > 0 && search.fs.subfolders(folder).iter().any(is_inside))
+}
+
+fn find_podspec(search: &Search<'_>, package: &Installed, settings: &Settings<'_>) -> bool {
+    let mut named =
+        settings.text("podspecPath").into_iter().flat_map(|it| meanings(search, package, it));
+    package.has_podspec() || named.any(|file| search.fs.is_file(&file))
 }
 
 /// A package that declares specs and has no build file at all is built by some other means.

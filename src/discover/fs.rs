@@ -21,6 +21,9 @@ pub trait FileSystem: Send + Sync {
     /// A path with its links resolved.
     fn real(&self, path: &Path) -> Option<PathBuf>;
 
+    /// Whether `.gitignore` leaves out a file of the app in `root`.
+    fn is_ignored(&self, root: &Path, file: &Path) -> bool;
+
     fn read_json(&self, path: &Path) -> Result<Value> {
         let parsed = files::parse_json(&self.read(path)?, Code::InvalidProject);
         parsed.map_err(|error| error.in_file(path))
@@ -77,5 +80,9 @@ impl FileSystem for Disk {
 
     fn real(&self, path: &Path) -> Option<PathBuf> {
         dunce::canonicalize(path).ok()
+    }
+
+    fn is_ignored(&self, root: &Path, file: &Path) -> bool {
+        files::Ignores::of(root).is_ignored(file, false)
     }
 }

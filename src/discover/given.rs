@@ -8,6 +8,7 @@ use super::fs::FileSystem;
 use super::installed::{Installed, Origin};
 use super::package::Package;
 use super::search::{Libraries, Search};
+use super::variants::Variants;
 use crate::error::{Code, Error, Result};
 use crate::files;
 use crate::json::{self, path_step};
@@ -52,6 +53,7 @@ impl Given {
                 let root = self.locate(search.fs, name, named)?;
                 let library = Package {
                     source_folders: self.source_folders(search.fs, settings, &root),
+                    only_in: Variants::of(|key| settings.get(key)),
                     ..search.library(name, &Installed::read(search.fs, root, Origin::Direct)?)
                 };
                 libraries.insert(name.clone(), library);

@@ -13,6 +13,8 @@ use crate::error::Result;
 /// How deep Expo's autolinking goes.
 pub const MAX_DEPTH: usize = 9;
 
+pub const EXPO_MODULE_CONFIGS: [&str; 2] = ["expo-module.config.json", "unimodule.json"];
+
 /// How a package was found.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
@@ -21,6 +23,8 @@ pub enum Origin {
     Transitive,
     /// It lies in one of Expo's search paths.
     SearchPath,
+    /// In any other way, such as by its name alone in the app's config.
+    Elsewhere,
 }
 
 #[derive(Clone)]
@@ -47,6 +51,10 @@ impl Installed {
 
     pub(super) fn has(&self, child: &str) -> bool {
         self.children.iter().any(|name| name == child)
+    }
+
+    pub(super) fn expo_module_config(&self) -> Option<PathBuf> {
+        EXPO_MODULE_CONFIGS.iter().find(|name| self.has(name)).map(|name| self.root.join(name))
     }
 
     pub(super) fn has_podspec(&self) -> bool {
@@ -144,11 +152,23 @@ pub fn names_in(fs: &dyn FileSystem, folder: &Path) -> Vec<String> {
     fs.subfolders(folder).into_iter().flat_map(scoped).collect()
 }
 
-/// Adds the packages of a folder such as Expo's `modules`. One that was found before wins.
-pub fn scan_search_path(fs: &dyn FileSystem, folder: &Path, found: &mut Packages) -> Result<()> {
-    for name in names_in(fs, folder) {
+/// Adds the packages of a folder such as Expo's `modules`, or the folder if it is a package itself.
+/// One that was found before wins.
+pub fn scan_search_path(
+    fs: &dyn FileSystem,
+    folder: &Path,
+    origin: Origin,
+    found: &mut Packages,
+) -> Result<()> {
+    let is_package = fs.is_file(&folder.join("package.json"));
+    let (names, origin) = if is_package {
+        (vec![String::new()], Origin::Elsewhere)
+    } else {
+        (names_in(fs, folder), origin)
+    };
+    for name in names {
         let Some(root) = fs.real(&folder.join(&name)) else { continue };
-        let package = Installed::read(fs, root, Origin::SearchPath)?;
+        let package = Installed::read(fs, root, origin)?;
         let name = package.manifest.text("name").map_or_else(|| name.to_lowercase(), str::to_owned);
         found.entry(name).or_insert(package);
     }

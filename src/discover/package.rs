@@ -2,8 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::installed::Installed;
+use super::fs::Disk;
+use super::installed::{Installed, Origin};
 use super::manifest::Manifest;
+use super::variants::Variants;
+use crate::error::Result;
 use crate::platform::Platform;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,6 +27,10 @@ pub struct Package {
     pub source_folders: Vec<PathBuf>,
     /// Folders inside it that belong to other packages.
     pub foreign: Vec<PathBuf>,
+    /// The builds that it is limited to, of which some may be shipped.
+    pub only_in: Variants,
+    /// A snapshot of format 1 or 2 has it if the binary does.
+    pub is_in_earlier_formats: bool,
 }
 
 impl Package {
@@ -36,7 +43,23 @@ impl Package {
             manifest: installed.manifest.clone(),
             source_folders: Vec::new(),
             foreign: Vec::new(),
+            only_in: Variants::default(),
+            is_in_earlier_formats: true,
         }
+    }
+
+    /// A real folder as a library, with no app around it. `None` if it has nothing native.
+    pub fn in_folder(root: &Path, platform: Platform) -> Result<Option<Self>> {
+        let package = Installed::read(&Disk, root.to_owned(), Origin::Direct)?;
+        let is_native = ["android", "ios", "apple"].iter().any(|name| package.has(name))
+            || package.has_podspec()
+            || package.expo_module_config().is_some();
+        let name = package.manifest.text("name").unwrap_or("package");
+        let android = (platform == Platform::Android).then(|| root.join("android"));
+        Ok((is_native && package.has("package.json")).then(|| Self {
+            source_folders: android.into_iter().collect(),
+            ..Self::new(name, Role::Library, &package, platform)
+        }))
     }
 
     pub fn version(&self) -> Option<&str> {

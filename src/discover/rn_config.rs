@@ -43,7 +43,7 @@ impl LibraryConfigs {
         let Some(file) = config_file(library) else { return Value::Null };
         let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let read = |file: &PathBuf| {
-            let matters = can_affect_linking(&fs.read(file).unwrap_or_default());
+            let matters = can_affect_linking(library, &fs.read(file).unwrap_or_default());
             let config = matters.then(|| load(file).ok()).flatten().unwrap_or_default();
             config["dependency"]["platforms"].clone()
         };
@@ -51,6 +51,11 @@ impl LibraryConfigs {
     }
 }
 
-fn can_affect_linking(text: &str) -> bool {
-    ["null", "sourceDir", "podspecPath", "cxxModule"].iter().any(|word| text.contains(word))
+fn can_affect_linking(library: &Installed, text: &str) -> bool {
+    let has_any = |words: &[&str]| words.iter().any(|word| text.contains(word));
+    let is_native = library.has("android") || library.has_podspec();
+    let limits = ["configurations", "buildTypes", "dependencyConfiguration"];
+    let delegates = ["require('.", "require(\".", "from '.", "from \"."];
+    has_any(&["null", "sourceDir", "podspecPath", "cxxModule"])
+        || (is_native && (has_any(&limits) || has_any(&delegates)))
 }

@@ -7,6 +7,7 @@ use serde_json::Value;
 use super::fs::FileSystem;
 use super::installed::{Installed, Packages};
 use super::package::{Package, Role};
+use super::project::NativeProject;
 use super::rn_config::LibraryConfigs;
 use crate::host::Host;
 use crate::platform::Platform;
@@ -24,6 +25,7 @@ pub struct Search<'a> {
     pub config: &'a Value,
     pub library_configs: &'a LibraryConfigs,
     pub dependencies: &'a Packages,
+    pub project: &'a NativeProject,
 }
 
 impl Search<'_> {

@@ -44,3 +44,53 @@ fn a_config_runs_once_for_both_platforms_and_only_if_it_matters() {
     }
     assert_eq!(host.runs.get(), 1);
 }
+
+#[test]
+fn an_override_may_start_at_the_native_project() {
+    let android = json!({"sourceDir": "../node_modules/a/android"});
+    let ios = json!({"podspecPath": "../node_modules/a/ios/A.podspec"});
+    let app = Memory::app(&json!({"dependencies": any_of(&["a"])}))
+        .package("a", &json!({}))
+        .file("node_modules/a/android/build.gradle", "")
+        .file("node_modules/a/ios/A.podspec", "")
+        .overrides(&json!({"a": {"platforms": {"android": android, "ios": ios}}}));
+    for platform in [Ios, Android] {
+        assert_eq!(app.names(platform), ["a"]);
+        assert_eq!(app.newly_linked(platform), ["a"]);
+    }
+}
+
+#[test]
+fn a_name_in_the_config_is_enough() {
+    let app = app_with(&["a"]).libraries(&["deep"]).overrides(&json!({"deep": {}, "gone": {}}));
+    assert_eq!(app.names(Ios), ["a", "deep"]);
+    assert_eq!(app.newly_linked(Ios), ["deep"]);
+}
+
+#[test]
+fn a_manifest_in_a_module_is_enough() {
+    let app = Memory::app(&json!({"dependencies": any_of(&["a"])}))
+        .package("a", &json!({}))
+        .file("node_modules/a/android/lib/src/main/AndroidManifest.xml", "");
+    assert_eq!(app.newly_linked(Android), ["a"]);
+}
+
+#[test]
+fn what_only_debug_builds_have_is_not_linked() {
+    let limited =
+        |ios, android| json!({"platforms": {"ios": {"configurations": ios}, "android": android}});
+    let own = json!({"dependency": limited(json!(["Debug"]), json!({"buildTypes": ["debug"]}))});
+    let app = app_with(&["debug", "own", "staging", "all"])
+        .json("node_modules/own/react-native.config.js", &own)
+        .overrides(&json!({
+            "debug": limited(json!(["Debug", "Dev.Debug"]), json!({"dependencyConfiguration": "debugImplementation"})),
+            "staging": limited(json!(["TestFlight", "Debug"]), json!({"buildTypes": ["debug", "staging"]})),
+            "all": limited(json!([]), json!({"buildTypes": ["debug"], "dependencyConfiguration": "api"})),
+        }));
+    for platform in [Ios, Android] {
+        assert_eq!(app.names(platform), ["all", "staging"]);
+    }
+    let libraries = app.linked(Android).libraries;
+    assert!(libraries[0].only_in.names().is_empty());
+    assert_eq!(libraries[1].only_in.names(), ["debug", "staging"]);
+}

@@ -89,6 +89,12 @@ impl Memory {
         self.open().unwrap().linked(platform, &self.host()).unwrap()
     }
 
+    /// The libraries that snapshots of formats 1 and 2 do not have.
+    pub fn newly_linked(&self, platform: Platform) -> Vec<String> {
+        let libraries = self.linked(platform).libraries.into_iter();
+        libraries.filter(|it| !it.is_in_earlier_formats).map(|library| library.name).collect()
+    }
+
     pub fn names(&self, platform: Platform) -> Vec<String> {
         self.linked(platform).libraries.into_iter().map(|library| library.name).collect()
     }
@@ -114,6 +120,12 @@ impl FileSystem for Memory {
             Some(path.strip_prefix(&folder).ok()?.iter().next()?.to_str()?.to_owned())
         };
         self.files.keys().filter_map(child).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// Only a line that is the name of a folder at the top is known.
+    fn is_ignored(&self, root: &Path, file: &Path) -> bool {
+        let text = self.read(&root.join(".gitignore")).unwrap_or_default();
+        text.lines().any(|folder| file.starts_with(root.join(folder)))
     }
 
     fn real(&self, path: &Path) -> Option<PathBuf> {

@@ -1,4 +1,6 @@
+mod by_hand;
 mod community;
+mod copies;
 mod expo;
 mod memory;
 
