@@ -95,7 +95,7 @@ function watchPlugins({reader, compilers, configFile}, modules) {
   step.withConfigPlugins = (config, skip) => {
     // Some plugins read the config again.
     if (!listed && !skip) {
-      listed = Array.isArray(config.plugins) ? config.plugins : [];
+      listed = Array.isArray(config.plugins) ? [...config.plugins] : [];
       // The config may have called plugins itself.
       found.push({entry: configFile, editsFilesOf: edited({}, config.mods)});
     }
