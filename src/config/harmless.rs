@@ -33,20 +33,26 @@ pub fn is_identity(name: &str) -> bool {
     among(&plain(name), IDENTITY)
 }
 
-/// Whether a file or resource belongs to the app's icon or splash screen.
+/// Whether a resource belongs to the app's icon or splash screen.
 pub fn is_artwork(name: &str) -> bool {
     #[rustfmt::skip]
     const ARTWORK: &[&str] = &[
-        "iclauncher*", "iconbackground", "*splashscreen*", "*bootsplash*", "splash", "splashicon",
-        "splashlogo", "splashbackground", "splashtheme", "launchscreen*", "launchimage*", "appicon",
-        "itunesartwork*",
+        "iclauncher*", "iconbackground", "*splashscreen*", "*bootsplash*", "launchscreen*",
+        "launchimage*", "appicon", "itunesartwork*",
     ];
-    among(&plain(name), ARTWORK)
+    let has_word = name.contains("Splash") || name.split(['_', '-', '.']).any(|it| it == "splash");
+    has_word || among(&plain(name), ARTWORK)
 }
 
-/// The same for a file, by its name or that of a folder on the way to it.
+/// The same for a picture or a layout, by its name or that of the set that it is in.
 pub fn is_artwork_file(path: &str) -> bool {
-    path.split('/').any(|step| is_artwork(step.split(['.', '@']).next().unwrap_or(step)))
+    #[rustfmt::skip]
+    const ENDINGS: &[&str] = &[
+        "png", "jpg", "jpeg", "webp", "svg", "pdf", "storyboard", "xib", "icon", "launchimage",
+        "*set",
+    ];
+    let stem = |step: &str| step.split(['.', '@']).next().unwrap_or_default().to_owned();
+    path.split('/').any(|step| among(&ending(step), ENDINGS) && is_artwork(&stem(step)))
 }
 
 /// Whether a build type, source set or Xcode configuration is for debugging or tests.
@@ -99,7 +105,7 @@ pub fn is_xcode_flag(word: &str) -> bool {
     const FLAGS: &[&str] = &[
         "$(inherited)", "$(OTHER_CFLAGS)", "-D", "-DNDEBUG", "-DFOLLY_*", "-DRCT_NEW_ARCH_ENABLED*",
         "-DRCT_REMOVE_LEGACY_ARCH*", "-DRN_FABRIC_ENABLED", "EXPO_CONFIGURATION_*", "-Wl",
-        "-ld_classic", "_LIBCPP_ENABLE_*",
+        "-ld_classic", "-DRCT_DYNAMIC_FRAMEWORKS*", "_LIBCPP_ENABLE_*",
     ];
     among(word, FLAGS)
 }
@@ -158,7 +164,7 @@ pub fn is_file(path: &str) -> bool {
         "sentry.properties", "lint*.xml", "ExportOptions*", "exportOptions*", "InfoPlist.strings",
         "InfoPlist.xcstrings", "link-assets-manifest.json", "ExpoModulesProvider.swift",
         "tmp.xcconfig", "Thumbs.db",
-        "version.properties",
+        "version.properties", "output-metadata.json",
     ];
     ENDINGS.contains(&ending(path).as_str()) || among(file_name(path), NAMES) || is_js_bundle(path)
 }

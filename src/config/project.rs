@@ -10,7 +10,7 @@ use super::expo::{self, Evaluated, Evaluator, Installed, Job, Reuse, Wanted};
 use super::folder::{self, Folder, native_folder};
 use super::record::{RECIPE, Record, grouped, items_of, joined};
 use super::runtime::{self, BuildFiles, Compilers, Earlier, Hermes, Runtime};
-use super::tree::Tree;
+use super::tree::{OtherTargets, Tree};
 use super::{android, apple, hooks, libraries};
 use crate::discover::{App, Package};
 use crate::error::Result;
@@ -39,8 +39,7 @@ pub struct Project {
     pub unreadable: Option<String>,
     /// The installed file of each patch that is applied, by the name of its item.
     pub applied_patches: BTreeMap<String, PathBuf>,
-    /// The files and folders that only an extension or the like uses, with that target's name.
-    pub other_targets: BTreeMap<PathBuf, String>,
+    pub other_targets: OtherTargets,
 }
 
 /// Holds what the platforms of one command share.
@@ -164,7 +163,7 @@ fn read_files(
     own: &Package,
     linked: &[Package],
     record: &mut Record,
-) -> Result<BTreeMap<PathBuf, String>> {
+) -> Result<OtherTargets> {
     let platform = own.platform;
     let bundled = linked.par_iter().map(|library| libraries::bundled(tree, library));
     let bundled = bundled.collect::<Result<Vec<_>>>()?.concat();
@@ -182,6 +181,7 @@ fn read_files(
     } else if platform == Platform::Android {
         let project = android::read(tree, &folder)?;
         variants = project.variants(&bundled);
+        other_targets = project.other_targets;
         sections.extend(project.sections);
     } else if platform.is_apple() {
         let project = apple::read(tree, &folder)?;

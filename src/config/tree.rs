@@ -1,6 +1,6 @@
 //! The app's files, as the readers of its configuration see them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex};
@@ -78,6 +78,16 @@ impl<'a> Tree<'a> {
     /// A file that goes into the binary, where it has a name.
     pub fn resource(&self, name: &str, path: &Path) -> Result<Section> {
         self.hashed(Kind::of_resource(name), name, path)
+    }
+}
+
+/// The files and folders that only an extension, a watch app or tests use, with the target's name.
+#[derive(Default)]
+pub struct OtherTargets(pub BTreeMap<PathBuf, String>);
+
+impl OtherTargets {
+    pub fn of(&self, path: &Path) -> Option<&str> {
+        path.ancestors().find_map(|path| self.0.get(path)).map(String::as_str)
     }
 }
 

@@ -2,7 +2,7 @@
 
 // The process in which an Expo config runs. It reads a request, and writes one result to a pipe.
 
-const {readFileSync, writeSync} = require('node:fs');
+const {readFileSync, statSync, writeSync} = require('node:fs');
 const {syncBuiltinESMExports} = require('node:module');
 const {messageOf} = require('../../errors');
 const {Callers} = require('./callers');
@@ -20,6 +20,9 @@ function plain(_, value) {
   if (typeof value === 'bigint' || typeof value === 'function') return String(value);
   return value;
 }
+
+/** @type {(path: string) => boolean} */
+const isFile = path => statSync(path, {throwIfNoEntry: false})?.isFile() === true;
 
 /** @param {object} result */
 function finish(result) {
@@ -45,11 +48,13 @@ async function main() {
   syncBuiltinESMExports();
 
   const result = await introspect(request, modules).catch(error => ({error: messageOf(error)}));
+  const paths = [...world.paths];
+  const envFiles = paths.filter(path => /[\\/]\.env[^\\/]*$/.test(path) && isFile(path));
   finish({
     ...result,
     modules: [...modules.loaded],
-    paths: [...world.paths],
-    variables: variables.read(),
+    paths,
+    variables: variables.read(envFiles.map(path => readFileSync(path, 'utf8'))),
     isRepeatable: world.isRepeatable && !variables.wereListed(),
   });
 }

@@ -88,18 +88,18 @@ function confine({root, hidden}, callers) {
   });
   forbidWrites();
 
-  const refuse = () => {
-    world.isRepeatable = false;
-    throw new Error('the config is evaluated offline');
-  };
-  replace(net.Socket.prototype, 'connect', refuse);
-  replace(globalThis, 'fetch', async () => refuse());
-
   /** @type {Parameters<typeof replace>[2]} */
   const unrepeatable = (original, args) => {
     if (world.isRepeatable && callers.isConfig()) world.isRepeatable = false;
     return original(...args);
   };
+  const offline = () => new Error('the config is evaluated offline');
+  Object.assign(globalThis, {fetch: () => Promise.reject(offline())});
+  net.Socket.prototype.connect = function () {
+    return this.destroy(offline());
+  };
+  replace(globalThis, 'fetch', unrepeatable);
+  replace(net.Socket.prototype, 'connect', unrepeatable);
   for (const name of PROGRAMS) replace(childProcess, name, unrepeatable);
   for (const name of ['randomBytes', 'randomInt', 'randomUUID'])
     replace(crypto, name, unrepeatable);

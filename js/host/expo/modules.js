@@ -35,7 +35,6 @@ function watchModules() {
   const modules = new Modules();
   // Expo compiles configs and plugins itself, and Node has no public hook for that.
   const internals = Object(Module);
-  const {_resolveFilename: resolve} = internals;
   const {_compile: compile, require: load} = internals.prototype;
   /** @type {(this: Module, code: string, file: string, ...rest: unknown[]) => unknown} */
   internals.prototype._compile = function (code, file, ...rest) {
@@ -45,7 +44,7 @@ function watchModules() {
   /** @type {(this: Module, id: string) => unknown} */
   internals.prototype.require = function (id) {
     const exports = load.call(this, id);
-    const file = Module.isBuiltin(id) ? id : resolve.call(Module, id, this);
+    const file = Module.isBuiltin(id) ? id : internals._resolveFilename(id, this);
     if (isAbsolute(file)) modules.add(file, this.filename);
     return exports;
   };

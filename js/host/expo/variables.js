@@ -12,6 +12,9 @@ const OF_THE_MACHINE = new RegExp(
   'i',
 );
 
+/** @type {(text: string, pattern: RegExp) => string[]} */
+const captured = (text, pattern) => [...text.matchAll(pattern)].map(match => match[1]);
+
 /** @param {import('./callers').Callers} callers */
 function watchVariables(callers) {
   const real = process.env;
@@ -36,13 +39,22 @@ function watchVariables(callers) {
 
   return {
     wereListed: () => listed.size > 0,
-    /** @returns {Record<string, string | null>} */
-    read() {
+    /**
+     * @param {string[]} envFiles Their text. A value in them can be made of other variables.
+     * @returns {Record<string, string | null>}
+     */
+    read(envFiles) {
       const code = callers.ownCode();
       const words = new Set(code.split(/\W+/));
-      // A mod that introspection does not run reads its variables unseen.
-      const spelled = [...code.matchAll(/\bprocess\.env\??(?:\.|\[['"`])(\w+)/g)].map(m => m[1]);
-      const names = [...asked, ...spelled, ...[...listed].filter(name => words.has(name))];
+      const names = [
+        ...asked,
+        ...[...listed].filter(name => words.has(name)),
+        // A mod that introspection does not run reads its variables unseen.
+        ...captured(code, /\bprocess\.env\??(?:\.|\[['"`])(\w+)/g),
+        // Only braces tell a name from a part of a password.
+        ...captured(envFiles.join('\n'), /\$\{(\w+)/g),
+        ...captured(envFiles.join('\n'), /\$(\w+)/g).filter(name => name in real),
+      ];
       const ofBuild = names.filter(name => !OF_THE_MACHINE.test(name) && !(name in {}));
       return Object.fromEntries(ofBuild.map(name => [name, real[name] ?? null]));
     },

@@ -23,12 +23,11 @@ struct Merger<'s> {
 }
 
 impl<'s> Merger<'s> {
-    fn admits(&mut self, Item { origin, kind, name, value }: Item<'s>) -> bool {
+    fn admits(&mut self, Item { kind, name, value, .. }: Item<'s>) -> bool {
         let is_within = |element: &&str| {
             name.strip_prefix(element).is_some_and(|rest| rest.is_empty() || rest.starts_with(' '))
         };
         match kind {
-            _ if origin.target.is_some() => true,
             Kind::Removed => {
                 self.removed.push(name);
                 false

@@ -9,8 +9,9 @@ use super::{manifest, scripts};
 use crate::config::folder::{self, Folder};
 use crate::config::formats::{ending, properties, text_of, xml};
 use crate::config::record::{MAIN_VARIANT, Section};
-use crate::config::tree::Tree;
+use crate::config::tree::{OtherTargets, Tree, entries_of};
 use crate::error::Result;
+use crate::files;
 
 /// The source sets of every release build, the one that counts most first.
 const SHARED_SETS: [&str; 2] = ["release", MAIN_VARIANT];
@@ -19,6 +20,7 @@ const SHARED_SETS: [&str; 2] = ["release", MAIN_VARIANT];
 pub struct AndroidProject {
     /// The build's own files.
     pub sections: Vec<Section>,
+    pub other_targets: OtherTargets,
     /// Manifests and resources by source set, the app's module first.
     sets: BTreeMap<String, Vec<Section>>,
 }
@@ -54,34 +56,42 @@ pub fn read(tree: &Tree<'_>, folder: &Folder<'_>) -> Result<AndroidProject> {
     let manifests = manifests.filter_map(|(_, path)| xml::read(path));
     let icons: Vec<_> = manifests.flat_map(|root| manifest::icons(&root)).collect();
 
-    let mut project = AndroidProject::default();
+    let mut project =
+        AndroidProject { other_targets: other_apps(folder.path)?, ..Default::default() };
     for (name, path) in &files {
-        let Some(file) = SourceFile::of(name).filter(|it| it.is_manifest() || it.is_resource())
-        else {
-            project.sections.extend(build_file(tree, folder, path, name)?);
-            continue;
+        let file = SourceFile::of(name).filter(|it| it.is_manifest() || it.is_resource());
+        let sections = match file {
+            Some(file) if file.is_manifest() => vec![SourceFile::manifest(tree, path)?],
+            Some(file) => file.resource(tree, path, &icons)?.into_iter().collect(),
+            None => build_file(tree, folder, path, name)?,
         };
-        let section = if file.is_manifest() {
-            Some(SourceFile::manifest(tree, path)?)
-        } else {
-            file.resource(tree, path, &icons)?
+        let target = project.other_targets.of(path).map(str::to_owned);
+        let list = match file.filter(|_| target.is_none()) {
+            Some(file) => project.sets.entry(file.set.to_owned()).or_default(),
+            None => &mut project.sections,
         };
-        if let Some(mut section) = section {
-            section.origin.target = other_app(folder.path, file.module)?;
-            project.sets.entry(file.set.to_owned()).or_default().push(section);
+        for mut section in sections {
+            section.origin.target.clone_from(&target);
+            list.push(section);
         }
     }
     Ok(project)
 }
 
-/// The name of a module that is an app of its own beside `app`, such as one for a watch.
-fn other_app(folder: &Path, module: &str) -> Result<Option<String>> {
-    if module == "app/" || !folder.join("app").is_dir() {
-        return Ok(None);
+/// The modules that are apps of their own beside `app`, such as one for a watch.
+fn other_apps(folder: &Path) -> Result<OtherTargets> {
+    let (mut modules, mut found) = (entries_of(folder), OtherTargets::default());
+    if !modules.remove(&folder.join("app")) {
+        return Ok(found);
     }
-    let script = |name| text_of(&folder.join(module).join(name));
-    let text = script("build.gradle")? + &script("build.gradle.kts")?;
-    Ok(text.contains("android.application").then(|| module.trim_end_matches('/').to_owned()))
+    for module in modules {
+        let script = |name| text_of(&module.join(name));
+        let text = script("build.gradle")? + &script("build.gradle.kts")?;
+        if text.contains("android.application") && !text.contains("com.facebook.react") {
+            found.0.insert(module.clone(), files::relative(folder, &module));
+        }
+    }
+    Ok(found)
 }
 
 fn build_file(

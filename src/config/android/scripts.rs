@@ -81,7 +81,7 @@ fn sift(
 
 fn is_harmless(statement: &Statement, parent: Option<&str>) -> bool {
     let text = statement.text.as_str();
-    if parent == Some("buildTypes") {
+    if matches!(parent, Some("buildTypes" | "sourceSets")) {
         let name = strings_in(text).first().copied().unwrap_or(statement.word());
         return harmless::is_debug_only(name);
     }

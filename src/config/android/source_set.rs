@@ -17,8 +17,6 @@ pub fn is_source_folder(name: &str) -> bool {
 /// A path of the form `module/src/set/inside`.
 #[derive(Clone, Copy)]
 pub struct SourceFile<'p> {
-    /// With its slash. Empty for a library's own folder.
-    pub module: &'p str,
     pub set: &'p str,
     pub inside: &'p str,
 }
@@ -26,9 +24,8 @@ pub struct SourceFile<'p> {
 impl<'p> SourceFile<'p> {
     pub fn of(path: &'p str) -> Option<Self> {
         let at = if path.starts_with("src/") { 0 } else { path.find("/src/")? + 1 };
-        let (module, rest) = path.split_at(at);
-        let (set, inside) = rest["src/".len()..].split_once('/')?;
-        Some(Self { module, set, inside })
+        let (set, inside) = path[at + "src/".len()..].split_once('/')?;
+        Some(Self { set, inside })
     }
 
     pub fn is_manifest(self) -> bool {

@@ -14,7 +14,7 @@ use crate::config::folder::{self, Folder};
 use crate::config::formats::{canonical, ending, file_name, plist, read_json5, text_of, xml};
 use crate::config::harmless;
 use crate::config::record::{Items, Kind, Section, items_of};
-use crate::config::tree::{Tree, entries_of};
+use crate::config::tree::{OtherTargets, Tree, entries_of};
 use crate::discover::strings;
 use crate::error::Result;
 
@@ -59,8 +59,7 @@ pub struct AppleProject {
     pub sections: Vec<Section>,
     /// Those of the local pods that ask for other pods.
     pub versions: BTreeMap<String, String>,
-    /// The files and folders that only a target other than the app uses, with its name.
-    pub other_targets: BTreeMap<PathBuf, String>,
+    pub other_targets: OtherTargets,
     /// The files and folders that the app's targets use.
     of_app: BTreeSet<PathBuf>,
     /// The files and folders that the targets account for.
@@ -79,10 +78,10 @@ pub fn read(tree: &Tree<'_>, folder: &Folder<'_>) -> Result<AppleProject> {
         }
     }
     let of_app = &read.of_app;
-    read.other_targets.retain(|path, _| !of_app.iter().any(|used| used.starts_with(path)));
+    read.other_targets.0.retain(|path, _| !of_app.iter().any(|used| used.starts_with(path)));
     for (name, path) in folder.list(tree)? {
         if !path.ancestors().any(|path| read.claimed.contains(path)) {
-            let target = path.ancestors().find_map(|path| read.other_targets.get(path)).cloned();
+            let target = read.other_targets.of(&path).map(str::to_owned);
             for mut section in read.other_file(tree, folder, &path, &name)? {
                 section.origin.target.clone_from(&target);
                 read.sections.push(section);
@@ -107,15 +106,13 @@ impl AppleProject {
         self.claimed.extend(used.iter().cloned());
         let folders = strings(&native["fileSystemSynchronizedGroups"]);
         used.extend(folders.filter_map(|id| project.path(id)));
-        match product {
-            Product::App | Product::Library => self.of_app.extend(used),
-            Product::Other => {
-                self.other_targets.extend(used.into_iter().map(|it| (it, name.into())))
-            }
-            Product::Tests => return Ok(()),
+        if matches!(product, Product::App | Product::Library) {
+            self.of_app.extend(used);
+        } else {
+            self.other_targets.0.extend(used.into_iter().map(|path| (path, name.to_owned())));
         }
 
-        configurations.retain(|it| !harmless::is_debug_only(&it.name));
+        configurations.retain(|it| product != Product::Tests && !harmless::is_debug_only(&it.name));
         for Configuration { name: configuration, settings } in &configurations {
             let mut sections = target::configured(tree, project, settings)?;
             sections.extend(phases.sections.iter().cloned());

@@ -11,7 +11,7 @@ use super::xcode::{Xcode, text};
 use crate::config::formats::{canonical, digest, ending, file_name, plist};
 use crate::config::harmless;
 use crate::config::record::{Items, Kind, Section, UNUSED};
-use crate::config::tree::{Tree, files_at, normal};
+use crate::config::tree::{Tree, files_at, is_code, normal};
 use crate::discover::strings;
 use crate::error::Result;
 
@@ -125,22 +125,25 @@ pub fn phases(tree: &Tree<'_>, project: &Xcode, target: &Value) -> Result<Phases
         for built in project.listed(phase, "files") {
             let id = text(built, "fileRef");
             let name = file_name(text(project.object(id), "path"));
-            found.paths.extend(project.paths(id));
+            found.paths.extend(project.paths(id).into_iter().filter(|_| !is_prebuilt(name)));
             match text(phase, "isa") {
                 _ if harmless::is_file(name) || is_product_of_pods(name) => {}
-                "PBXSourcesBuildPhase" => items.has(Kind::Compiled, name),
+                "PBXSourcesBuildPhase" => {
+                    items.has(Kind::Compiled, name);
+                    // Models and intents are compiled too, and code can lie outside the app.
+                    let is_hashed = |path: &PathBuf| is_code(name) && path.starts_with(tree.root);
+                    for path in project.paths(id).iter().filter(|path| !is_hashed(path)) {
+                        found.sections.extend(whole(tree, path)?);
+                    }
+                }
+                _ if is_prebuilt(name) => items.has(Kind::Dependency, name),
                 "PBXResourcesBuildPhase" | "PBXCopyFilesBuildPhase" => {
                     for path in project.paths(id) {
                         found.sections.extend(resources(tree, &path)?);
                     }
                 }
                 _ if name.is_empty() => {}
-                _ => {
-                    items.has(Kind::Dependency, name);
-                    for path in project.paths(id) {
-                        found.sections.extend(linked_library(tree, &path)?);
-                    }
-                }
+                _ => items.has(Kind::Dependency, name),
             }
         }
     }
@@ -162,7 +165,11 @@ fn is_product_of_pods(name: &str) -> bool {
     name.starts_with("libPods-") || name.starts_with("Pods_")
 }
 
-fn linked_library(tree: &Tree<'_>, path: &Path) -> Result<Vec<Section>> {
+fn is_prebuilt(name: &str) -> bool {
+    matches!(&*ending(name), "framework" | "xcframework" | "a" | "dylib")
+}
+
+fn whole(tree: &Tree<'_>, path: &Path) -> Result<Vec<Section>> {
     let is_of_pods = tree.shown(path).split('/').any(|step| step == "Pods");
     let files = if is_of_pods { Vec::new() } else { files_at(path)? };
     files.iter().map(|(name, file)| tree.hashed(Kind::File, name, file)).collect()
@@ -175,13 +182,14 @@ pub fn resources(tree: &Tree<'_>, path: &Path) -> Result<Vec<Section>> {
     let mut sections = Vec::new();
     for (name, file) in files_at(path)? {
         // Every folder of an asset catalog has this file, and only that of a set says anything.
-        let set = name.split('/').find(|step| ending(step).ends_with("set"));
+        let is_set = |step: &&str| ending(step).ends_with("set") || ending(step) == "icon";
+        let set = name.split('/').find(is_set);
         let is_index = file_name(&name) == "Contents.json" && set.is_none();
         if is_index || harmless::is_js_bundle(&name) || harmless::is_artwork_file(&name) {
             continue;
         }
         let mut items = Items::default();
-        match set.filter(|set| ending(set) == "appiconset") {
+        match set.filter(|set| matches!(&*ending(set), "appiconset" | "icon")) {
             // JS can switch to another icon by its name.
             Some(icon) => items.has(Kind::Resource, icon),
             None if file_name(&name) == "Expo.plist" && plist::read(&file).is_some() => {

@@ -209,9 +209,12 @@ impl Evaluator {
                     .collect(),
             )
         })?;
+        // Where it fails, nothing tells which items depend on what is missing.
         let mut without = match fresh.failure(job.platform) {
             None => self.interpret(job, fresh)?,
-            Some(_) => Evaluation::default(),
+            Some(_) => {
+                Evaluation { sections: evaluation.sections.clone(), ..Evaluation::default() }
+            }
         };
         without.sections.retain(|section| !section.origin.local);
         let is_hidden = |name: &str| hidden.contains(&normal(&job.tree.root.join(name)));
