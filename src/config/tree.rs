@@ -82,13 +82,10 @@ impl<'a> Tree<'a> {
 }
 
 /// The files and folders that only an extension, a watch app or tests use, with the target's name.
-#[derive(Default)]
-pub struct OtherTargets(pub BTreeMap<PathBuf, String>);
+pub type OtherTargets = BTreeMap<PathBuf, String>;
 
-impl OtherTargets {
-    pub fn of(&self, path: &Path) -> Option<&str> {
-        path.ancestors().find_map(|path| self.0.get(path)).map(String::as_str)
-    }
+pub fn target_of(targets: &OtherTargets, path: &Path) -> Option<String> {
+    path.ancestors().find_map(|path| targets.get(path)).cloned()
 }
 
 /// The name and the folder of the installed package that a file is in.

@@ -9,7 +9,7 @@ use super::{manifest, scripts};
 use crate::config::folder::{self, Folder};
 use crate::config::formats::{ending, properties, text_of, xml};
 use crate::config::record::{MAIN_VARIANT, Section};
-use crate::config::tree::{OtherTargets, Tree, entries_of};
+use crate::config::tree::{OtherTargets, Tree, entries_of, target_of};
 use crate::error::Result;
 use crate::files;
 
@@ -65,7 +65,7 @@ pub fn read(tree: &Tree<'_>, folder: &Folder<'_>) -> Result<AndroidProject> {
             Some(file) => file.resource(tree, path, &icons)?.into_iter().collect(),
             None => build_file(tree, folder, path, name)?,
         };
-        let target = project.other_targets.of(path).map(str::to_owned);
+        let target = target_of(&project.other_targets, path);
         let list = match file.filter(|_| target.is_none()) {
             Some(file) => project.sets.entry(file.set.to_owned()).or_default(),
             None => &mut project.sections,
@@ -88,7 +88,7 @@ fn other_apps(folder: &Path) -> Result<OtherTargets> {
         let script = |name| text_of(&module.join(name));
         let text = script("build.gradle")? + &script("build.gradle.kts")?;
         if text.contains("android.application") && !text.contains("com.facebook.react") {
-            found.0.insert(module.clone(), files::relative(folder, &module));
+            found.insert(module.clone(), files::relative(folder, &module));
         }
     }
     Ok(found)

@@ -14,7 +14,7 @@ use crate::config::folder::{self, Folder};
 use crate::config::formats::{canonical, ending, file_name, plist, read_json5, text_of, xml};
 use crate::config::harmless;
 use crate::config::record::{Items, Kind, Section, items_of};
-use crate::config::tree::{OtherTargets, Tree, entries_of};
+use crate::config::tree::{OtherTargets, Tree, entries_of, target_of};
 use crate::discover::strings;
 use crate::error::Result;
 
@@ -78,10 +78,10 @@ pub fn read(tree: &Tree<'_>, folder: &Folder<'_>) -> Result<AppleProject> {
         }
     }
     let of_app = &read.of_app;
-    read.other_targets.0.retain(|path, _| !of_app.iter().any(|used| used.starts_with(path)));
+    read.other_targets.retain(|path, _| !of_app.iter().any(|used| used.starts_with(path)));
     for (name, path) in folder.list(tree)? {
         if !path.ancestors().any(|path| read.claimed.contains(path)) {
-            let target = read.other_targets.of(&path).map(str::to_owned);
+            let target = target_of(&read.other_targets, &path);
             for mut section in read.other_file(tree, folder, &path, &name)? {
                 section.origin.target.clone_from(&target);
                 read.sections.push(section);
@@ -109,7 +109,7 @@ impl AppleProject {
         if matches!(product, Product::App | Product::Library) {
             self.of_app.extend(used);
         } else {
-            self.other_targets.0.extend(used.into_iter().map(|path| (path, name.to_owned())));
+            self.other_targets.extend(used.into_iter().map(|path| (path, name.to_owned())));
         }
 
         configurations.retain(|it| product != Product::Tests && !harmless::is_debug_only(&it.name));

@@ -110,7 +110,7 @@ impl Evaluator {
     ) -> Result<Outcome> {
         let first = child::run(job.host, &self.file, &self.platforms, &changes)?;
         if first.lacks_tools {
-            return self.without_tools(job.tree, first);
+            return Ok(self.without_tools(job.tree, first));
         }
         let is_lacking = |name: &&String| first.variables.get(*name) == Some(&None);
         let lacking: Vec<_> = expected.iter().filter(is_lacking).collect();
@@ -128,14 +128,14 @@ impl Evaluator {
     }
 
     /// A config that is no program and has no plugins needs no tools to be hashed.
-    fn without_tools(&self, tree: &Tree<'_>, failed: Outcome) -> Result<Outcome> {
-        let (mut config, _) = static_config(tree.root)?;
+    fn without_tools(&self, tree: &Tree<'_>, failed: Outcome) -> Outcome {
+        let Ok((mut config, _)) = static_config(tree.root) else { return failed };
         let plugins = config.as_object_mut().and_then(|config| config.remove("plugins"));
         if !self.is_static() || plugins.is_some_and(|it| it != serde_json::json!([])) {
-            return Ok(failed);
+            return failed;
         }
         let platforms = self.platforms.iter().map(|&it| (it, Generated::default())).collect();
-        Ok(Outcome { config, platforms, is_repeatable: true, ..Outcome::default() })
+        Outcome { config, platforms, is_repeatable: true, ..Outcome::default() }
     }
 
     fn failed(&self, tree: &Tree<'_>, cause: &str) -> Result<Evaluated> {
