@@ -8,6 +8,8 @@ mod compare;
 mod first_call;
 mod reach;
 mod snapshot;
+mod targets;
+mod waive;
 
 use std::path::{Path, PathBuf};
 
@@ -19,6 +21,8 @@ pub use check::check;
 pub use compare::{compare, findings};
 pub use first_call::errors_and_rest;
 pub use snapshot::snapshot;
+pub use targets::targets;
+pub use waive::waive;
 
 use crate::discover::App;
 use crate::error::Result;
@@ -59,7 +63,17 @@ impl Common {
     }
 
     fn policy(&self) -> Result<Policy> {
-        let settings = Policy::from_json(&self.settings, Origin::Command)?;
-        Ok(policy::read_file(self.config.as_deref(), self.root())?.overridden_by(settings))
+        let given = self.given_policy()?;
+        Ok(self.stored_policy()?.overridden_by(given))
+    }
+
+    /// That of the flags or options alone.
+    fn given_policy(&self) -> Result<Policy> {
+        Policy::from_json(&self.settings, Origin::Command)
+    }
+
+    /// That of the config file alone.
+    fn stored_policy(&self) -> Result<Policy> {
+        policy::read_file(self.config.as_deref(), self.root())
     }
 }

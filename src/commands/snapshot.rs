@@ -6,10 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use super::{Common, reach};
 use crate::config::{self, Purpose};
+use crate::discover::{App, resolve};
 use crate::error::{Code, Error, Result};
 use crate::files;
 use crate::host::Host;
 use crate::platform::Platform;
+use crate::policy::{self, Policy};
+use crate::release::{self, Reconstructed, Release, Source, Unknown};
 use crate::snapshot::{
     DEFAULT_FOLDER, Schemas, Snapshot, Target, read_builds, read_newest, write_all,
 };
@@ -24,9 +27,22 @@ pub struct SnapshotRequest {
     label: Option<String>,
     #[serde(default)]
     force: bool,
-    /// Leave out a platform that has a snapshot already.
+    /// For `init`: leave out a platform that has a snapshot already.
     #[serde(default)]
     only_first: bool,
+    /// In place of what the project says.
+    #[serde(default)]
+    release: Release,
+    /// The app to record, in place of the user's. Settings and output stay with the user's.
+    checkout: Option<Checkout>,
+    /// Where to find snapshots whose work can be reused, if not beside the new ones.
+    earlier: Option<PathBuf>,
+}
+
+#[derive(Deserialize)]
+struct Checkout {
+    root: PathBuf,
+    reconstructed: Reconstructed,
 }
 
 #[derive(Serialize)]
@@ -40,38 +56,89 @@ pub struct Taken {
     packages: Vec<String>,
     specs: usize,
     not_installed: Vec<String>,
+    release: Release,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reconstructed: Option<Reconstructed>,
+    warnings: Vec<String>,
 }
 
 pub fn snapshot(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>> {
+    request.refuse_empty_texts()?;
     let policy = request.common.policy()?;
-    let mut platforms = Platform::or_default(policy.platform);
-    let label = request.label.as_deref();
-    if label.is_some_and(|label| label.trim().is_empty()) {
-        return Err(Error::new(Code::InvalidOption, "the label is empty"));
-    }
-    let is_file = |out: &&Path| {
-        !out.is_dir()
-            && (out.is_file()
-                || out.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json")))
+    let output = Output::of(request, &policy)?;
+    let app = request.app(&policy, host)?;
+    let (purpose, source) = match request.checkout {
+        Some(_) => (Purpose::Reconstruct, Source::Commit),
+        None => (Purpose::Snapshot, Source::Build),
     };
-    let out_file = request.out.as_deref().filter(is_file);
-    if out_file.is_some() && platforms.len() > 1 {
-        return Err(Error::new(
-            Code::InvalidOption,
-            "a file holds one platform. Add --platform, or give --out a folder",
-        ));
+    // They only save work, so one that cannot be read does no harm.
+    let earlier = read_newest(request.earlier.as_deref().unwrap_or(output.folder()));
+    let earlier: Vec<_> = earlier.iter().collect();
+    let known = earlier.iter().filter_map(|snapshot| snapshot.config.as_deref()).collect();
+    let reader = config::Reader::new(&app, known, purpose);
+    let project = reach::project(&app, &request.entries(&policy))?;
+    let mut reach = reach::Step::new(&project, None, &app.root, host);
+    let mut schemas = Schemas::default();
+    let mut targets = Vec::new();
+    for platform in request.platforms(&policy)? {
+        let survey = Survey::of(&app, platform, &reader, host)?;
+        let release = release::read(&app, &survey.config, &request.release, source, host)?;
+        let mut snapshot = Snapshot::of(&survey, &earlier, &mut schemas, host)?;
+        snapshot.label.clone_from(&request.label);
+        snapshot.release = Some(release).filter(|release| !release.is_unknown());
+        snapshot.reconstructed = request.checkout.as_ref().map(|it| it.reconstructed.clone());
+        snapshot.provisional = request.only_first && request.label.is_none();
+        snapshot.asked = Some(reach.asked(&snapshot)?);
+        let named = request.label.is_some() || matches!(output, Output::File(_));
+        let file = output.file(platform, request.label.as_deref());
+        targets.push(Target { file, snapshot, survey, named });
     }
-    let configured = policy.against.first().filter(|path| !is_file(&path.as_path()));
-    let folder = request
-        .out
-        .as_ref()
-        .or(configured)
-        .cloned()
-        .unwrap_or_else(|| request.common.root().join(DEFAULT_FOLDER));
+    let changed = write_all(&targets, request.force)?;
+    let taken = targets.iter().map(|target| Taken::of(target, &app));
+    Ok(taken.zip(changed).map(|(taken, changed)| Taken { changed, ..taken }).collect())
+}
 
-    let app = request.common.app(&policy, host)?;
-    if request.only_first {
-        for path in request.common.against(&policy) {
+impl SnapshotRequest {
+    /// An empty one is most likely a shell variable that was not set.
+    fn refuse_empty_texts(&self) -> Result<()> {
+        let Release { app_id, app_version, build_number, channel, runtime_version } = &self.release;
+        let texts = [
+            ("label", &self.label),
+            ("app id", app_id),
+            ("app version", app_version),
+            ("build number", build_number),
+            ("channel", channel),
+            ("runtime version", runtime_version),
+        ];
+        match texts.iter().find(|(_, text)| text.as_ref().is_some_and(|it| it.trim().is_empty())) {
+            Some((name, _)) => Err(Error::new(Code::InvalidOption, format!("the {name} is empty"))),
+            None => Ok(()),
+        }
+    }
+
+    fn app(&self, policy: &Policy, host: &dyn Host) -> Result<App> {
+        let Some(Checkout { root, .. }) = &self.checkout else {
+            return self.common.app(policy, host);
+        };
+        // Today's config file names today's libraries. The commit's may name its own.
+        let of_commit = || policy::read_file(None, root).ok()?.config_json.filter(|it| it.exists());
+        App::open(root, self.common.given_policy()?.config_json.or_else(of_commit).as_deref(), host)
+    }
+
+    /// A commit has its own copies of the entry files, where it has them at all.
+    fn entries(&self, policy: &Policy) -> Vec<PathBuf> {
+        let Some(checkout) = &self.checkout else { return policy.entry.clone() };
+        let in_checkout = |entry: &PathBuf| {
+            let root = resolve::real(&self.common.root().join("."))?;
+            let file = checkout.root.join(files::relative(&root, &resolve::real(entry)?));
+            file.is_file().then_some(file)
+        };
+        policy.entry.iter().filter_map(in_checkout).collect()
+    }
+
+    fn platforms(&self, policy: &Policy) -> Result<Vec<Platform>> {
+        let mut platforms = Platform::or_default(policy.platform);
+        for path in self.common.against(policy).into_iter().filter(|_| self.only_first) {
             match read_builds(&[path]) {
                 Ok(builds) => platforms.retain(|&platform| {
                     builds.iter().all(|build| build.snapshot.platform != platform)
@@ -80,43 +147,83 @@ pub fn snapshot(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>
                 Err(error) => return Err(error),
             }
         }
+        Ok(platforms)
     }
-    // They only save work, so one that cannot be read does no harm.
-    let earlier = read_newest(out_file.and_then(Path::parent).unwrap_or(&folder));
-    let earlier: Vec<_> = earlier.iter().collect();
-    let known = earlier.iter().filter_map(|snapshot| snapshot.config.as_deref()).collect();
-    let reader = config::Reader::new(&app, known, Purpose::Snapshot);
-    let mut schemas = Schemas::default();
-    let project = reach::project(&app, &policy.entry)?;
-    let mut reach = reach::Step::new(&project, None, &app.root, host);
-    let (mut targets, mut taken) = (Vec::new(), Vec::new());
-    for platform in platforms {
-        let survey = Survey::of(&app, platform, &reader, host)?;
-        let file = out_file.map_or_else(|| folder.join(file_name(platform, label)), Path::to_owned);
-        taken.push(Taken {
-            platform,
-            file: files::portable(&file),
-            label: request.label.clone(),
+}
+
+enum Output {
+    File(PathBuf),
+    Folder(PathBuf),
+}
+
+impl Output {
+    fn of(request: &SnapshotRequest, policy: &Policy) -> Result<Self> {
+        let is_file = |path: &Path| {
+            let is_json = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json"));
+            !path.is_dir() && (path.is_file() || is_json)
+        };
+        match (&request.out, policy.against.first()) {
+            (Some(out), _) if is_file(out) && policy.platform.is_none() => Err(Error::new(
+                Code::InvalidOption,
+                "a file holds one platform. Add --platform, or give --out a folder",
+            )),
+            (Some(out), _) if is_file(out) => Ok(Self::File(out.clone())),
+            (Some(out), _) => Ok(Self::Folder(out.clone())),
+            (None, Some(configured)) if !is_file(configured) => {
+                Ok(Self::Folder(configured.clone()))
+            }
+            (None, _) => Ok(Self::Folder(request.common.root().join(DEFAULT_FOLDER))),
+        }
+    }
+
+    fn folder(&self) -> &Path {
+        match self {
+            Self::File(file) => file.parent().unwrap_or(file),
+            Self::Folder(folder) => folder,
+        }
+    }
+
+    fn file(&self, platform: Platform, label: Option<&str>) -> PathBuf {
+        let is_unsafe = |c: char| !c.is_alphanumeric() && !"._+-".contains(c);
+        match (self, label) {
+            (Self::File(file), _) => file.clone(),
+            (Self::Folder(folder), None) => folder.join(format!("{platform}.json")),
+            (Self::Folder(folder), Some(label)) => {
+                folder.join(format!("{platform}-{}.json", label.replace(is_unsafe, "-")))
+            }
+        }
+    }
+}
+
+impl Taken {
+    fn of(Target { file, snapshot, survey, .. }: &Target, app: &App) -> Self {
+        let not_installed: Vec<_> = app.not_installed().map(str::to_owned).collect();
+        let mut warnings = Vec::new();
+        if !not_installed.is_empty() {
+            let names = not_installed.join(", ");
+            warnings.push(format!("Not installed, and so not recorded: {names}."));
+        }
+        warnings.extend(survey.config.unreadable.iter().map(|cause| {
+            format!(
+                "Every check against this snapshot will be unverified, because Expo's config \
+                could not be evaluated: {cause}"
+            )
+        }));
+        let unknown = snapshot.reconstructed.iter().flat_map(|origin| &origin.unknown);
+        warnings.extend(unknown.map(|Unknown { path, kind }| {
+            format!("Git could not give the {} {path}, so it is recorded as unknown.", kind.noun())
+        }));
+        Self {
+            platform: snapshot.platform,
+            file: files::portable(file),
+            label: snapshot.label.clone(),
             changed: false,
             packages: survey.packages().map(|package| package.package.name.clone()).collect(),
             specs: survey.packages().map(|package| package.specs.len()).sum(),
-            not_installed: app.not_installed().map(str::to_owned).collect(),
-        });
-        let named = label.is_some() || out_file.is_some();
-        let mut snapshot = Snapshot::of(&survey, &earlier, &mut schemas, host)?;
-        snapshot.label.clone_from(&request.label);
-        snapshot.asked = Some(reach.asked(&snapshot)?);
-        targets.push(Target { file, snapshot, survey, named });
+            not_installed,
+            release: snapshot.release.clone().unwrap_or_default(),
+            reconstructed: snapshot.reconstructed.clone(),
+            warnings,
+        }
     }
-    let changed = write_all(&targets, request.force)?;
-    Ok(taken.into_iter().zip(changed).map(|(taken, changed)| Taken { changed, ..taken }).collect())
-}
-
-fn file_name(platform: Platform, label: Option<&str>) -> String {
-    let safe =
-        |label: &str| label.replace(|c: char| !c.is_alphanumeric() && !"._+-".contains(c), "-");
-    label.map_or_else(
-        || format!("{platform}.json"),
-        |label| format!("{platform}-{}.json", safe(label)),
-    )
 }

@@ -144,6 +144,8 @@ pub enum Command {
     Audit,
     Check,
     CheckGraph,
+    Targets,
+    Waive,
 }
 
 /// Runs a command that reads files. The request and the result are JSON.
@@ -160,6 +162,8 @@ pub fn run_command(
         Command::Audit => to_json(&commands::audit(&from_json(&request)?, &host)?),
         Command::Check => to_json(&commands::check(&from_json(&request)?, &host)?.report),
         Command::CheckGraph => to_json(&commands::check(&from_json(&request)?, &host)?),
+        Command::Targets => to_json(&commands::targets(&from_json(&request)?, &host)?),
+        Command::Waive => to_json(&commands::waive(&from_json(&request)?, &host)?),
         Command::Compare => to_json(&commands::compare(&from_json(&request)?, &host)?),
     })
 }

@@ -30,14 +30,6 @@ pub struct UnusedWaiver {
     pub cause: Option<UnusedCause>,
 }
 
-impl std::ops::Deref for UnusedWaiver {
-    type Target = Waiver;
-
-    fn deref(&self) -> &Waiver {
-        &self.waiver
-    }
-}
-
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum UnusedCause {
@@ -94,15 +86,11 @@ impl Policy {
     /// `None` for a rule that is off.
     fn level(&self, mut finding: Finding) -> Option<Levelled> {
         let set = self.levels.get(&finding.rule).copied().unwrap_or(Some(finding.level))?;
-        let mut worst_allowed = match finding.reach.as_ref().map(|reach| reach.status) {
+        let worst_allowed = match finding.reach.as_ref().map(|reach| reach.status) {
             Some(ReachStatus::Guarded) => Level::Warning,
             Some(ReachStatus::Unreached) => Level::Note,
             Some(ReachStatus::Reached | ReachStatus::Unknown) | None => Level::Error,
         };
-        if finding.package_name().is_some_and(|name| self.not_bundled.contains(name)) {
-            worst_allowed = Level::Note;
-            finding.message.push_str(" No file of the package is in this bundle.");
-        }
         // Making such a rule stricter does not make it easier to waive.
         let needs_review =
             set <= Level::Unverified && [set, finding.level].contains(&Level::Unverified);

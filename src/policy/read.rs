@@ -8,10 +8,10 @@ use serde_json::{Map, Value};
 use super::settings::Policy;
 use super::waiver::Waiver;
 use crate::error::{Code, Error, Result};
-use crate::files;
 use crate::platform::Platform;
 use crate::rules::{Hashes, Level, RuleId};
 use crate::suggest::unknown;
+use crate::{files, json};
 
 const CONFIG_FILE: &str = "rn-compat-check.config.json";
 
@@ -43,9 +43,11 @@ pub fn read_file(named: Option<&Path>, folder: &Path) -> Result<Policy> {
     if named.is_none() && !path.exists() {
         return Ok(Policy { file: Some(path), ..Policy::default() });
     }
-    let value = files::read_json(&path, Code::InvalidConfig)?;
-    let mut policy =
-        Policy::from_json(&value, Origin::File).map_err(|error| error.in_file(&path))?;
+    let bytes = if named.is_some() { files::read_named(&path) } else { files::read(&path) }?;
+    let mut policy = json::decode(&bytes)
+        .and_then(|text| files::parse_json(&text, Code::InvalidConfig))
+        .and_then(|value| Policy::from_json(&value, Origin::File))
+        .map_err(|error| error.in_file(&path))?;
     for other in policy.against.iter_mut().chain(&mut policy.entry).chain(&mut policy.config_json) {
         *other = path.parent().unwrap_or(folder).join(&other);
     }

@@ -1,6 +1,6 @@
 //! The settings of one run.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::waiver::Waiver;
@@ -25,8 +25,6 @@ pub struct Policy {
     pub config_json: Option<PathBuf>,
     /// The config file, or where it would be.
     pub file: Option<PathBuf>,
-    /// Packages with no file in the bundle, whose findings become notes.
-    pub not_bundled: BTreeSet<String>,
 }
 
 impl Policy {

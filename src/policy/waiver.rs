@@ -68,14 +68,19 @@ impl Waiver {
         self.reason.as_deref().is_some_and(|reason| reason.contains(PLACEHOLDER))
     }
 
-    /// For a finding of one platform and at most one build.
-    pub(super) fn matches(&self, finding: &Finding) -> bool {
+    /// Whether it covers a finding on some platform and build.
+    pub fn is_about(&self, finding: &Finding) -> bool {
         self.rule.is_none_or(|rule| rule == finding.rule)
             && self.package.as_deref().is_none_or(|name| Some(name) == finding.package_name())
             && self.hashes == finding.hashes
+            && self.path.as_ref().is_none_or(|path| covers_path(path, &finding.path))
+    }
+
+    /// For a finding of one platform and at most one build.
+    pub(super) fn matches(&self, finding: &Finding) -> bool {
+        self.is_about(finding)
             && self.platform.is_none_or(|platform| finding.platforms == [platform])
             && (self.builds.is_empty() || self.builds.iter().any(|name| is_in_build(finding, name)))
-            && self.path.as_ref().is_none_or(|path| covers_path(path, &finding.path))
     }
 
     pub(super) fn lacks_rule_for(&self, finding: &Finding) -> bool {
@@ -91,7 +96,7 @@ fn is_in_build(finding: &Finding, name: &str) -> bool {
 }
 
 /// A pattern covers a path and everything under it. `*` stands for any text.
-fn covers_path(pattern: &str, path: &str) -> bool {
+pub(super) fn covers_path(pattern: &str, path: &str) -> bool {
     let ends_step = |rest: &str| rest.is_empty() || rest.starts_with(['.', '(', '[']);
     let mut parts = pattern.split('*');
     let Some(mut rest) = parts.next().and_then(|first| path.strip_prefix(first)) else {

@@ -19,6 +19,56 @@ pub struct Release {
     pub runtime_version: Option<String>,
 }
 
+impl Release {
+    pub fn is_unknown(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// With what `other` knows and this does not.
+    #[must_use]
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            app_id: self.app_id.or(other.app_id),
+            app_version: self.app_version.or(other.app_version),
+            build_number: self.build_number.or(other.build_number),
+            channel: self.channel.or(other.channel),
+            runtime_version: self.runtime_version.or(other.runtime_version),
+        }
+    }
+}
+
+/// The app and the channel that an update is for. `None` is any.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Audience {
+    pub app_id: Option<String>,
+    pub channel: Option<String>,
+}
+
+impl Audience {
+    pub fn of(release: &Release) -> Self {
+        Self { app_id: release.app_id.clone(), channel: release.channel.clone() }
+    }
+
+    /// The release is known to be in it.
+    pub fn has(&self, release: &Release) -> bool {
+        self.pairs(release).iter().all(|(wanted, known)| wanted.is_none() || wanted == known)
+    }
+
+    /// The release is not known to be outside it.
+    pub fn may_have(&self, release: &Release) -> bool {
+        let pairs = self.pairs(release);
+        pairs.iter().all(|(wanted, known)| wanted.zip(*known).is_none_or(|(a, b)| a == b))
+    }
+
+    fn pairs<'a>(&'a self, release: &'a Release) -> [(Option<&'a str>, Option<&'a str>); 2] {
+        [
+            (self.app_id.as_deref(), release.app_id.as_deref()),
+            (self.channel.as_deref(), release.channel.as_deref()),
+        ]
+    }
+}
+
 /// Marks a snapshot that was made from a commit, and not where the binary was built.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -44,4 +94,14 @@ pub enum UnknownKind {
     LfsFile,
     /// A dependency on a folder that is outside the repository, or that git ignores.
     UntrackedPackage,
+}
+
+impl UnknownKind {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Submodule => "submodule",
+            Self::LfsFile => "LFS file",
+            Self::UntrackedPackage => "untracked package",
+        }
+    }
 }

@@ -2,29 +2,37 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Report, Verdict};
+use super::words::counted;
 use crate::config::Runtime;
-use crate::native::Boundary;
-use crate::rules::audit::{Audited, Coverage, PackageKind, Support};
+use crate::rules::audit::{Audited, PackageKind, Reading, Support, UnreadForm};
 
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Audit {
     /// One for each platform.
     pub app: Vec<Runtime>,
     pub packages: Vec<Audited>,
 }
 
-pub const COLUMNS: [&str; 5] =
-    ["Package", "Kind", "New Architecture", "Evidence", "check verifies"];
+pub const COLUMNS: &[&str] = &["Package", "Kind", "New Arch", "Read"];
+
+/// With the gaps between them, they fill a terminal of 100 columns.
+pub const WIDTHS: [usize; 4] = [34, 19, 12, 29];
 
 impl Audit {
+    pub(super) fn listed(&self) -> impl Iterator<Item = &Audited> {
+        self.packages.iter()
+    }
+
     pub(super) fn app_lines(&self) -> impl Iterator<Item = String> {
-        self.app.iter().map(|Runtime { platform, architecture, architecture_evidence, engine, engine_evidence, .. }| {
-            format!("On {platform} the app uses {} ({architecture_evidence}) and {} ({engine_evidence}).", architecture.name(), engine.name())
+        self.app.iter().map(|app| {
+            let architecture =
+                format!("{} ({})", app.architecture.name(), app.architecture_evidence);
+            let engine = format!("{} ({})", app.engine.name(), app.engine_evidence);
+            format!("On {} the app uses {architecture} and {engine}.", app.platform)
         })
     }
 
-    pub(super) fn row(&self, package: &Audited) -> [String; 5] {
+    pub(super) fn row(&self, package: &Audited) -> Vec<String> {
         let scope = match package.platforms[..] {
             [platform] if self.app.len() > 1 => format!(" ({platform})"),
             _ => String::new(),
@@ -37,30 +45,39 @@ impl Audit {
             Support::Unsupported => "no",
             Support::Legacy => "interop only",
         };
-        let gaps: Vec<_> = package.boundaries.iter().map(|&boundary| gap_name(boundary)).collect();
-        let specs = format!("{} spec{}", package.specs, if package.specs == 1 { "" } else { "s" });
-        let coverage = match package.coverage {
-            Coverage::Full => format!("all: {specs}"),
-            Coverage::Partial => format!("part: {specs}, not {}", gaps.join(" or ")),
-            Coverage::None => "nothing".to_owned(),
-        };
-        [
-            format!("{}{version}{scope}", package.name),
-            kinds.join(", "),
-            support.to_owned(),
-            package.evidence.clone(),
-            coverage,
-        ]
+        let name = format!("{}{version}{scope}", package.name);
+        vec![name, kinds.join(", "), support.to_owned(), how_much(&package.read)]
+    }
+
+    /// For a verbose report: why each package has its support, and each form that was not read.
+    pub(super) fn details(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for Audited { name, evidence, read, .. } in self.listed() {
+            let unread = read.unread.iter().map(|UnreadForm { file, line, form }| {
+                format!("{name}: not read at {file}:{line}: {form}")
+            });
+            for line in [format!("{name}: {evidence}")].into_iter().chain(unread) {
+                if !lines.contains(&line) {
+                    lines.push(line);
+                }
+            }
+        }
+        lines
     }
 }
 
-pub fn next_step(report: &Report) -> &'static str {
-    match report.verdict {
-        Verdict::Compatible if report.counts.warning == 0 => {
-            "Nothing here stands in the way of a build."
-        }
-        Verdict::Compatible => "Read the warnings before you build or migrate.",
-        _ => "Upgrade or replace these libraries before you build.",
+fn how_much(read: &Reading) -> String {
+    let list = |counts: &[(usize, &str)]| {
+        let present = counts.iter().filter(|(count, _)| *count > 0);
+        present.map(|&(count, noun)| counted(count, noun)).collect::<Vec<_>>().join(", ")
+    };
+    let gaps = list(&[(read.unread.len(), "unread form"), (read.prebuilt, "prebuilt file")]);
+    if !gaps.is_empty() {
+        return format!("part: {}, {gaps}", counted(read.members, "member"));
+    }
+    match list(&[(read.modules, "module"), (read.views, "view"), (read.members, "member")]) {
+        nothing if nothing.is_empty() => "no member found".to_owned(),
+        all => format!("all: {all}"),
     }
 }
 
@@ -72,15 +89,5 @@ fn kind_name(kind: PackageKind) -> &'static str {
         PackageKind::Nitro => "Nitro",
         PackageKind::Jsi => "JSI",
         PackageKind::LegacyBridge => "legacy bridge",
-    }
-}
-
-fn gap_name(boundary: Boundary) -> &'static str {
-    match boundary {
-        Boundary::ExpoModules => "Expo Modules",
-        Boundary::Nitro => "Nitro",
-        Boundary::Jsi => "JSI",
-        Boundary::NoSpec | Boundary::BridgeMethods => "bridge methods",
-        Boundary::StringEvents => "events",
     }
 }

@@ -26,7 +26,18 @@ pub fn line(text: &str) -> String {
 
 /// JSON text, which has its C0 controls escaped already.
 pub fn json(text: &str) -> String {
-    spell_out(text, |c| c > '~' && is_control(c))
+    commands(&spell_out(text, |c| c > '~' && is_control(c)))
+}
+
+/// Lines in which a CI runner finds no command. GitHub Actions obeys `::` at the start of a line,
+/// and `##[` anywhere in it; Azure Pipelines has `##vso[`.
+pub fn commands(lines: &str) -> String {
+    let lines = lines.replace("##[", "#\\u0023[").replace("##vso[", "#\\u0023vso[");
+    let defuse = |line: &str| {
+        let count = usize::from(line.trim_start().starts_with("::"));
+        line.replacen(':', "\\u003a", count)
+    };
+    lines.split_inclusive('\n').map(defuse).collect()
 }
 
 /// The message of a GitHub workflow command.

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::markdown::table;
+use super::words::wrap;
 use crate::error::{Code, Error, Result};
 use crate::rules::{Rule, RuleId, catalog};
 use crate::suggest;
@@ -18,7 +19,7 @@ pub fn explain(id: Option<&str>) -> Result<String> {
     let rule = catalog::all().into_iter().find(|rule| rule.id.as_str() == id).ok_or_else(|| {
         Error::new(Code::InvalidOption, suggest::unknown("rule", id, RuleId::NAMES))
     })?;
-    let (effect, fix) = (wrap(rule.effect), wrap(&format!("Fix: {}", rule.fix)));
+    let (effect, fix) = (paragraph(rule.effect), paragraph(&format!("Fix: {}", rule.fix)));
     Ok(format!(
         "{} ({})\n\n{effect}\n\nExample:\n{}\n{fix}\n",
         rule.id,
@@ -34,9 +35,9 @@ pub fn rules_page() -> String {
     let index = rules
         .iter()
         .map(|rule| vec![format!("[{0}](#{0})", rule.id), rule.level.as_str().to_owned()]);
-    table(&mut out, &["Rule", "Level"], index);
+    table(&mut out, &["Rule", "Level"], index, usize::MAX);
     for rule in &rules {
-        let (effect, fix) = (wrap(rule.effect), wrap(&format!("Fix: {}", rule.fix)));
+        let (effect, fix) = (paragraph(rule.effect), paragraph(&format!("Fix: {}", rule.fix)));
         _ = writeln!(
             out,
             "\n### {}\n\n{effect}\n\n```text\n{}```\n\n{fix}",
@@ -51,13 +52,6 @@ fn example(rule: &Rule, indent: &str) -> String {
     format!("{indent}native: {}\n{indent}js:     {}\n", rule.native, rule.js)
 }
 
-fn wrap(text: &str) -> String {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split(' ') {
-        match lines.last_mut() {
-            Some(line) if line.len() + word.len() < 80 => line.extend([" ", word]),
-            _ => lines.push(word.to_owned()),
-        }
-    }
-    lines.join("\n")
+fn paragraph(text: &str) -> String {
+    wrap(text, 80).join("\n")
 }

@@ -1,64 +1,80 @@
 //! The report as GitHub Actions annotations.
 
 use std::fmt::Write;
+use std::path::{Component, Path, PathBuf};
 
-use super::escape::{github_message, github_property, line};
-use super::{Report, Style, reach, summary};
-use crate::rules::Level;
+use super::escape::{self, github_message, github_property};
+use super::model::{Style, Workspace};
+use super::outline::Outline;
+use super::{details, summary};
+use crate::files;
+use crate::rules::{Finding, Level};
 
-pub fn render(report: &Report, style: &Style) -> String {
+pub fn render(outline: &Outline<'_>, style: &Style) -> String {
+    let report = outline.report;
     let mut out = String::new();
-    let only_on = summary::only_on(report);
-    for finding in report.shown(style) {
-        let command = match finding.level {
-            Level::Error => "error",
-            Level::Unverified if report.failed => "error",
-            Level::Unverified | Level::Warning => "warning",
-            Level::Note => "notice",
-        };
-        let (file, at) = reach::origin(finding)
-            .map_or((finding.file.as_ref(), finding.line), |step| (Some(&step.file), step.line));
-        let properties = [
-            file.map(|file| format!("file={}", github_property(file))),
-            at.map(|line| format!("line={line}")),
-            Some(format!(
-                "title={}",
-                github_property(&format!("{} ({})", finding.path, finding.rule))
-            )),
-        ];
-        let scope = only_on(finding).map(|scope| format!(" ({scope})")).unwrap_or_default();
-        let lines = [
-            Some(format!("{}{scope}: {}", finding.path, finding.message)),
-            summary::package(finding),
-            summary::builds(report, finding).map(|builds| format!("Builds: {builds}")),
-            Some(finding.help.clone()),
-            summary::waiver(finding),
-        ];
-        let more = summary::evidence(finding, style.verbose)
-            .into_iter()
-            .chain(finding.reach.iter().flat_map(|it| reach::lines(it, style.verbose)));
-        let lines: Vec<_> =
-            lines.into_iter().flatten().chain(more).map(|text| github_message(&text)).collect();
-        let properties: Vec<_> = properties.into_iter().flatten().collect();
-        _ = writeln!(out, "::{command} {}::{}", properties.join(","), lines.join("%0A"));
-    }
-    let builds =
-        report.builds.iter().map(|build| format!("Build {}", summary::build_row(build).join(", ")));
-    let audited = report.audit.iter().flat_map(|audit| {
-        audit.app_lines().chain(
-            audit
-                .packages
-                .iter()
-                .map(|package| format!("Package {}", audit.row(package).join("; "))),
-        )
-    });
-    // Each starts with a word of ours, and the older form of command is read anywhere in a line.
-    for text in builds.chain(audited) {
-        _ = writeln!(out, "{}", line(&text).replace("##[", "## ["));
+    for finding in &outline.shown {
+        _ = writeln!(out, "{}", annotation(outline, finding, style));
     }
     for warning in summary::waiver_warnings(report) {
         _ = writeln!(out, "::warning title=Waiver::{}", github_message(&warning));
     }
-    _ = writeln!(out, "{} {}", summary::headline(report), line(&summary::next_step(report)));
+    let mut lines = Vec::new();
+    lines.extend(report.builds.iter().map(|build| format!("Build {}", build.row().join(", "))));
+    lines.extend(outline.groups().iter().map(|it| format!("Version {}", it.row().join("; "))));
+    if let Some(audit) = &report.audit {
+        lines.extend(audit.app_lines());
+        lines.extend(audit.listed().map(|it| format!("Package {}", audit.row(it).join("; "))));
+    }
+    lines.extend(summary::remarks(outline));
+    lines.push(format!("{} {}", summary::headline(report), summary::closing(outline)));
+    for line in lines {
+        _ = writeln!(out, "{}", escape::commands(&escape::line(&line)));
+    }
     out
+}
+
+fn annotation(outline: &Outline<'_>, finding: &Finding, style: &Style) -> String {
+    let command = match finding.level {
+        Level::Error => "error",
+        Level::Unverified if outline.report.failed => "error",
+        Level::Unverified | Level::Warning => "warning",
+        Level::Note => "notice",
+    };
+    let (file, line) = match details::origin(finding) {
+        Some(step) => (Some(&step.file), step.line),
+        None => (finding.file.as_ref(), finding.line),
+    };
+    let mut properties = Vec::new();
+    if let Some(file) = file {
+        properties.push(format!("file={}", github_property(&from_workspace(file, style))));
+        properties.extend(line.map(|line| format!("line={line}")));
+    }
+    let title = format!("{} ({})", finding.path, finding.rule);
+    properties.push(format!("title={}", github_property(&title)));
+
+    let scope = details::scope(outline, finding).map(|it| format!(" ({it})")).unwrap_or_default();
+    let mut lines = vec![format!("{}{scope}: {}", finding.path, finding.message)];
+    lines.extend(details::evidence(outline, finding));
+    lines.extend(details::reach(outline, finding));
+    lines.extend(details::package(finding));
+    lines.extend(details::builds(outline, finding).map(|builds| format!("Builds: {builds}")));
+    lines.push(finding.help.clone());
+    lines.extend(details::waiver(finding));
+    let lines: Vec<_> = lines.iter().map(|text| github_message(text)).collect();
+    format!("::{command} {}::{}", properties.join(","), lines.join("%0A"))
+}
+
+/// GitHub places an annotation by its path from the top of the repository.
+fn from_workspace(file: &str, style: &Style) -> String {
+    let Some(Workspace { top, folder }) = &style.workspace else { return file.to_owned() };
+    let mut path = PathBuf::new();
+    for step in folder.join(Path::new(file)).components() {
+        if step == Component::ParentDir {
+            path.pop();
+        } else {
+            path.push(step);
+        }
+    }
+    path.strip_prefix(top).map_or_else(|_| file.to_owned(), files::portable)
 }

@@ -1,98 +1,152 @@
-//! The report as Markdown tables, for a job summary or a pull request.
+//! The report as Markdown tables, for a pull request comment or a job summary.
 
 use std::fmt::Write;
 
-use super::escape::{line, markdown};
-use super::{Report, Style, audit, reach, summary};
+use super::escape::{self, line};
+use super::outline::Outline;
+use super::words::counted;
+use super::{audit, builds, details, groups, summary};
+use crate::rules::Finding;
 
-pub fn render(report: &Report, style: &Style) -> String {
-    let mut out = format!("## rn-compat-check\n\n**{}**\n", summary::headline(report));
-    table(
-        &mut out,
-        &summary::BUILD_COLUMNS,
-        report
-            .builds
-            .iter()
-            .map(|build| summary::build_row(build).map(|cell| markdown(&cell)).to_vec()),
-    );
-    if let Some(audit) = &report.audit {
-        for sentence in audit.app_lines() {
-            _ = writeln!(out, "\n{}", markdown(&sentence));
-        }
-        table(
-            &mut out,
-            &audit::COLUMNS,
-            audit
-                .packages
-                .iter()
-                .map(|package| audit.row(package).map(|cell| markdown(&cell)).to_vec()),
-        );
-    }
-    let only_on = summary::only_on(report);
-    let findings = report.shown(style).map(|finding| {
-        let place = [
-            Some(finding.path.clone()).filter(|path| Some(path.as_str()) != finding.package_name()),
-            summary::package(finding),
-            summary::place(finding),
-            only_on(finding),
-            summary::builds(report, finding).map(|builds| format!("Builds: {builds}")),
-        ];
-        vec![
-            finding.level.as_str().to_owned(),
-            lines(place),
-            finding.rule.to_string(),
-            lines(
-                [finding.message.clone()]
-                    .into_iter()
-                    .chain(summary::evidence(finding, style.verbose))
-                    .chain(finding.reach.iter().flat_map(|it| reach::lines(it, style.verbose)))
-                    .map(Some),
-            ),
-            markdown(&finding.help),
-        ]
-    });
-    table(&mut out, &["Level", "Where", "Rule", "What happens", "What to do"], findings);
-    let waived = report.waived.iter().filter(|_| style.verbose).map(|waived| {
-        [
-            &*waived.finding.path,
-            waived.finding.rule.as_str(),
-            waived.reason.as_deref().unwrap_or_default(),
-        ]
-        .map(markdown)
-        .to_vec()
-    });
-    table(&mut out, &["Waived", "Rule", "Reason"], waived);
-    if !report.suggested_waivers.is_empty() {
-        // JSON keeps each entry on one line that starts with a brace, so none can end the block.
-        let entries: Vec<_> = report
-            .suggested_waivers
-            .iter()
-            .map(|waiver| line(&crate::json::to_text(waiver)))
-            .collect();
-        _ = writeln!(
-            out,
-            "\nAfter a review, add to `ignore`:\n\n```json\n{}\n```",
-            entries.join(",\n")
-        );
-    }
-    for warning in summary::waiver_warnings(report) {
-        _ = writeln!(out, "\n{}", markdown(&warning));
-    }
-    _ = writeln!(out, "\n{}", markdown(&summary::next_step(report)));
-    out
+/// The bytes that each part may take. GitHub refuses a comment of more than 65,536 characters,
+/// and these leave room for the sentences, and for some words of the commenter's own.
+mod room {
+    /// The builds, or the packages of an audit.
+    pub const SUBJECTS: usize = 10_000;
+    pub const GROUPS: usize = 4_000;
+    pub const FINDINGS: usize = 28_000;
+    pub const WAIVED: usize = 3_000;
+    pub const WAIVERS: usize = 5_000;
+    pub const REMARKS: usize = 3_000;
+    /// Any one text, before it is escaped.
+    pub const TEXT: usize = 700;
 }
 
-/// One cell of several lines.
-fn lines(parts: impl IntoIterator<Item = Option<String>>) -> String {
-    parts.into_iter().flatten().map(|part| markdown(&part)).collect::<Vec<_>>().join("<br>")
+const FINDING_COLUMNS: &[&str] = &["Level", "Where", "Rule", "What happens", "What to do"];
+
+pub fn render(outline: &Outline<'_>) -> String {
+    let report = outline.report;
+    let headline = summary::headline(report);
+    let opening = summary::opening(outline);
+    let mut out =
+        format!("## rn-compat-check\n\n**{}**\n", text(opening.as_ref().unwrap_or(&headline)));
+
+    let rows = report.builds.iter().map(|build| cells(&build.row()));
+    table(&mut out, builds::COLUMNS, rows, room::SUBJECTS);
+    if let Some(by) = outline.delivery() {
+        let rows = outline.groups().into_iter().map(|group| cells(&group.row()));
+        table(&mut out, &groups::columns(by), rows, room::GROUPS);
+    }
+    if let Some(audit) = &report.audit {
+        out.extend(audit.app_lines().map(|sentence| paragraph(&sentence)));
+        let rows = audit.listed().map(|package| cells(&audit.row(package)));
+        table(&mut out, audit::COLUMNS, rows, room::SUBJECTS);
+    }
+    let rows = outline.shown.iter().map(|finding| finding_row(outline, finding));
+    table(&mut out, FINDING_COLUMNS, rows, room::FINDINGS);
+    let rows = report.waived.iter().filter(|_| outline.verbose).map(|waived| {
+        let Finding { path, rule, .. } = &waived.finding;
+        cells(&[path.clone(), rule.to_string(), waived.reason.clone().unwrap_or_default()])
+    });
+    table(&mut out, &["Waived", "Rule", "Reason"], rows, room::WAIVED);
+    write_waivers(&mut out, outline);
+
+    let remarks = summary::remarks(outline).chain(summary::waiver_warnings(report));
+    let fitted = Fitted::of(remarks.map(|remark| paragraph(&remark)), room::REMARKS);
+    out.push_str(&(fitted.kept.concat() + &fitted.rest("remark")));
+    let counts = if opening.is_some() { format!("{headline} ") } else { String::new() };
+    out + &paragraph(&(counts + &summary::closing(outline)))
+}
+
+fn finding_row(outline: &Outline<'_>, finding: &Finding) -> Vec<String> {
+    let mut place = Vec::new();
+    place.extend(Some(finding.path.clone()).filter(|it| Some(&**it) != finding.package_name()));
+    place.extend(details::package(finding));
+    place.extend(details::place(finding));
+    place.extend(details::scope(outline, finding));
+    place.extend(details::builds(outline, finding).map(|builds| format!("Builds: {builds}")));
+    let mut effect = vec![finding.message.clone()];
+    effect.extend(details::evidence(outline, finding));
+    effect.extend(details::reach(outline, finding));
+    vec![
+        finding.level.as_str().to_owned(),
+        cells(&place).join("<br>"),
+        finding.rule.to_string(),
+        cells(&effect).join("<br>"),
+        text(&finding.help),
+    ]
+}
+
+fn write_waivers(out: &mut String, outline: &Outline<'_>) {
+    // JSON keeps each entry on one line that starts with a brace, so none can end the block.
+    let entries = outline.shown.iter().filter_map(|finding| details::waiver(finding));
+    let fitted = Fitted::of(entries.map(|entry| line(&entry)), room::WAIVERS);
+    if !fitted.kept.is_empty() {
+        _ = writeln!(
+            out,
+            "\n<details><summary>Waivers to add to the config after a review</summary>\n\n\
+            ```json\n{}\n```\n{}\n</details>",
+            fitted.kept.join(",\n"),
+            fitted.rest("waiver"),
+        );
+    }
+}
+
+fn text(text: &str) -> String {
+    match text.floor_char_boundary(room::TEXT) {
+        end if end < text.len() => escape::markdown(&text[..end]) + "...",
+        _ => escape::markdown(text),
+    }
+}
+
+fn cells(texts: &[String]) -> Vec<String> {
+    texts.iter().map(|cell| text(cell)).collect()
+}
+
+fn paragraph(sentence: &str) -> String {
+    format!("\n{}\n", text(sentence))
+}
+
+/// The items that fit in some room, in their order.
+struct Fitted {
+    kept: Vec<String>,
+    left_out: usize,
+}
+
+impl Fitted {
+    fn of(items: impl Iterator<Item = String>, mut room: usize) -> Self {
+        let mut fitted = Self { kept: Vec::new(), left_out: 0 };
+        for item in items {
+            match room.checked_sub(escape::commands(&item).len() + ",\n".len()) {
+                Some(rest) => {
+                    room = rest;
+                    fitted.kept.push(item);
+                }
+                None => fitted.left_out += 1,
+            }
+        }
+        fitted
+    }
+
+    fn rest(&self, noun: &str) -> String {
+        if self.left_out == 0 {
+            return String::new();
+        }
+        let count = counted(self.left_out, &format!("more {noun}"));
+        format!("\n{count} would not fit here. The text and JSON reports have everything.\n")
+    }
 }
 
 /// Writes cells that are escaped already. A table without rows is left out.
-pub fn table(out: &mut String, header: &[&str], rows: impl Iterator<Item = Vec<String>>) {
-    for (index, row) in rows.enumerate() {
-        if index == 0 {
-            _ = writeln!(out, "\n| {} |\n|{}", header.join(" | "), "---|".repeat(header.len()));
-        }
-        _ = writeln!(out, "| {} |", row.join(" | "));
+pub fn table(
+    out: &mut String,
+    header: &[&str],
+    rows: impl Iterator<Item = Vec<String>>,
+    room: usize,
+) {
+    let fitted = Fitted::of(rows.map(|row| format!("| {} |\n", row.join(" | "))), room);
+    if !fitted.kept.is_empty() {
+        _ = writeln!(out, "\n| {} |\n|{}", header.join(" | "), "---|".repeat(header.len()));
     }
+    out.push_str(&(fitted.kept.concat() + &fitted.rest("row")));
 }

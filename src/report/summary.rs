@@ -1,137 +1,152 @@
-//! The sentences that the formats share.
+//! The sentences that open and close a report.
 
-use super::{BuildVerdict, Counts, Report, Verdict, audit};
-use crate::platform::Platform;
+use super::audit::Audit;
+use super::model::Report;
+use super::outline::{Outline, needs_new_binary};
+use super::verdict::Verdict;
+use super::words::counted;
 use crate::policy::{UnusedCause, UnusedWaiver, Waiver};
-use crate::rules::Finding;
+use crate::rules::{Level, RuleId};
 
-/// "2 errors, 1 warning", or "no findings".
-pub fn counts(counts: Counts) -> String {
-    let Counts { error, unverified, warning, note, waived } = counts;
-    let kinds = [
-        (error, "error", "s"),
-        (unverified, "unverified", ""),
-        (warning, "warning", "s"),
-        (note, "note", "s"),
-        (waived, "waived", ""),
-    ];
-    let parts: Vec<_> = (kinds.iter().filter(|kind| kind.0 > 0))
-        .map(|&(count, noun, plural)| {
-            format!("{count} {noun}{}", if count == 1 { "" } else { plural })
-        })
-        .collect();
-    if parts.is_empty() { "no findings".to_owned() } else { parts.join(", ") }
+/// The conclusion, for a report that has more to it than its last two lines.
+pub fn opening(outline: &Outline<'_>) -> Option<String> {
+    let report = outline.report;
+    if report.audit.is_some() || is_clean(report) {
+        return None;
+    }
+    let (all, fit) = (report.builds.len(), fit_builds(report));
+    let conclusion = match report.verdict {
+        Verdict::Compatible if report.failed => "warnings are set to fail.".to_owned(),
+        Verdict::Compatible => "nothing that was checked blocks this JS.".to_owned(),
+        _ if fit > 0 => format!("{fit} of {all} builds can take this JS."),
+        _ if outline.is_every_build_outdated() => {
+            let cause = report.findings.iter().find(|finding| needs_new_binary(finding));
+            format!("only a new binary will do. {}", cause.map_or("", |cause| &cause.message))
+        }
+        Verdict::Incompatible if all > 1 => format!("none of the {all} builds can take this JS."),
+        Verdict::Incompatible => "this JS cannot run on the binary.".to_owned(),
+        Verdict::Unverified => "this JS needs a review, or a new binary.".to_owned(),
+    };
+    Some(format!("{}: {conclusion}", report.verdict.capitalised()))
+}
+
+/// It has nothing to list but its builds, so its last two lines can come first.
+pub fn is_clean(report: &Report) -> bool {
+    report.audit.is_none() && report.findings.is_empty() && report.waived.is_empty()
+}
+
+fn fit_builds(report: &Report) -> usize {
+    let is_fit = |verdict, failed: bool| verdict == Verdict::Compatible && !failed;
+    report.builds.iter().filter(|build| is_fit(build.verdict, build.failed)).count()
 }
 
 pub fn headline(report: &Report) -> String {
-    let verdict = report.verdict.as_str();
-    format!("{}{}: {}.", verdict[..1].to_uppercase(), &verdict[1..], counts(report.counts))
+    format!("{}: {}.", report.verdict.capitalised(), report.counts)
 }
 
-pub fn next_step(report: &Report) -> String {
-    let fit = report.builds.iter().filter(|build| build.verdict == Verdict::Compatible).count();
-    let binary = if report.builds.len() > 1 { "every build" } else { "the binary" };
-    let runs = format!("This JS can run on {binary}.");
+/// The last line: what holds, and what to do next.
+pub fn closing(outline: &Outline<'_>) -> String {
+    let report = outline.report;
+    let mut sentences = vec![outcome(outline)];
+    sentences.extend(waived(report));
+    if report.verdict == Verdict::Compatible || fit_builds(report) > 0 {
+        sentences.extend(unchecked(report).map(str::to_owned));
+    }
+    if let Some(worst) = outline.shown.first().filter(|finding| finding.level < Level::Note) {
+        sentences.push(format!("For more on a rule: npx rn-compat-check explain {}", worst.rule));
+    }
+    sentences.join(" ")
+}
+
+fn outcome(outline: &Outline<'_>) -> String {
+    let report = outline.report;
+    let has_warnings = report.counts.warning > 0;
     let step = match report.verdict {
-        _ if report.audit.is_some() && report.findings.is_empty() => {
-            return audit::next_step(report).to_owned();
+        Verdict::Compatible if report.audit.is_some() && has_warnings => {
+            "Read the warnings before you build or migrate."
         }
-        _ if report.audit.is_some() => audit::next_step(report),
-        Verdict::Incompatible | Verdict::Unverified if fit > 0 => &format!(
-            "{fit} of {} builds can take this JS. Ship it to those only, or deal with the findings.",
-            report.builds.len()
-        ),
+        Verdict::Compatible if report.audit.is_some() => {
+            "Nothing here stands in the way of a build."
+        }
+        _ if report.audit.is_some() => "Upgrade or replace these libraries before you build.",
+        Verdict::Compatible if report.failed => "Fix or waive the warnings, which are set to fail.",
+        Verdict::Compatible if has_warnings => {
+            &format!("{} Read the warnings before you ship it.", claim(report))
+        }
+        Verdict::Compatible => &claim(report),
+        _ if fit_builds(report) > 0 => &for_some_builds(outline),
+        _ if outline.is_every_build_outdated() => {
+            "Ship a new binary with this JS, and keep it away from these builds."
+        }
         Verdict::Incompatible if !report.builds.is_empty() => {
-            "Ship a new binary with this JS, go back to the packages that the binary has, or fix the errors."
+            "Ship a new binary with this JS, go back to the packages that the binary has, or fix \
+            the errors."
         }
         Verdict::Incompatible => "Ship a new binary with this JS, or fix the errors.",
+        Verdict::Unverified if !report.builds.is_empty() => {
+            "Ship a new binary with this JS, or review what is unverified and run \
+            \"npx rn-compat-check waive\"."
+        }
         Verdict::Unverified => {
             "Ship a new binary with this JS, or review what is unverified and waive it."
         }
-        Verdict::Compatible if report.failed => "Fix or waive the warnings, which are set to fail.",
-        Verdict::Compatible if report.counts.warning > 0 => {
-            &format!("{runs} Read the warnings before you ship it.")
-        }
-        Verdict::Compatible => return runs,
     };
-    let rule = report.findings.first().map_or("RULE", |finding| finding.rule.as_str());
-    format!("{step} For more on a rule: npx rn-compat-check explain {rule}")
+    step.to_owned()
 }
 
-/// "android only", where a finding is on one platform and the report has findings on others.
-pub fn only_on(report: &Report) -> impl Fn(&Finding) -> Option<String> + use<> {
-    let mut all: Vec<Platform> =
-        report.findings.iter().flat_map(|finding| finding.platforms.iter().copied()).collect();
-    all.sort();
-    all.dedup();
-    move |finding| match finding.platforms[..] {
-        [platform] if all.len() > 1 && finding.builds.is_empty() => {
-            Some(format!("{platform} only"))
-        }
-        _ => None,
-    }
-}
-
-/// The package and its two versions.
-pub fn package(finding: &Finding) -> Option<String> {
-    let package = finding.package.as_ref()?;
-    let native = if package.native_versions.is_empty() {
-        "none".to_owned()
+fn claim(report: &Report) -> String {
+    let binary = if report.builds.len() > 1 { "every build" } else { "the binary" };
+    if waived(report).is_some() {
+        "Nothing else stands in the way of this JS.".to_owned()
+    } else if unchecked(report).is_some() {
+        format!("This JS fits the native code of {binary}.")
     } else {
-        package.native_versions.join(", ")
-    };
-    Some(match &package.js_version {
-        // An audit has no binary.
-        Some(js) if finding.builds.is_empty() => format!("{} {js}", package.name),
-        Some(js) => format!("{} (js {js}, native {native})", package.name),
-        None => package.name.clone(),
-    })
-}
-
-/// The builds that a finding affects, where the report has several.
-pub fn builds(report: &Report, finding: &Finding) -> Option<String> {
-    const SHOWN: usize = 8;
-    Some(match finding.builds.len() {
-        _ if report.builds.len() < 2 => return None,
-        all if all == report.builds.len() && all > 2 => format!("all {all}"),
-        ..=SHOWN => finding.builds.join(", "),
-        many => format!("{} and {} more", finding.builds[..SHOWN].join(", "), many - SHOWN),
-    })
-}
-
-pub const BUILD_COLUMNS: [&str; 5] = ["Build", "Platform", "React Native", "Verdict", "Findings"];
-
-pub fn build_row(build: &BuildVerdict) -> [String; 5] {
-    let info = &build.info;
-    [
-        info.name.clone(),
-        info.platform.to_string(),
-        info.react_native.clone(),
-        build.verdict.as_str().to_owned(),
-        counts(build.counts),
-    ]
-}
-
-/// The entry to paste into `ignore`, on one line.
-pub fn waiver(finding: &Finding) -> Option<String> {
-    Waiver::for_reviewed(finding).map(|waiver| crate::json::to_text(&waiver))
-}
-
-/// `file:line`.
-pub fn place(finding: &Finding) -> Option<String> {
-    let file = finding.file.as_ref()?;
-    Some(finding.line.map_or_else(|| file.clone(), |line| format!("{file}:{line}")))
-}
-
-/// The lines that name what is behind a finding. A long list is cut, unless the report is verbose.
-pub fn evidence(finding: &Finding, verbose: bool) -> Vec<String> {
-    const SHOWN: usize = 6;
-    let mut lines = finding.evidence.clone();
-    if !verbose && lines.len() > SHOWN + 1 {
-        let more = lines.split_off(SHOWN).len();
-        lines.push(format!("and {more} more, which --verbose lists"));
+        format!("This JS can run on {binary}.")
     }
-    lines
+}
+
+fn for_some_builds(outline: &Outline<'_>) -> String {
+    let report = outline.report;
+    let passing =
+        report.groups.iter().find(|group| Some(group.by) == outline.delivery() && group.passes());
+    let step = match passing {
+        Some(group) => format!(
+            "\"npx rn-compat-check targets --by {} --platform {}\" lists where to publish it.",
+            group.by.as_str(),
+            group.platform
+        ),
+        None if report.groups.is_empty() => {
+            "Ship it to those only, or deal with the findings.".to_owned()
+        }
+        None => "No version sets those apart from the rest, so deal with the findings.".to_owned(),
+    };
+    format!("{} of {} builds can take this JS. {step}", fit_builds(report), report.builds.len())
+}
+
+/// Says so where a waiver stands in for a fix or for a proof.
+fn waived(report: &Report) -> Option<String> {
+    let count = |level| report.waived.iter().filter(|it| it.finding.level == level).count();
+    let (errors, unverified) = (count(Level::Error), count(Level::Unverified));
+    let what = match (errors, unverified) {
+        (0, 0) => return None,
+        (_, 0) => counted(errors, "error"),
+        (0, _) => counted(unverified, "unverified finding"),
+        _ => format!("{} and {unverified} unverified", counted(errors, "error")),
+    };
+    Some(format!("{what} {} waived.", if errors + unverified == 1 { "was" } else { "were" }))
+}
+
+/// What the check could not look at, waived or not.
+fn unchecked(report: &Report) -> Option<&'static str> {
+    if report.builds.iter().any(|build| build.info.config_not_recorded) {
+        return Some(
+            "Permissions and other configuration were not checked where a snapshot is too old to \
+            record them.",
+        );
+    }
+    let mut all = report.findings.iter().chain(report.waived.iter().map(|it| &it.finding));
+    all.any(|finding| matches!(finding.rule, RuleId::ConfigNotCompared | RuleId::ConfigNotRecorded))
+        .then_some("Some configuration was not compared.")
 }
 
 /// What is amiss with the config's waivers.
@@ -143,7 +158,7 @@ pub fn waiver_warnings(report: &Report) -> impl Iterator<Item = String> {
                 "is no longer needed. The app guards what it covers, or does not reach it."
             }
             Some(UnusedCause::NeedsRule) => {
-                "has no \"rule\", which it needs to cover a finding that stops the app from starting."
+                "needs a \"rule\" to cover a finding that stops the app from starting."
             }
             None if waiver.hashes.is_some() => {
                 "matches no finding. The code may have changed since it was reviewed."
@@ -156,4 +171,13 @@ pub fn waiver_warnings(report: &Report) -> impl Iterator<Item = String> {
         format!("Waiver without a reason: {} still has the placeholder. Say why.", keys(waiver))
     });
     unused.chain(unexplained)
+}
+
+/// What was left out of the report, or out of the check.
+pub fn remarks(outline: &Outline<'_>) -> impl Iterator<Item = String> {
+    let set_aside = outline.report.set_aside.iter().map(|file| {
+        format!("Not checked: {file}, which init took before a build was recorded. Delete it.")
+    });
+    let audit = outline.report.audit.iter().filter(|_| outline.verbose);
+    outline.folded().into_iter().chain(set_aside).chain(audit.flat_map(Audit::details))
 }

@@ -1,0 +1,54 @@
+//! The builds that a check was against.
+
+use serde::{Deserialize, Serialize};
+
+use super::verdict::{Counts, Verdict};
+use crate::platform::Platform;
+use crate::release::{Reconstructed, Release};
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct BuildInfo {
+    /// Unique in one report.
+    pub name: String,
+    pub file: String,
+    pub label: Option<String>,
+    pub platform: Platform,
+    pub react_native: String,
+    #[serde(default, skip_serializing_if = "Release::is_unknown")]
+    pub release: Release,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reconstructed: Option<Reconstructed>,
+    /// Its snapshot is of a format that has no permissions or other configuration.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub config_not_recorded: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct BuildVerdict {
+    #[serde(flatten)]
+    pub info: BuildInfo,
+    pub verdict: Verdict,
+    /// Whether one of its findings is at the `failOn` level or worse.
+    #[serde(default)]
+    pub failed: bool,
+    pub counts: Counts,
+}
+
+pub const COLUMNS: &[&str] = &["Build", "Platform", "React Native", "Verdict", "Findings"];
+
+impl BuildVerdict {
+    pub(super) fn row(&self) -> Vec<String> {
+        let BuildInfo { name, platform, react_native, reconstructed, .. } = &self.info;
+        let origin = reconstructed.as_ref().map(|Reconstructed { commit, .. }| {
+            format!(", reconstructed from {}", commit.get(..7).unwrap_or(commit))
+        });
+        vec![
+            format!("{name}{}", origin.unwrap_or_default()),
+            platform.to_string(),
+            react_native.clone(),
+            self.verdict.as_str().to_owned(),
+            self.counts.to_string(),
+        ]
+    }
+}

@@ -1,0 +1,99 @@
+//! The words for one finding, which the formats share.
+
+use super::outline::Outline;
+use super::words::some_of;
+use crate::policy::Waiver;
+use crate::rules::{Finding, ReachStatus, ReachStep};
+
+/// Longer lists are cut, unless the report is verbose.
+const EVIDENCE_SHOWN: usize = 6;
+const STEPS_SHOWN: usize = 5;
+
+/// "android only", where a finding is on one platform and the report has findings on others.
+pub fn scope(outline: &Outline<'_>, finding: &Finding) -> Option<String> {
+    match finding.platforms[..] {
+        [platform] if outline.has_several_platforms && finding.builds.is_empty() => {
+            Some(format!("{platform} only"))
+        }
+        _ => None,
+    }
+}
+
+/// The package and its two versions.
+pub fn package(finding: &Finding) -> Option<String> {
+    let package = finding.package.as_ref()?;
+    let (name, native) = (&package.name, package.native_versions.join(", "));
+    Some(match &package.js_version {
+        // An audit has no binary.
+        Some(js) if native.is_empty() && finding.builds.is_empty() => format!("{name} {js}"),
+        Some(js) if native.is_empty() => format!("{name} (js {js}, native none)"),
+        Some(js) => format!("{name} (js {js}, native {native})"),
+        None => name.clone(),
+    })
+}
+
+/// The builds that a finding affects, where the report has several.
+pub fn builds(outline: &Outline<'_>, finding: &Finding) -> Option<String> {
+    match outline.report.builds.len() {
+        ..2 => None,
+        all if all == finding.builds.len() && all > 2 => Some(format!("all {all}")),
+        _ => Some(some_of(&finding.builds)),
+    }
+}
+
+/// The entry to paste into `ignore`, on one line.
+pub fn waiver(finding: &Finding) -> Option<String> {
+    Waiver::for_reviewed(finding).map(|waiver| crate::json::to_text(&waiver))
+}
+
+/// `file:line`.
+pub fn place(finding: &Finding) -> Option<String> {
+    finding.file.as_deref().map(|file| file_and_line(file, finding.line))
+}
+
+fn file_and_line(file: &str, line: Option<usize>) -> String {
+    line.map_or_else(|| file.to_owned(), |line| format!("{file}:{line}"))
+}
+
+/// The lines that name what is behind a finding.
+pub fn evidence(outline: &Outline<'_>, finding: &Finding) -> Vec<String> {
+    let mut lines = finding.evidence.clone();
+    if !outline.verbose && lines.len() > EVIDENCE_SHOWN + 1 {
+        let more = lines.split_off(EVIDENCE_SHOWN).len();
+        lines.push(format!("and {more} more, which --verbose lists"));
+    }
+    lines
+}
+
+/// What the analysis of the app's JS found, and then a line for each step of the chain.
+pub fn reach(outline: &Outline<'_>, finding: &Finding) -> Vec<String> {
+    let Some(reach) = &finding.reach else { return Vec::new() };
+    let cause = reach.cause.as_ref().map(|cause| format!(": {}", step(cause))).unwrap_or_default();
+    let outcome = match reach.status {
+        ReachStatus::Reached => "The app reaches it",
+        ReachStatus::Guarded => "The app reaches it only behind a guard",
+        ReachStatus::Unreached => "The app does not reach it",
+        ReachStatus::Unknown => "It counts as reached, because the analysis gave up",
+    };
+    let mut chain: Vec<_> = reach.chain.iter().map(step).collect();
+    if !outline.verbose && chain.len() > STEPS_SHOWN {
+        let middle = 2..chain.len() - 2;
+        let left_out = format!("({} more steps)", middle.len());
+        chain.splice(middle, [left_out]);
+    }
+    let steps = chain.into_iter().map(|step| format!("-> {step}"));
+    [format!("{outcome}{cause}")].into_iter().chain(steps).collect()
+}
+
+fn step(ReachStep { file, line, text }: &ReachStep) -> String {
+    if file.is_empty() { text.clone() } else { format!("{} {text}", file_and_line(file, *line)) }
+}
+
+/// The last line of the app's own code on the way to a finding.
+pub fn origin(finding: &Finding) -> Option<&ReachStep> {
+    let reach = finding.reach.as_ref()?;
+    let is_own = |step: &&ReachStep| {
+        !step.file.is_empty() && !step.file.split('/').any(|folder| folder == "node_modules")
+    };
+    reach.cause.iter().chain(&reach.chain).rfind(is_own)
+}

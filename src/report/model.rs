@@ -1,0 +1,108 @@
+//! The outcome of a run. This is also the JSON format.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use super::audit::Audit;
+use super::builds::{BuildInfo, BuildVerdict};
+use super::groups::{self, Group};
+use super::verdict::{Counts, Verdict};
+use crate::policy::{Policy, UnusedWaiver, Waived, Waiver};
+use crate::rules::{Finding, Level};
+
+/// Goes up when a key is removed or changes its meaning.
+const REPORT_VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Report {
+    pub report_version: u32,
+    pub verdict: Verdict,
+    /// Whether a finding is at the `failOn` level or worse.
+    pub failed: bool,
+    pub counts: Counts,
+    /// Only from `check`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub builds: Vec<BuildVerdict>,
+    /// The builds, by what an update service can tell apart.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub groups: Vec<Group>,
+    /// The files of the provisional snapshots that real builds have taken the place of.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub set_aside: Vec<String>,
+    /// Only from `audit`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub audit: Option<Audit>,
+    pub findings: Vec<Finding>,
+    pub waived: Vec<Waived>,
+    pub unused_waivers: Vec<UnusedWaiver>,
+    /// The waivers in use that still have the placeholder for a reason.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unexplained_waivers: Vec<Waiver>,
+    /// An entry to paste into `ignore` for each finding that has hashes.
+    pub suggested_waivers: Vec<Waiver>,
+    /// The level of the mildest finding that fails the run.
+    #[serde(skip)]
+    pub mildest_failure: Option<Level>,
+}
+
+impl Report {
+    pub fn new(findings: Vec<Finding>, policy: &Policy) -> Self {
+        let applied = policy.apply(findings);
+        let levels: Vec<_> = applied.findings.iter().map(|finding| finding.level).collect();
+        let mildest_failure = levels.iter().copied().rfind(|&level| policy.fails_on(level));
+        Self {
+            report_version: REPORT_VERSION,
+            verdict: Verdict::of(&levels),
+            failed: mildest_failure.is_some(),
+            counts: Counts::of(&levels, applied.waived.len()),
+            builds: Vec::new(),
+            groups: Vec::new(),
+            set_aside: Vec::new(),
+            audit: None,
+            suggested_waivers: applied.findings.iter().filter_map(Waiver::for_reviewed).collect(),
+            findings: applied.findings,
+            waived: applied.waived,
+            unused_waivers: applied.unused,
+            unexplained_waivers: applied.unexplained,
+            mildest_failure,
+        }
+    }
+
+    #[must_use]
+    pub fn with_builds(self, builds: Vec<BuildInfo>) -> Self {
+        let builds: Vec<_> = builds.into_iter().map(|info| self.verdict_for(info)).collect();
+        Self { groups: groups::of(&builds), builds, ..self }
+    }
+
+    fn verdict_for(&self, info: BuildInfo) -> BuildVerdict {
+        let affects = |finding: &&Finding| finding.builds.contains(&info.name);
+        let levels: Vec<_> = self.findings.iter().filter(affects).map(|it| it.level).collect();
+        let waived = self.waived.iter().map(|waived| &waived.finding).filter(affects).count();
+        BuildVerdict {
+            verdict: Verdict::of(&levels),
+            failed: levels.iter().any(|&level| Some(level) <= self.mildest_failure),
+            counts: Counts::of(&levels, waived),
+            info,
+        }
+    }
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct Style {
+    pub format: Option<String>,
+    pub color: bool,
+    pub verbose: bool,
+    pub workspace: Option<Workspace>,
+}
+
+/// Both paths are absolute.
+#[derive(Deserialize)]
+pub struct Workspace {
+    /// That of GitHub Actions.
+    pub top: PathBuf,
+    /// The folder that findings give their files from.
+    pub folder: PathBuf,
+}
