@@ -3,11 +3,19 @@ import type {
   AuditReport,
   CheckOptions,
   CheckReport,
+  CompareFilesOptions,
+  InitOptions,
+  InitResult,
   SnapshotOptions,
   TakenSnapshot,
+  Targets,
+  TargetsOptions,
+  WaiveOptions,
+  WaiveResult,
 } from './types/app';
 import type {DiffSummary, ExportableSchemaDiff, FormattedDiffSummary} from './types/classic';
 import type {CompareOptions, Finding, FormatOptions, Report, Verdict} from './types/findings';
+import type {RuleId} from './types/rules';
 
 export type * from './types/app';
 export type * from './types/classic';
@@ -60,6 +68,8 @@ export interface CompatError extends Error {
     | 'ERR_SNAPSHOT_EXISTS'
     | 'ERR_CHECK_FAILED'
     | 'ERR_NO_CODEGEN'
+    | 'ERR_GIT'
+    | 'ERR_INSTALL'
     | 'ERR_FILE'
     | 'ERR_NO_ADDON'
     | 'ERR_INTERNAL';
@@ -105,6 +115,41 @@ export function check(options?: CheckOptions): CheckReport;
  * @throws {CompatError}
  */
 export function audit(options?: AuditOptions): AuditReport;
+
+/**
+ * Lists the versions that an update with the app's JavaScript can be published to.
+ *
+ * @throws {CompatError}
+ */
+export function targets(options: TargetsOptions): Targets;
+
+/**
+ * Writes waivers for the chosen findings of a check into the config, and removes unused ones.
+ *
+ * @throws {CompatError} Also for a name that chooses no finding.
+ */
+export function waive(options: WaiveOptions): WaiveResult;
+
+/**
+ * Compares two schemas, sets of specs or packages on disk.
+ *
+ * @throws {CompatError}
+ */
+export function compare(options: CompareFilesOptions): Report;
+
+/**
+ * Writes an app's config, and takes its first snapshots. It overwrites nothing.
+ *
+ * @throws {CompatError}
+ */
+export function init(options?: InitOptions): InitResult;
+
+/**
+ * One rule's documentation, or the list of rules.
+ *
+ * @throws {CompatError}
+ */
+export function explain(rule?: RuleId): string;
 
 /** A report as the command line prints it. */
 export function formatReport(report: Report, options?: FormatOptions): string;

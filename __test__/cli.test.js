@@ -32,12 +32,12 @@ test('help and version', () => {
   assert.match(cli(['compare', '--help']).stdout, /--fail-on LEVEL/);
 });
 
-test('text is grouped, worst first, and ends with the verdict and the next step', () => {
+test('text opens with the conclusion, is grouped worst first, and ends with the next step', () => {
   const {status, stdout} = compare(project(), 'js.json');
   assert.equal(status, 1);
   assert.match(
     stdout,
-    /^Demo\n {2}error Demo\.g \[missing-method\]\n[^]*\n {2}warning Demo\.f\(a\) \[precision-loss\]\n/,
+    /^Incompatible: this JS cannot run on the binary\.\n\nDemo\n {2}error Demo\.g \[missing-method\]\n[^]*\n {2}warning Demo\.f\(a\) \[precision-loss\]\n/,
   );
   assert.match(
     stdout,

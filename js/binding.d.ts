@@ -9,7 +9,7 @@ export declare function classicView(js: Uint8Array | string, native: Uint8Array 
 
 export type ClassicView = 'unabridgedErrors' | 'summary' | 'debugInfo'
 
-export type Command = 'compare' | 'snapshot' | 'audit' | 'check' | 'checkGraph'
+export type Command = 'compare' | 'snapshot' | 'audit' | 'check' | 'checkGraph' | 'targets' | 'waive'
 
 /** `getErrors()`, and then the texts of the two schemas without what can change no result. */
 export declare function errorsAndRest(js: Uint8Array | string, native: Uint8Array | string, collate: (arg: string) => Array<number>): [errors: string, js: string, native: string]

@@ -34,4 +34,18 @@ function checkKeys(options, known) {
     throw codedError('ERR_INVALID_OPTION', addon.unknownName('option', unknown, known));
 }
 
-module.exports = {checkKeys, optionsText};
+/**
+ * An option that is one text or several.
+ *
+ * @type {(value: string | readonly string[] | undefined, name: string) => string[]}
+ */
+function listOf(value, name) {
+  if (value === undefined) return [];
+  const list = [value].flat();
+  if (list.length === 0 || !list.every(item => typeof item === 'string' && item !== '')) {
+    throw codedError('ERR_INVALID_OPTION', `${name}: expected a text, or an array of at least one`);
+  }
+  return list;
+}
+
+module.exports = {checkKeys, listOf, optionsText};

@@ -1,4 +1,16 @@
-import type {CompareOptions, FailOn, Platform, Report, BuildVerdict} from './findings';
+import type {
+  BuildVerdict,
+  CompareOptions,
+  FailOn,
+  Finding,
+  Platform,
+  Reconstructed,
+  Release,
+  Report,
+  VersionKind,
+  Waiver,
+} from './findings';
+import type {RuleId} from './rules';
 
 /** Paths are relative to the current folder. */
 export interface AppOptions {
@@ -11,15 +23,28 @@ export interface AppOptions {
   platform?: Platform | undefined;
   /** Called from time to time during long work. */
   onProgress?: ((activity: string) => void) | undefined;
+  /** Called with what a user should be told at once, such as that an install is about to start. */
+  onNotice?: ((notice: string) => void) | undefined;
 }
 
 export interface SnapshotOptions extends AppOptions {
   /** A `.json` file, or a folder. The app's `native-builds` by default. */
   out?: string | undefined;
-  /** The build's name, such as its version. */
+  /** The build's name, such as its version. The ref by default. */
   label?: string | undefined;
   /** Overwrite a different snapshot of a named build. */
   force?: boolean | undefined;
+  /** Record the app as it was at this tag, branch or commit. */
+  ref?: string | undefined;
+  /** The files that the app's bundle starts from, in place of the usual ones. */
+  entry?: string | readonly string[] | undefined;
+
+  // Each is recorded in place of what the project says.
+  appId?: string | undefined;
+  appVersion?: string | undefined;
+  buildNumber?: string | number | undefined;
+  channel?: string | undefined;
+  runtimeVersion?: string | undefined;
 }
 
 export interface TakenSnapshot {
@@ -34,11 +59,29 @@ export interface TakenSnapshot {
   specs: number;
   /** Dependencies in package.json that are not installed. */
   notInstalled: string[];
+  release: Release;
+  reconstructed?: Reconstructed;
+  /** What could not be recorded, in words. */
+  warnings: string[];
+}
+
+export type InitOptions = Pick<
+  SnapshotOptions,
+  'root' | 'platform' | 'label' | 'ref' | 'onProgress' | 'onNotice'
+>;
+
+export interface InitResult {
+  /** `changed` is false if the file was there already. */
+  config: {file: string; changed: boolean};
+  /** One for each platform that had none. */
+  snapshots: TakenSnapshot[];
 }
 
 export interface CheckOptions extends AppOptions, CompareOptions {
   /** Snapshot files and folders. The app's `native-builds` by default. */
   against?: string | readonly string[] | undefined;
+  /** Tags, branches or commits. Stored snapshots then count only if `against` is given too. */
+  againstRef?: string | readonly string[] | undefined;
   /** A compiled bundle, whose Hermes bytecode version is checked too. */
   bundle?: string | undefined;
   /** The files that the app's bundle starts from, in place of the usual ones. */
@@ -50,6 +93,60 @@ export interface CheckOptions extends AppOptions, CompareOptions {
 
 export interface CheckReport extends Report {
   builds: BuildVerdict[];
+}
+
+export interface TargetsOptions extends CheckOptions {
+  by: VersionKind;
+  /** Leave out the builds that are known to be of another app. */
+  appId?: string | undefined;
+  /** Leave out the builds that are known to be on another channel. */
+  channel?: string | undefined;
+}
+
+export interface Targets {
+  by: VersionKind;
+  /** Those whose builds all pass. Publish nothing if it is empty. */
+  versions: string[];
+  /** By app version, the range that has exactly those, such as `1.5.2 || 1.6.0`. Else null. */
+  range: string | null;
+  /** `version` is null for a build that has no usable one. */
+  leftOut: {version: string | null; builds: string[]; reason: string}[];
+  /** What to know before publishing to the versions. */
+  cautions: string[];
+  report: CheckReport;
+}
+
+/** A finding is chosen if it matches each of `package`, `rule` and `path` that is given. */
+export interface WaiveOptions extends Omit<CheckOptions, 'rules' | 'ignore'> {
+  /** On its own, it chooses no error. */
+  package?: string | readonly string[] | undefined;
+  /** The only way to choose a finding that stops the app from starting. */
+  rule?: RuleId | readonly RuleId[] | undefined;
+  path?: string | readonly string[] | undefined;
+  /** Choose all that is unverified, and no error. */
+  all?: boolean | undefined;
+  /** Why the chosen findings are safe. */
+  reason?: string | undefined;
+  removeUnused?: boolean | undefined;
+  /** Write nothing. */
+  dryRun?: boolean | undefined;
+}
+
+export interface WaiveResult {
+  /** The config file. */
+  file: string;
+  added: Waiver[];
+  removed: Waiver[];
+  /** The findings that still block. */
+  remaining: Finding[];
+}
+
+export interface CompareFilesOptions
+  extends CompareOptions, Pick<AppOptions, 'config' | 'onProgress'> {
+  /** Each is a schema, a spec file, a folder of specs or a package's folder. */
+  js: string;
+  native: string;
+  failOn?: FailOn | undefined;
 }
 
 export interface AuditOptions extends AppOptions, CompareOptions {
@@ -80,8 +177,23 @@ export interface AuditedPackage {
   specs: number;
   /** What its specs do not describe. */
   boundaries: ('expo-modules' | 'nitro' | 'jsi' | 'no-spec' | 'bridge-methods' | 'string-events')[];
+  /** How much of it was read, from its specs and its native sources together. */
+  read: {
+    modules: number;
+    views: number;
+    classes: number;
+    members: number;
+    unread: {file: string; line: number; form: string}[];
+    /** Prebuilt libraries, of which nothing can be read. */
+    prebuilt: number;
+  };
 }
 
 export interface AuditReport extends Report {
-  audit: {app: AppRuntime[]; packages: AuditedPackage[]};
+  audit: {
+    app: AppRuntime[];
+    packages: AuditedPackage[];
+    /** The app's own native code, where it has any. */
+    own: AuditedPackage[];
+  };
 }

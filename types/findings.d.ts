@@ -97,14 +97,61 @@ export interface CompareOptions {
 
 export type Counts = Record<Level | 'waived', number>;
 
+/** What an update service knows a binary by. A key that is absent is not known. */
+export interface Release {
+  appId?: string;
+  appVersion?: string;
+  buildNumber?: string;
+  channel?: string;
+  /** Resolved: never a policy. */
+  runtimeVersion?: string;
+}
+
+/** Marks a snapshot that was made from a commit, and not where the binary was built. */
+export interface Reconstructed {
+  commit: string;
+  unknown?: UnknownInput[];
+}
+
+/** What the commit refers to, and git could not give. */
+export interface UnknownInput {
+  /** From the app's folder. */
+  path: string;
+  kind: 'submodule' | 'lfs-file' | 'untracked-package';
+}
+
+/** hot-updater and CodePush deliver by the first, and expo-updates by the second. */
+export type VersionKind = 'app-version' | 'runtime-version';
+
+/** Builds that an update service cannot tell apart. */
+export interface BuildGroup {
+  by: VersionKind;
+  platform: Platform;
+  appId: string | null;
+  channel: string | null;
+  version: string;
+  /** The worst of its builds'. */
+  verdict: Verdict;
+  builds: string[];
+  /** The builds that fail. The group passes if there is none. */
+  blockedBy: string[];
+}
+
 export interface BuildVerdict {
   /** Unique in one report: the label, or else the file's name. */
   name: string;
+  /** The snapshot, or the ref where there is no stored file. */
   file: string;
   label: string | null;
   platform: Platform;
   reactNative: string;
+  release?: Release;
+  reconstructed?: Reconstructed;
+  /** Its snapshot is of a format that has no permissions or other configuration. */
+  configNotRecorded?: true;
   verdict: Verdict;
+  /** Whether one of its findings is at the `failOn` level or worse. */
+  failed: boolean;
   counts: Counts;
 }
 
@@ -117,6 +164,10 @@ export interface Report {
   counts: Counts;
   /** From `check`. */
   builds?: BuildVerdict[];
+  /** From `check`, where a build has a recorded version. */
+  groups?: BuildGroup[];
+  /** The unnamed snapshots of `init` that were not checked, because real builds are recorded. */
+  setAside?: string[];
   findings: Finding[];
   waived: (Finding & {reason: string | null})[];
   unusedWaivers: UnusedWaiver[];
@@ -130,7 +181,9 @@ export type Format = 'text' | 'json' | 'github' | 'markdown';
 
 export interface FormatOptions {
   format?: Format | undefined;
-  /** List notes and waived findings too. */
+  /** List notes, and waived and folded findings too. */
   verbose?: boolean | undefined;
   color?: boolean | undefined;
+  /** The `root` that the report was made with, for the paths of GitHub's annotations. */
+  root?: string | undefined;
 }

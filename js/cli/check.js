@@ -4,8 +4,6 @@ const {check} = require('../app');
 const {printReport} = require('./output');
 
 /** @param {import('./output').ReportFlags & import('../../index').CheckOptions} flags */
-function run({format, verbose, ...options}) {
-  return printReport(onProgress => check({...options, onProgress}), {format, verbose});
-}
+const run = flags => printReport(check, flags);
 
 module.exports = {run};

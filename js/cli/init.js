@@ -1,28 +1,10 @@
 'use strict';
 
-const {existsSync, readFileSync, writeFileSync} = require('node:fs');
-const {join, relative, resolve} = require('node:path');
-const {runCommand} = require('../host');
-const {printable} = require('./output');
-const {withProgress} = require('./progress');
+const {existsSync, readFileSync} = require('node:fs');
+const {join} = require('node:path');
+const {init} = require('../init');
+const {call, print} = require('./output');
 const {printTaken} = require('./snapshot');
-
-const CONFIG = 'rn-compat-check.config.json';
-const SCHEMA = 'node_modules/rn-compat-check/config.schema.json';
-
-/**
- * The path of the JSON Schema for editors. In a monorepo the package is further up.
- *
- * @type {(root: string) => string}
- */
-function schemaPath(root) {
-  let folder = resolve(root);
-  while (!existsSync(join(folder, SCHEMA))) {
-    if (folder === resolve(folder, '..')) return `./${SCHEMA}`;
-    folder = resolve(folder, '..');
-  }
-  return `${relative(root, folder).replaceAll('\\', '/') || '.'}/${SCHEMA}`;
-}
 
 /** @type {(root: string) => string} */
 function metroAdvice(root) {
@@ -37,33 +19,20 @@ function metroAdvice(root) {
   module.exports = withCompatCheck(config);`;
 }
 
-/** @param {{root?: string, label?: string, platform?: string}} flags */
-function run({root, label, platform}) {
-  const request = {root, label, onlyFirst: true, settings: {platform}};
-  /** @type {import('../../index').TakenSnapshot[]} */
-  const taken = withProgress(onProgress => runCommand('snapshot', request, onProgress));
-
-  const file = join(root ?? '', CONFIG);
-  if (existsSync(file)) {
-    console.log(printable(`Kept ${file}.`));
+/** @param {import('../../index').InitOptions} flags */
+function run(flags) {
+  const {config, snapshots} = call(init, flags);
+  print(`${config.changed ? 'Wrote' : 'Kept'} ${config.file}.`);
+  printTaken(snapshots);
+  if (snapshots.length === 0) {
+    print('Kept the snapshots that are there.');
+  } else if (snapshots[0].label === null) {
+    print('They describe a binary built from this folder as it is now, and stand in until you');
+    print('record a real build: "snapshot --label NAME" as you make it, or "snapshot --ref TAG".');
   } else {
-    const config = {
-      $schema: schemaPath(root ?? '.'),
-      against: 'native-builds',
-      platform,
-      rules: {},
-      ignore: [],
-    };
-    writeFileSync(file, `${JSON.stringify(config, null, 2)}\n`, {flag: 'wx'});
-    console.log(printable(`Wrote ${file}.`));
+    print('Commit them, and take another for each binary that you ship.');
   }
-  if (taken.length === 0) {
-    console.log('Kept the snapshots that are there.');
-  } else {
-    printTaken(taken);
-    console.log('They describe a binary built from this folder as it is now. Commit them.');
-  }
-  console.log(`\n${metroAdvice(root ?? '.')}`);
+  console.log(`\n${metroAdvice(flags.root ?? '.')}`);
   return 0;
 }
 

@@ -31,12 +31,12 @@ ${EXIT_CODES}`;
 }
 
 /** @type {(name: string, command: Command) => string} */
-function helpFor(name, {summary, usage, flags}) {
+function helpFor(name, {summary, usage, flags, exitCodes = EXIT_CODES}) {
   const rows = Object.entries(flags).map(([flag, {value, help}]) => [
     `--${flag} ${value ?? ''}`,
     help,
   ]);
-  return [summary, `Usage: rn-compat-check ${name} ${usage}`, columns(rows), EXIT_CODES]
+  return [summary, `Usage: rn-compat-check ${name} ${usage}`, columns(rows), exitCodes]
     .filter(Boolean)
     .join('\n\n');
 }
@@ -45,6 +45,36 @@ function helpFor(name, {summary, usage, flags}) {
 function say(text) {
   console.log(text);
   return 0;
+}
+
+/** @type {(name: string, command: Command, args: string[]) => {flags: object, positionals: string[]}} */
+function parse(name, command, args) {
+  /** @type {NonNullable<import('node:util').ParseArgsConfig['options']>} */
+  const options = {};
+  for (const [flag, {value, multiple = false}] of Object.entries(command.flags)) {
+    options[flag] = {type: value ? 'string' : 'boolean', multiple};
+  }
+  /** @type {(reason: string) => Error} */
+  const refusal = reason =>
+    codedError('ERR_INVALID_OPTION', `${reason}. See "rn-compat-check ${name} --help".`);
+  let parsed;
+  try {
+    parsed = parseArgs({args, options, allowPositionals: true});
+  } catch (error) {
+    throw refusal(messageOf(error).split(/\.\s/)[0]);
+  }
+  const {values, positionals} = parsed;
+  if (!command.positionals && positionals.length > 0) {
+    const advice = 'against' in options ? '. Name snapshots with --against' : '';
+    if (!Array.isArray(values.against)) throw refusal(`unexpected "${positionals[0]}"${advice}`);
+    // A shell turns `--against builds/*.json` into several words.
+    values.against.push(...positionals);
+  }
+  const flags = Object.entries(values).map(([flag, value]) => [
+    flag.replace(/^no-/, '').replace(/-(.)/g, (_, letter) => letter.toUpperCase()),
+    flag.startsWith('no-') ? false : value,
+  ]);
+  return {flags: Object.fromEntries(flags), positionals};
 }
 
 /** @type {(args: string[]) => number} */
@@ -63,38 +93,8 @@ function dispatch([name, ...args]) {
   const command = COMMANDS[name];
   if (args.includes('--help') || args.includes('-h')) return say(helpFor(name, command));
 
-  /** @type {NonNullable<import('node:util').ParseArgsConfig['options']>} */
-  const options = {};
-  for (const [flag, {value, multiple = false}] of Object.entries(command.flags)) {
-    options[flag] = {type: value ? 'string' : 'boolean', multiple};
-  }
-  let parsed;
-  try {
-    parsed = parseArgs({
-      args,
-      options,
-      allowPositionals: command.positionals || 'against' in options,
-    });
-  } catch (error) {
-    const reason = messageOf(error).split('. ')[0];
-    throw codedError('ERR_INVALID_OPTION', `${reason}. See "rn-compat-check ${name} --help".`);
-  }
-  // A shell turns `--against builds/*.json` into several words.
-  if (!command.positionals && parsed.positionals.length > 0) {
-    const {against} = parsed.values;
-    if (!Array.isArray(against)) {
-      throw codedError(
-        'ERR_INVALID_OPTION',
-        `unexpected "${parsed.positionals[0]}". Name snapshots with --against.`,
-      );
-    }
-    against.push(...parsed.positionals);
-  }
-  const flags = Object.entries(parsed.values).map(([flag, value]) => [
-    flag.replace(/^no-/, '').replace(/-(.)/g, (_, letter) => letter.toUpperCase()),
-    flag.startsWith('no-') ? false : value,
-  ]);
-  return command.load().run(Object.fromEntries(flags), parsed.positionals);
+  const {flags, positionals} = parse(name, command, args);
+  return command.load().run(flags, positionals);
 }
 
 /**

@@ -2,14 +2,7 @@
 
 const {withProgress} = require('./progress');
 
-/**
- * @typedef {object} ReportFlags
- * @property {import('../../index').Format} [format]
- * @property {boolean} [verbose]
- * @property {string} [config]
- * @property {import('../../index').Platform} [platform]
- * @property {import('../../index').FailOn} [failOn]
- */
+/** @typedef {Pick<import('../../index').FormatOptions, 'format' | 'verbose' | 'root'>} ReportFlags */
 
 /**
  * @param {{isTTY?: boolean}} stream
@@ -22,26 +15,62 @@ function wantsColor(stream) {
   return Boolean(stream.isTTY) && TERM !== 'dumb';
 }
 
-/**
- * Runs a job, with progress on a terminal, and prints its report.
- *
- * @param {(onProgress?: (activity: string) => void) => import('../../index').Report} job
- * @param {ReportFlags} flags
- * @returns {number} The exit code.
- */
-function printReport(job, {format, verbose}) {
-  const report = withProgress(job);
-  const {formatReport} = require('../format-report');
-  process.stdout.write(formatReport(report, {format, verbose, color: wantsColor(process.stdout)}));
-  return report.failed ? 1 : 0;
-}
+/** @type {(character: string) => string} */
+const spelledOut = character => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 /**
- * Spells out the characters that a terminal would obey, except line ends.
+ * Spells out what a terminal or a CI runner would obey, except line ends.
  *
  * @type {(text: string) => string}
  */
 const printable = text =>
-  text.replace(/[^\P{Cc}\n]/gu, c => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  text
+    .replace(/[^\P{Cc}\n]|[\u2028-\u202e\u2066-\u2069]|(?<=#)#(?=(vso)?\[)/gu, spelledOut)
+    .replace(/^([^\S\n]*):(?=:)/gm, (_, space) => space + spelledOut(':'));
 
-module.exports = {printReport, printable, wantsColor};
+/** @type {(text: string) => string} */
+const oneLine = text => printable(text.replaceAll('\n', spelledOut));
+
+/** @type {(line: string) => void} */
+const print = line => console.log(oneLine(line));
+
+/** @type {(line: string) => void} */
+const warn = line => console.error(oneLine(line));
+
+/**
+ * Calls a function of the API, with its notices and its progress on standard error.
+ *
+ * @template Options, Result
+ * @param {(options: Options) => Result} job
+ * @param {Options} options
+ * @returns {Result}
+ */
+function call(job, options) {
+  return withProgress((onProgress, clear) => {
+    const onNotice = (/** @type {string} */ notice) => {
+      clear();
+      warn(notice);
+    };
+    return job({
+      ...options,
+      onProgress: onProgress && ((/** @type {string} */ activity) => onProgress(oneLine(activity))),
+      onNotice,
+    });
+  });
+}
+
+/**
+ * @template Options
+ * @param {(options: Options) => import('../../index').Report} job
+ * @param {Options & ReportFlags} flags
+ * @returns {number} The exit code.
+ */
+function printReport(job, {format, verbose, ...options}) {
+  const report = call(job, /** @type {Options} */ (options));
+  const {formatReport} = require('../format-report');
+  const style = {format, verbose, root: options.root, color: wantsColor(process.stdout)};
+  process.stdout.write(formatReport(report, style));
+  return report.failed ? 1 : 0;
+}
+
+module.exports = {call, print, printReport, printable, wantsColor, warn};

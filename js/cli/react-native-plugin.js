@@ -4,13 +4,13 @@
 
 const {COMMANDS} = require('./commands');
 
-/** @type {(name: 'snapshot' | 'check') => object} */
+/** @type {(name: string) => object} */
 function command(name) {
-  const {summary, flags, load} = COMMANDS[name];
+  const {summary, flags, positionals, load} = COMMANDS[name];
   // The CLI gives every command its own --verbose.
   const own = Object.entries(flags).filter(([flag]) => flag !== 'verbose');
   return {
-    name: `compat-${name}`,
+    name: `compat-${name}${positionals ? ' [rule]' : ''}`,
     description: summary,
     options: own.map(([flag, {value, multiple, help}]) => ({
       name: `--${flag}${value ? ` <${value.toLowerCase()}${multiple ? '...' : ''}>` : ''}`,
@@ -24,8 +24,8 @@ function command(name) {
       }),
     })),
     /** @type {(argv: string[], config: {root: string}, options: Record<string, unknown>) => void} */
-    func(_argv, config, options) {
-      const root = config.root === process.cwd() ? undefined : config.root;
+    func(argv, config, options) {
+      const root = 'root' in flags && config.root !== process.cwd() ? {root: config.root} : {};
       const verbose = 'verbose' in flags ? {verbose: process.argv.includes('--verbose')} : {};
       // The CLI makes `x` true when `--no-x` is absent, which would override the config file.
       const given = Object.entries(options).filter(
@@ -33,7 +33,7 @@ function command(name) {
       );
       // Throwing would print a stack trace, and always exit with 1.
       process.exitCode = require('./main').exitCodeOf(() =>
-        load().run({root, ...Object.fromEntries(given), ...verbose}, []),
+        load().run({...root, ...Object.fromEntries(given), ...verbose}, argv),
       );
     },
   };
@@ -67,6 +67,6 @@ const healthCheck = {
 };
 
 module.exports = {
-  commands: [command('snapshot'), command('check')],
+  commands: Object.keys(COMMANDS).map(command),
   healthChecks: [{label: 'rn-compat-check', healthchecks: [healthCheck]}],
 };

@@ -1,0 +1,181 @@
+'use strict';
+
+// What decides an app's node_modules, so that two trees can be told to have the same.
+
+const {createHash} = require('node:crypto');
+const fs = require('node:fs');
+const {join, posix} = require('node:path');
+const {MANAGERS, dialectOf} = require('./managers');
+const {listFiles} = require('./repository');
+
+/**
+ * Its paths are from the top of the repository, which is `.`.
+ *
+ * @typedef {object} Project
+ * @property {string} app
+ * @property {string} root The folder that is installed: the app, or its workspace.
+ * @property {{name: string, text: string, manager: import('./managers').Manager}} [lockfile]
+ *
+ * @typedef {object} Manifest
+ * @property {string} [version]
+ * @property {string} [packageManager]
+ * @property {unknown} [workspaces]
+ * @property {Record<string, string>} [dependencies]
+ * @property {Record<string, string>} [scripts]
+ */
+
+const MANIFEST_KEYS = [
+  'dependencies',
+  'devDependencies',
+  'optionalDependencies',
+  'peerDependencies',
+  'dependenciesMeta',
+  'overrides',
+  'resolutions',
+  'patchedDependencies',
+  'pnpm',
+  'workspaces',
+];
+
+/** @type {(file: string) => Buffer | undefined} */
+const contentOf = file =>
+  fs.statSync(file, {throwIfNoEntry: false})?.isFile() ? fs.readFileSync(file) : undefined;
+
+/**
+ * The engine reports a manifest that cannot be read, in its own words.
+ *
+ * @type {(text: string | Buffer | undefined) => Record<string, unknown>}
+ */
+function parsed(text) {
+  try {
+    return {...JSON.parse(String(text).trim())};
+  } catch {
+    return {};
+  }
+}
+
+/** @type {(folder: string) => Manifest & Record<string, unknown>} */
+const manifestOf = folder => parsed(contentOf(join(folder, 'package.json')));
+
+/** @type {(folder: string) => string[]} */
+const upFrom = folder => (folder === '.' ? ['.'] : [folder, ...upFrom(posix.dirname(folder))]);
+
+/** @type {(top: string, app: string) => Project} */
+function projectOf(top, app) {
+  for (const root of upFrom(app)) {
+    const found = MANAGERS.flatMap(manager =>
+      manager.lockfiles
+        .filter(name => contentOf(join(top, root, name)))
+        .map(name => ({manager, name})),
+    );
+    if (found.length === 0) continue;
+    const [named] = String(manifestOf(join(top, root)).packageManager).split('@');
+    const {manager, name} = found.find(({manager}) => manager.program === named) ?? found[0];
+    const text = fs.readFileSync(join(top, root, name), 'latin1');
+    return {app, root, lockfile: {name, text, manager: dialectOf(manager, text)}};
+  }
+  return {app, root: upFrom(app).find(it => manifestOf(join(top, it)).workspaces) ?? app};
+}
+
+/**
+ * Equal for two trees whose installs are the same, but for the links to their own packages.
+ *
+ * @type {(top: string, project: Project) => string}
+ */
+function digestOf(top, project) {
+  const {app, root, lockfile} = project;
+  const hash = createHash('sha256');
+  /** @type {(name: string, content: string | Buffer | undefined) => void} */
+  const add = (name, content) =>
+    void hash.update(`${name}\0${content?.length}\0`).update(content ?? '');
+
+  for (const folder of [root, app]) {
+    const manifest = manifestOf(join(top, folder));
+    add(
+      folder,
+      JSON.stringify([MANIFEST_KEYS.map(key => manifest[key]), manifest.scripts?.postinstall]),
+    );
+  }
+  if (lockfile) add(lockfile.name, withoutOwnVersions(contentOf(join(top, root, lockfile.name))));
+  const patches = filesIn(top, root, ['*.patch', '*.diff']);
+  const copied = copiedPaths(project).flatMap(path => filesIn(top, path, []));
+  for (const file of [posix.join(root, 'pnpm-workspace.yaml'), ...patches, ...copied]) {
+    const content = contentOf(join(top, file));
+    if (content) add(file, content);
+  }
+  return hash.digest('hex').slice(0, 24);
+}
+
+/**
+ * npm's lockfile repeats the versions of the project's own packages, which each release raises.
+ *
+ * @type {(lockfile: Buffer | undefined) => string | Buffer | undefined}
+ */
+function withoutOwnVersions(lockfile) {
+  const {packages} = parsed(lockfile);
+  if (!packages) return lockfile;
+  return JSON.stringify(
+    Object.entries(packages).map(([path, entry]) =>
+      path.includes('node_modules/') ? [path, entry] : [path, {...entry, version: undefined}],
+    ),
+  );
+}
+
+/**
+ * The repository's own files and folders that are copied into node_modules, and not linked.
+ *
+ * @type {(project: Project) => string[]}
+ */
+function copiedPaths({app, root, lockfile}) {
+  // npm links folders, and says "resolved" of what it copies.
+  const pattern =
+    lockfile?.manager.program === 'npm'
+      ? /"resolved":\s*"file:([^"]+)/g
+      : /\bfile:([^\s"'#():,]+)/g;
+  const named = [...(lockfile?.text.matchAll(pattern) ?? [])].map(match => match[1]);
+  const paths = named.flatMap(path => [root, app].map(folder => posix.join(folder, path)));
+  return [...new Set(paths)].filter(path => !path.startsWith('..')).sort();
+}
+
+/**
+ * The files at a path that git does not ignore, in submodules too.
+ *
+ * @type {(top: string, path: string, patterns: string[]) => string[]}
+ */
+function filesIn(top, path, patterns) {
+  if (!fs.statSync(join(top, path), {throwIfNoEntry: false})?.isDirectory()) return [path];
+  const flags = ['--cached', '--others', '--exclude-standard', '--exclude=node_modules'];
+  const names = new Set(listFiles(join(top, path), [...flags, '--', ...patterns]));
+  const files = [...names].map(name => posix.join(path, name)).sort();
+  return files.flatMap(file =>
+    fs.existsSync(join(top, file, '.git')) && file !== path ? filesIn(top, file, patterns) : [file],
+  );
+}
+
+/**
+ * Where Node finds a package for the app, from the top.
+ *
+ * @type {(top: string, app: string, name: string) => string | undefined}
+ */
+function installedAt(top, app, name) {
+  const places = upFrom(app).map(folder => posix.join(folder, 'node_modules', name));
+  return places.find(place => fs.existsSync(join(top, place, 'package.json')));
+}
+
+/**
+ * A dependency of the app that is absent, or at a version that the lockfile does not have.
+ *
+ * @type {(top: string, project: Project) => string | undefined}
+ */
+function staleDependency(top, {app, lockfile}) {
+  return Object.keys(manifestOf(join(top, app)).dependencies ?? {}).find(name => {
+    const locked = lockfile?.manager.versionsOf(lockfile.text, name) ?? [];
+    const place = installedAt(top, app, name);
+    if (!place) return locked.length > 0 || name === 'react-native';
+    const isOwn = !fs.realpathSync(join(top, place)).includes('node_modules');
+    const {version = ''} = manifestOf(join(top, place));
+    return !isOwn && locked.length > 0 && !locked.includes(version);
+  });
+}
+
+module.exports = {digestOf, installedAt, manifestOf, projectOf, staleDependency, upFrom};

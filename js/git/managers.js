@@ -1,0 +1,86 @@
+'use strict';
+
+// What we know about each package manager.
+
+/**
+ * @typedef {object} Manager
+ * @property {string} program
+ * @property {string[]} lockfiles
+ * @property {string[]} install Its arguments to install from the lockfile, with scripts off, and
+ *   with copies: a patch to a hard link would change the store, and every install made from it.
+ * @property {NodeJS.ProcessEnv} [env]
+ * @property {{when: RegExp, add: string}} [retry]
+ * @property {RegExp} [version] What `--version` has to print for it to read this lockfile.
+ * @property {(lockfile: string, name: string) => string[]} versionsOf Those that a lockfile has.
+ */
+
+/** @type {(text: string) => string} */
+const literally = text => text.replace(/[^\w@/-]/g, '\\$&');
+
+/** @type {(pattern: (name: string) => string) => Manager['versionsOf']} */
+const matching = pattern => (lockfile, name) =>
+  [...lockfile.matchAll(new RegExp(pattern(literally(name)), 'gm'))].map(match => match[1]);
+
+const VERSION = String.raw`(\d+\.\d+\.\d+[-+.0-9A-Za-z]*)`;
+const inYarnLock = matching(name => String.raw`^"?${name}@.*\r?\n  version:? "?${VERSION}`);
+
+/** @type {Manager} */
+const NPM = {
+  program: 'npm',
+  lockfiles: ['npm-shrinkwrap.json', 'package-lock.json'],
+  install: ['ci', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund'],
+  // The lockfile does not say that it was made with this flag, and is refused without it.
+  retry: {when: /ERESOLVE|EUSAGE/, add: '--legacy-peer-deps'},
+  versionsOf: matching(
+    name => String.raw`node_modules/${name}":\s*\{\s*(?:"name":.*\s*)?"version":\s*"${VERSION}`,
+  ),
+};
+
+/** @type {Manager} */
+const PNPM = {
+  program: 'pnpm',
+  lockfiles: ['pnpm-lock.yaml'],
+  install: [
+    'install',
+    '--frozen-lockfile',
+    '--ignore-scripts',
+    '--package-import-method=clone-or-copy',
+  ],
+  versionsOf: matching(name => `^  '?/?${name}[@/]${VERSION}`),
+};
+
+/** @type {Manager} */
+const YARN_CLASSIC = {
+  program: 'yarn',
+  lockfiles: ['yarn.lock'],
+  install: ['install', '--frozen-lockfile', '--ignore-scripts', '--non-interactive'],
+  version: /^1\./m,
+  versionsOf: inYarnLock,
+};
+
+/** @type {Manager} */
+const YARN_BERRY = {
+  program: 'yarn',
+  lockfiles: ['yarn.lock'],
+  install: ['install', '--immutable', '--mode=skip-build'],
+  env: {YARN_ENABLE_SCRIPTS: 'false', YARN_NM_MODE: 'classic'},
+  version: /^(?!1\.)\d+\./m,
+  versionsOf: inYarnLock,
+};
+
+/** @type {Manager} */
+const BUN = {
+  program: 'bun',
+  lockfiles: ['bun.lock', 'bun.lockb'],
+  install: ['install', '--frozen-lockfile', '--ignore-scripts', '--backend=copyfile'],
+  versionsOf: matching(name => String.raw`\["${name}@${VERSION}`),
+};
+
+/** Where a folder has several lockfiles and names no manager, npm's is the likeliest stray. */
+const MANAGERS = [PNPM, BUN, YARN_CLASSIC, NPM];
+
+/** @type {(manager: Manager, lockfile: string) => Manager} */
+const dialectOf = (manager, lockfile) =>
+  manager === YARN_CLASSIC && /^__metadata:/m.test(lockfile) ? YARN_BERRY : manager;
+
+module.exports = {MANAGERS, dialectOf};
