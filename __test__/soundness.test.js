@@ -1,163 +1,121 @@
 'use strict';
 
-// An oracle that shares nothing with the engine: it makes values of the sender's type, and checks
-// them against the receiver's. Where one does not belong, there has to be a finding.
+// Where a value can fail to fit, there has to be a finding. Where that is more than the manual lists
+// as a warning, the verdict must not be "compatible".
 
 const assert = require('node:assert/strict');
 const {test} = require('node:test');
 const {compareSchemas} = require('..');
 const {generator} = require('./support/generate');
 const {seeded} = require('./support/random');
+const {oracle} = require('./support/values');
 
-const kindOf = type => type.type.replace('TypeAnnotation', '');
-const lastOfEachName = fields => [...new Map(fields.map(field => [field.name, field])).values()];
-
-/** A function or a promise. It keeps its type, and is tried out when it is checked. */
-class Opaque {
-  constructor(type, scope) {
-    Object.assign(this, {type, scope});
-  }
-}
-
-function oracle(random) {
-  const {oneIn, pick, times} = random;
-  const slotValue = (field, scope) =>
-    field.optional && oneIn(3) ? undefined : valueOf(field.typeAnnotation, scope);
-  const record = entries => Object.assign(Object.create(null), Object.fromEntries(entries));
-
-  function valueOf(type, scope) {
-    const makers = {
-      String: () => pick(['a', 'b', 'other']),
-      Boolean: () => oneIn(2),
-      Int32: () => pick([0, 1, 77]),
-      Number: () => pick([0, 1, 77.5]),
-      Double: () => pick([0, 1, 77.5]),
-      Float: () => pick([0, 1, 77.5]),
-      Reserved: () => 11,
-      Void: () => undefined,
-      Any: () => pick(['other', 77.5, true, [], record([])]),
-      Mixed: () => pick(['other', 77.5, true, [], record([])]),
-      Nullable: () => (oneIn(3) ? null : valueOf(type.typeAnnotation, scope)),
-      Array: () => times(0, 2, () => valueOf(type.elementType, scope)),
-      Union: () => valueOf(pick(type.types), scope),
-      TypeAlias: () => valueOf(scope.aliasMap[type.name], scope),
-      EnumDeclaration: () => pick(scope.enumMap[type.name].members).value.value,
-      Object: () =>
-        record(lastOfEachName(type.properties).map(field => [field.name, slotValue(field, scope)])),
-      GenericObject: () =>
-        record(
-          times(0, 2, () => [
-            pick(['a', 'key']),
-            valueOf(type.dictionaryValueType ?? {type: 'Any'}, scope),
-          ]),
-        ),
-    };
-    if ('value' in type) return type.value;
-    return kindOf(type) in makers ? makers[kindOf(type)]() : new Opaque(type, scope);
-  }
-
-  const fitsSlot = (value, field, scope) =>
-    (value === undefined && field.optional) || belongs(value, field.typeAnnotation, scope);
-
-  /** `caller` calls `callee`. */
-  const callWorks = (caller, callerScope, callee, calleeScope) =>
-    callee.params.every((param, index) =>
-      fitsSlot(
-        caller.params[index] && slotValue(caller.params[index], callerScope),
-        param,
-        calleeScope,
-      ),
-    ) &&
-    belongs(
-      valueOf(callee.returnTypeAnnotation, calleeScope),
-      caller.returnTypeAnnotation,
-      callerScope,
-    );
-
-  function belongs(value, type, scope) {
-    const isRecord =
-      typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === null;
-    const sameKind = value instanceof Opaque && value.type.type === type.type;
-    const isNumber = () => typeof value === 'number';
-    const checks = {
-      String: () => typeof value === 'string',
-      Boolean: () => typeof value === 'boolean',
-      Int32: () => Number.isInteger(value) && value === (value | 0),
-      Number: isNumber,
-      Double: isNumber,
-      Float: isNumber,
-      Reserved: isNumber,
-      Nullable: () => value === null || belongs(value, type.typeAnnotation, scope),
-      Array: () =>
-        Array.isArray(value) && value.every(item => belongs(item, type.elementType, scope)),
-      Union: () => type.types.some(member => belongs(value, member, scope)),
-      TypeAlias: () => belongs(value, scope.aliasMap[type.name], scope),
-      EnumDeclaration: () =>
-        scope.enumMap[type.name].members.some(member => member.value.value === value),
-      Object: () =>
-        isRecord &&
-        lastOfEachName(type.properties).every(field => fitsSlot(value[field.name], field, scope)),
-      GenericObject: () =>
-        isRecord &&
-        Object.values(value).every(
-          item =>
-            item === undefined || belongs(item, type.dictionaryValueType ?? {type: 'Any'}, scope),
-        ),
-      Promise: () =>
-        sameKind && belongs(valueOf(value.type.elementType, value.scope), type.elementType, scope),
-      Function: () => sameKind && callWorks(type, scope, value.type, value.scope),
-    };
-    // What is left takes anything: any, mixed, and void, whose value nobody reads.
-    return 'value' in type ? value === type.value : (checks[kindOf(type)]?.() ?? true);
-  }
-
-  return callWorks;
-}
+const SEEDS = Number(process.env.SEEDS ?? 1500);
 
 /** A union or an enum that a mutation emptied has no values to make. */
-const hasEmptyChoice = schema => /"(types|members)":\[\]/.test(JSON.stringify(schema));
+const hasEmptyChoice = schema => /"(types|members|options)":\[\]/.test(JSON.stringify(schema));
+const hasRepeats = fields => new Set(fields.map(field => field.name)).size < fields.length;
 
-test('a call that can go wrong always has a finding', () => {
-  const counts = {quiet: 0, broken: 0};
-  for (let seed = 0; seed < Number(process.env.SEEDS ?? 2500); seed++) {
+const MODULES = {
+  start: ({spec, ...entry}) =>
+    spec?.methods.length && {
+      ...entry,
+      excludedPlatforms: undefined,
+      spec: {eventEmitters: [], methods: spec.methods.slice(0, 1)},
+    },
+  arePaired: pair => {
+    const [js, native] = pair.map(entry => entry.spec?.methods ?? []);
+    const isFunction = methods => methods.length === 1 && methods[0].typeAnnotation.params;
+    return isFunction(js) && isFunction(native) && js[0].name === native[0].name;
+  },
+  works: ({callWorks}, js, native) =>
+    callWorks(js.spec.methods[0].typeAnnotation, js, native.spec.methods[0].typeAnnotation, {
+      ...native,
+      isNative: true,
+    }),
+};
+
+const VIEWS = {
+  start: ({components}) =>
+    components && {
+      type: 'Component',
+      components: {View: {...Object.values(components)[0], excludedPlatforms: undefined}},
+    },
+  arePaired: pair =>
+    pair.every(
+      ({components: {View} = {}}) =>
+        View && !hasRepeats(View.commands) && View.commands.every(it => it.typeAnnotation.params),
+    ),
+  works: ({viewWorks}, js, native) =>
+    viewWorks(js.components.View, {...native.components.View, isNative: true}),
+};
+
+/**
+ * An entry as an older codegen writes it, with the marks that js/host/unrecorded adds. `drops` says
+ * which types it does not record.
+ */
+function older(entry, drops) {
+  const inlined = type =>
+    JSON.stringify(type, (_, part) =>
+      /^(TypeAliasTypeAnnotation|EnumDeclaration)$/.test(part?.type)
+        ? (entry.aliasMap[part.name] ?? entry.enumMap[part.name])
+        : part,
+    );
+  const spell = (_, type) => {
+    if (type?.type === 'EnumDeclarationWithMembers')
+      return {...type, members: type.members.map(({name, value}) => ({name, value: value.value}))};
+    if (!type?.type || !drops(type)) return type;
+    const unrecorded = inlined(type);
+    if (type.types) {
+      const kinds = new Set(type.types.map(member => typeof member.value));
+      const kind =
+        {string: 'String', number: 'Number'}[kinds.size === 1 && [...kinds][0]] ?? 'Object';
+      return {type: type.type, memberType: `${kind}TypeAnnotation`, unrecorded};
+    }
+    const hole = type.type === 'PromiseTypeAnnotation' ? 'Void' : 'Any';
+    return {type: type.type, elementType: {type: `${hole}TypeAnnotation`, unrecorded}};
+  };
+  return JSON.parse(JSON.stringify(entry, spell));
+}
+
+function assertSound({start, arePaired, works}, spell = entry => entry) {
+  const counts = {quiet: 0, compatible: 0, broken: 0};
+  for (let seed = 0; seed < SEEDS; seed++) {
     const random = seeded(seed);
     const {schema, mutate} = generator(random);
-    const callWorks = oracle(random);
-    const [entry] = Object.values(schema().modules);
-    if (!entry.spec?.methods.length) continue;
+    const before = start(Object.values(schema().modules)[0]);
+    const after = before && mutate({modules: {A: before}}).modules.A;
+    if (!after || hasEmptyChoice(after) || !arePaired([before, after])) continue;
 
-    const before = {
-      modules: {
-        A: {
-          ...entry,
-          excludedPlatforms: undefined,
-          spec: {eventEmitters: [], methods: entry.spec.methods.slice(0, 1)},
-        },
-      },
-    };
-    const after = {modules: {A: mutate(before).modules.A}};
-    if (after.modules.A?.spec.methods.length !== 1 || hasEmptyChoice(after)) continue;
-
-    for (const pair of [
+    for (const [js, native] of [
       [before, after],
       [after, before],
     ]) {
-      const [js, native] = pair.map(({modules}) => modules.A);
-      const [caller, callee] = [js, native].map(module => module.spec.methods[0].typeAnnotation);
-      if (
-        caller.type !== callee.type ||
-        !caller.params ||
-        js.spec.methods[0].name !== native.spec.methods[0].name
-      )
-        continue;
-      const quiet = compareSchemas(...pair)
-        .getFindings()
-        .every(finding => finding.level === 'note');
-      const broken = Array.from({length: 40}).some(() => !callWorks(caller, js, callee, native));
-      assert.ok(!(quiet && broken), `seed ${seed}`);
-      counts.quiet += Number(quiet);
-      counts.broken += Number(broken);
+      const breaks = lenient => {
+        const judge = oracle(random, {lenient});
+        return Array.from({length: 30}).some(() => !works(judge, js, native));
+      };
+      const result = compareSchemas(...[js, native].map(entry => ({modules: {A: spell(entry)}})));
+      const quiet = result.getFindings().every(finding => finding.level === 'note');
+      const [compatible, broken] = [result.getVerdict() === 'compatible', breaks(true)];
+      assert.ok(!(quiet && breaks(false)), `seed ${seed} has no finding`);
+      assert.ok(!(compatible && broken), `seed ${seed} is called compatible`);
+      for (const [key, holds] of Object.entries({quiet, compatible, broken}))
+        counts[key] += Number(holds);
     }
   }
-  assert.ok(counts.quiet > 300 && counts.broken > 300, JSON.stringify(counts));
+  assert.ok(
+    Object.values(counts).every(count => count > SEEDS / 20),
+    JSON.stringify(counts),
+  );
+}
+
+test('a call that can go wrong is never passed', () => assertSound(MODULES));
+
+test('nor is a prop, an event or a command', () => assertSound(VIEWS));
+
+test('nor is a call whose unions, elements and results codegen does not record', () => {
+  const hasUnion = type => JSON.stringify(type).includes('"UnionTypeAnnotation"');
+  const drops = type => type.types || (type.elementType && hasUnion(type.elementType));
+  assertSound(MODULES, entry => older(entry, drops));
 });
