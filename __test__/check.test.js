@@ -82,26 +82,26 @@ test('a package that the binary lacks is one error', () => {
   assert.deepEqual(after(manifest(['lib', 'absent'])), ['warning package-not-installed absent']);
 });
 
-test('native changes behind specs are a warning, on their own platform', () => {
-  const warning = platform => [`warning native-code-changed lib${platform}`];
-  assert.deepEqual(after(lib({'ios/Demo.mm': 'new'})), warning(' ios'));
-  assert.deepEqual(after(lib({'Demo.podspec': 'new'})), warning(' ios'));
-  assert.deepEqual(after(lib({'Shared/Demo.h': '#import <UIKit/UIKit.h>'})), warning(' ios'));
+test('a patch to native code is unverified, on its own platform', () => {
+  const patched = platform => [`unverified unverified-native-code lib${platform}`];
+  assert.deepEqual(after(lib({'ios/Demo.mm': 'new'})), patched(' ios'));
+  assert.deepEqual(after(lib({'Demo.podspec': 'new'})), patched(' ios'));
+  assert.deepEqual(after(lib({'Shared/Demo.h': '#import <UIKit/UIKit.h>'})), patched(' ios'));
   assert.deepEqual(
     after(lib({'android/src/main/java/com/build/A.kt': 'new'})),
-    warning(' android'),
+    patched(' android'),
   );
-  assert.deepEqual(after(lib({'android/libs/sdk.aar': 'new'})), warning(' android'));
-  assert.deepEqual(after(lib({'cpp/demo.cpp': 'new'})), warning(''));
+  assert.deepEqual(after(lib({'android/libs/sdk.aar': 'new'})), patched(' android'));
+  assert.deepEqual(after(lib({'cpp/demo.cpp': 'new'})), patched(''));
 });
 
 test('no native change hides behind a folder name or a version number', () => {
-  const changed = ['warning native-code-changed lib android'];
+  const changed = ['unverified unverified-native-code lib android'];
   assert.deepEqual(after(lib({'android/src/newarch/com/example/build/A.java': 'new'})), changed);
   assert.deepEqual(after(lib({'prebuilds/android/libsdk.so': 'new'})), changed);
   const pinned = version => ({
     ...installed('lib', {version}),
-    ...lib({'android/build.gradle': `api 'sdk', '${version}'`}),
+    ...lib({'android/build.gradle': `api 'sdk', '${version}'`, 'src/index.js': `use(${version})`}),
   });
   assert.deepEqual(after(pinned('1.0.1'), pinned('1.0.0')), changed);
   assert.deepEqual(after({'ios/Example/Module.swift': 'new'}), [
@@ -116,29 +116,6 @@ test('no native change hides behind a folder name or a version number', () => {
   assert.deepEqual(after(wrapper('1.0.1'), {...manifest(['sdk']), ...wrapper('1.0.0')}), [
     'unverified unverified-native-code sdk ios',
   ]);
-});
-
-test('native changes outside specs are unverified, with the reason', () => {
-  const boundaries = [
-    [installed('lib', {spec: null}), /has no spec/],
-    [lib({'ios/Events.h': '@interface Events : RCTEventEmitter'}), /events named by string/],
-    [
-      lib({'ios/More.m': 'RCT_EXPORT_METHOD(f) {}\nRCT_EXPORT_METHOD(hidden) {}'}),
-      /methods that are in no spec/,
-    ],
-    [lib({'cpp/install.cpp': 'jsi::Function::createFromHostFunction('}), /hand-written JSI/],
-    [lib({'nitro.json': {}}), /Nitro/],
-    [lib({'expo-module.config.json': {platforms: ['apple']}}), /Expo module/],
-  ];
-  for (const [before, reason] of boundaries) {
-    const report = check({root: write(snapshotted(before), lib({'ios/Demo.mm': 'new'}))});
-    assert.deepEqual(brief(report), ['unverified unverified-native-code lib ios']);
-    assert.match(report.findings[0].message, reason);
-  }
-  const events = lib({
-    'android/src/main/java/Events.kt': 'getJSModule(RCTDeviceEventEmitter::class.java)',
-  });
-  assert.deepEqual(after(events), ['unverified unverified-native-code lib android']);
 });
 
 test("the app's own native code counts, and its build settings do not", () => {

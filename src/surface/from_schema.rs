@@ -8,7 +8,7 @@ use crate::schema::{Body, Component, Entry, Excluded, Module};
 pub fn offers_of_entry<'a>(entry: &'a Entry<'a>, platform: Platform) -> Vec<Offer<'a>> {
     match &entry.body {
         Body::Module(module) if platform.has_module(module.excluded, [entry.key, module.name]) => {
-            vec![of_module(entry, module)]
+            vec![of_module(entry, module, platform)]
         }
         Body::Module(_) => Vec::new(),
         Body::Components(components) => components
@@ -19,13 +19,16 @@ pub fn offers_of_entry<'a>(entry: &'a Entry<'a>, platform: Platform) -> Vec<Offe
     }
 }
 
-fn of_module<'a>(entry: &'a Entry<'a>, module: &Module<'a>) -> Offer<'a> {
+fn of_module<'a>(entry: &'a Entry<'a>, module: &Module<'a>, platform: Platform) -> Offer<'a> {
+    let key = |name| Key::new(System::Codegen, ObjectKind::Module, None, name);
+    // The bridge on iOS knows a module without this prefix, and finds it with or without.
+    let on_bridge = module.name.strip_prefix("RCT").filter(|_| platform.is_apple());
     Offer {
         system: System::Codegen,
         kind: ObjectKind::Module,
         name: module.name,
-        key: Key::new(System::Codegen, ObjectKind::Module, None, module.name),
-        fallback: None,
+        key: key(module.name),
+        fallback: on_bridge.map(key),
         members: Members {
             functions: module.methods,
             emitters: module.emitters,

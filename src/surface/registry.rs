@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::declared::{ObjectKind, System};
 use super::offer::{Key, Offer, Origin};
 
 #[derive(Clone, Copy)]
@@ -34,9 +35,12 @@ impl<'a> Registry<'a> {
     /// What a js offer may stand for. Among namesakes, those of its own system come first, then
     /// those of its own package, and then one from a file of the same name.
     pub fn candidates(&self, package: &str, js: &Offer<'a>) -> Vec<&'a Offer<'a>> {
-        let all = match (self.find(js.key), js.fallback) {
-            ([], Some(fallback)) => self.find(fallback),
-            (all, _) => all,
+        let stands_in = |other: &&Registered<'a>| {
+            js.kind == ObjectKind::View || other.offer.system == System::Bridge
+        };
+        let all: Vec<_> = match (self.find(js.key), js.fallback) {
+            ([], Some(fallback)) => self.find(fallback).iter().filter(stands_in).copied().collect(),
+            (all, _) => all.to_vec(),
         };
         let closeness = |other: &Registered<'a>| {
             let same_file = match (other.offer.origin, js.origin) {

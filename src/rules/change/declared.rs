@@ -5,12 +5,13 @@
 
 use super::pair::Pair;
 use crate::error::Result;
-use crate::rules::members::{self, Expected};
+use crate::rules::members::{self, Expected, RefusedString};
 use crate::rules::native_code::Sides;
+use crate::rules::packages::about_use;
 use crate::rules::{Finding, Level, Subject};
 use crate::schema::Field;
 use crate::snapshot::Surfaces;
-use crate::surface::declared::{ObjectKind, System};
+use crate::surface::declared::{NameKind, ObjectKind, System};
 use crate::surface::{Members, Offer, Origin, Registry, SourceTypes, offers_of_source};
 
 pub fn offers<'a>(pair: &Pair<'a>, surfaces: &Surfaces<'a>) -> Vec<Offer<'a>> {
@@ -45,7 +46,30 @@ pub fn check<'a>(
             found.push(if is_wrapped { unless_unnamed(finding, pair) } else { finding });
         }
     }
+    found.extend(refused_strings(sides).into_iter().map(|finding| pair.with_file_shown(finding)));
     Ok(found)
+}
+
+/// The new cases of a function that the binary has too, where JS has them.
+fn refused_strings(sides: &Sides<'_>) -> Vec<Finding> {
+    let Some((js, native)) = sides.declarations().filter(|_| !sides.has_same_script()) else {
+        return Vec::new();
+    };
+    let findings = js.names.iter().filter_map(|case| {
+        let function = case.within.as_deref().filter(|_| case.kind == NameKind::Accepted)?;
+        let listed: Vec<_> =
+            native.names.iter().filter(|other| other.within == case.within).collect();
+        let is_new = !listed.is_empty() && listed.iter().all(|other| other.name != case.name);
+        sides.mention(&case.name).filter(|_| is_new)?;
+        let violation = RefusedString { value: &case.name, function };
+        Some(Finding {
+            path: format!("{function}.{}", case.name),
+            file: Some(case.at.file.clone()),
+            line: Some(case.at.line as usize),
+            ..about_use(&violation, sides.package, None)
+        })
+    });
+    findings.collect()
 }
 
 /// An Expo module's first view is also there without a name, and that is how JS mostly asks.
@@ -67,7 +91,10 @@ fn beyond_specs<'a>(
     registry: &Registry<'a>,
     surfaces: &Surfaces<'a>,
 ) -> Option<Offer<'a>> {
-    let specs: Vec<_> = in_specs.iter().filter(|spec| spec.key == offer.key).collect();
+    let specs: Vec<_> = in_specs
+        .iter()
+        .filter(|spec| spec.key == offer.key || spec.fallback == Some(offer.key))
+        .collect();
     if offer.system != System::Bridge || specs.is_empty() {
         return Some(*offer);
     }

@@ -56,7 +56,7 @@ impl<'a> Pair<'a> {
     pub fn gap(&self, js: &Offer<'_>) -> Option<&'a Unread> {
         let mut unread = self.native.declared.iter().flat_map(|declared| &declared.unread);
         unread.find(|form| match form.object.as_deref() {
-            None => true,
+            None => form.object_kind.is_none_or(|kind| kind == js.kind),
             object => object == js.key.owner && form.kind.is_none(),
         })
     }

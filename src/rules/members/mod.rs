@@ -13,6 +13,8 @@ mod wrong_values;
 
 use bumpalo::Bump;
 
+pub use wrong_values::RefusedString;
+
 use self::checker::{Checker, Session};
 use crate::error::{Error, Result};
 use crate::limits::Spent;

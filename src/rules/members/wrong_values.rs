@@ -3,6 +3,7 @@
 use super::crossing::Misfit;
 use super::spell;
 use crate::diff::Problem;
+use crate::json::to_text;
 use crate::rules::{Level, Rule, RuleId, Violation};
 use crate::surface::declared::System;
 
@@ -15,6 +16,8 @@ pub const RULES: &[Rule] = &[
     UnknownType::RULE,
     UnrecordedType::RULE,
 ];
+
+const SEND_LISTED: &str = "Send only values that the binary lists, or ship a new binary.";
 
 pub struct TypeMismatch<'p, 'a>(pub Misfit<'p, 'a>);
 
@@ -161,7 +164,7 @@ impl Violation for UnknownValue<'_, '_> {
 
     fn help(&self) -> &'static str {
         if self.0.place.to_native {
-            "Send only values that the binary lists, or ship a new binary."
+            SEND_LISTED
         } else {
             "Keep listing and handling every value that the binary sends."
         }
@@ -233,5 +236,24 @@ impl Violation for UnrecordedType {
         "Codegen does not record this type, and its source is not the one that the binary was \
             built from."
             .to_owned()
+    }
+}
+
+/// A string that native code matches by hand, in a function that throws on those it does not list.
+pub struct RefusedString<'s> {
+    pub value: &'s str,
+    pub function: &'s str,
+}
+
+impl Violation for RefusedString<'_> {
+    const RULE: Rule = UnknownValue::RULE;
+
+    fn message(&self) -> String {
+        let (value, function) = (to_text(self.value), self.function);
+        format!("JS can send {value}, and the binary's {function} throws on what it does not list.")
+    }
+
+    fn help(&self) -> &'static str {
+        SEND_LISTED
     }
 }
