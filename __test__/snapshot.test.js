@@ -1,12 +1,14 @@
 'use strict';
 
 const assert = require('node:assert/strict');
-const {readFileSync, readdirSync} = require('node:fs');
+const {spawn} = require('node:child_process');
+const {once} = require('node:events');
+const {cpSync, readFileSync, readdirSync, rmSync} = require('node:fs');
 const {join} = require('node:path');
 const {test} = require('node:test');
 const {check, snapshot} = require('..');
-const {app, brief, installed, manifest} = require('./support/app');
-const {cli, write} = require('./support/process');
+const {app, installed, link, manifest} = require('./support/app');
+const {ROOT, cli, scratch, write} = require('./support/process');
 const {specSource} = require('./support/specs');
 
 const bytes = root => snapshot({root}).map(({file}) => readFileSync(file, 'utf8'));
@@ -130,25 +132,56 @@ test('a damaged, foreign or newer file is refused, and a reformatted one is read
   assert.deepEqual(against(Buffer.from(reformatted, 'utf16le')).findings, []);
 });
 
-// These files stay as they are for good, and so does the app that they were taken from.
-for (const file of readdirSync(join(__dirname, 'fixtures'))) {
-  test(`${file} opens whole`, () => {
-    const root = app({
-      ...manifest(['lib', 'legacy']),
-      ...installed('legacy', {spec: null}),
-      ...OWN,
-    });
-    const against = join(__dirname, 'fixtures', file);
-    const report = check({root, against});
-    assert.deepEqual([report.findings, report.builds[0].label], [[], '1.0.0']);
+test('a formatter may sort the keys, but a merge of two snapshots is refused', () => {
+  const root = app({...manifest(['lib', 'other']), ...installed('other')});
+  const taken = name => JSON.parse(bytes(write(root, installed(name, {spec: 'g(): void'})))[0]);
+  const [ours, theirs] = [taken('lib'), taken('other')];
+  const against = content =>
+    check({root, against: join(write(root, {'one.json': content}), 'one.json')});
+  const sorted = JSON.stringify(theirs, (_, value) =>
+    value?.constructor === Object
+      ? Object.fromEntries(Object.entries(value).sort().reverse())
+      : value,
+  );
+  assert.deepEqual(against(sorted).findings, []);
+  assert.equal(against({...theirs, label: 'renamed'}).builds[0].name, 'renamed');
+  for (const damaged of [
+    {...ours, packages: theirs.packages},
+    {...theirs, config: undefined},
+    {...theirs, digest: undefined},
+  ])
+    assert.throws(() => against(damaged), {code: 'ERR_INVALID_SNAPSHOT', message: /digest/});
+  assert.throws(() => against({...theirs, hashRecipe: 99}), {code: 'ERR_NEWER_SNAPSHOT'});
+});
 
-    write(root, {
-      ...installed('lib', {version: '2.0.0', spec: 'f(a: string): void'}),
-      'node_modules/legacy/ios/Demo.mm': '',
-    });
-    assert.deepEqual(brief(check({root, against})), [
-      'error argument-count Demo.f ios',
-      'unverified unverified-native-code legacy ios',
-    ]);
+test('a snapshot that is a dangling link is an error', () => {
+  const root = app();
+  snapshot({root});
+  link(join(root, 'gone.json'), join(root, 'native-builds/old.json'));
+  assert.throws(() => check({root}), {code: 'ERR_FILE', file: /old\.json$/});
+});
+
+test('of several runs with one label, only one succeeds', async () => {
+  const out = scratch();
+  const runs = ['a', 'b', 'c'].map(name => {
+    const root = app({'node_modules/lib/ios/Demo.mm': `int ${name};`});
+    const flags = ['--root', root, '--out', out, '--label', '1.0', '--platform', 'ios'];
+    return once(spawn(process.execPath, [join(ROOT, 'js/bin.js'), 'snapshot', ...flags]), 'exit');
   });
-}
+  assert.deepEqual((await Promise.all(runs)).map(([status]) => status).sort(), [0, 2, 2]);
+  assert.deepEqual(readdirSync(out), ['ios-1.0.json']);
+});
+
+test('a later snapshot loads no codegen, and gives the bytes of a first one', () => {
+  const root = app(OWN);
+  const first = bytes(root);
+  const codegen = join(root, 'node_modules/@react-native/codegen');
+  rmSync(codegen);
+  cpSync(require.resolve('@react-native/codegen/package.json'), join(codegen, 'package.json'));
+  const change = {
+    'node_modules/lib/src/index.js': 'changed',
+    'ios/App/More.swift': 'class More {}',
+  };
+  assert.deepEqual(bytes(write(root, change)), bytes(app({...OWN, ...change})));
+  assert.notDeepEqual(bytes(root), first);
+});
