@@ -73,20 +73,28 @@ fn read_class<'a>(reader: &mut Reader<'a>, class: &'a Decl<'a>, context: &Contex
         }
         return;
     };
-    let (name, mut draft) = match kind {
-        ObjectKind::View => (name.as_str(), view(reader, class)),
-        _ if context.new_architecture => (name.as_str(), module(reader, class)),
-        _ => (without_prefix(&name), module(reader, class)),
+    let object = |kind, name: &str| Object {
+        implements_spec,
+        ..object(System::Bridge, kind, name.to_owned(), class.place())
     };
-    if implements_spec {
-        leave_to_spec(&mut draft);
+    let finished = |mut draft| {
+        if implements_spec {
+            leave_to_spec(&mut draft);
+        }
+        draft
+    };
+    let module = finished(module(reader, class));
+    let is_module = if kind == ObjectKind::View {
+        reader.add(object(kind, &name), finished(view(reader, class)));
+        !implements_spec && module.members.iter().any(|member| member.kind == MemberKind::Function)
+    } else {
+        let is_empty = module.members.is_empty() && module.unread.is_empty();
+        implements_spec || !is_empty || is_registered(package, class)
+    };
+    if is_module {
+        let name = if context.new_architecture { &name } else { without_prefix(&name) };
+        reader.add(object(ObjectKind::Module, name), module);
     }
-    let is_empty = !implements_spec && draft.members.is_empty() && draft.unread.is_empty();
-    if is_empty && kind == ObjectKind::Module && !is_registered(package, class) {
-        return;
-    }
-    let object = object(System::Bridge, kind, name.to_owned(), class.place());
-    reader.add(Object { implements_spec, ..object }, draft);
 }
 
 /// Whether a `ReactPackage` mentions it. A helper may extend a module's class only for its context.

@@ -150,3 +150,13 @@ fn strings_are_accepted_only_where_others_throw() {
         assert_eq!(read(name, &text.replace("END", "log()")), [""; 0], "{function}");
     }
 }
+
+#[test]
+fn a_view_manager_with_methods_is_a_module_too() {
+    let text =
+        "class A : SimpleViewManager<V>() { fun getName() = \"A\"\n @ReactMethod fun f() {} }";
+    assert_eq!(
+        read("A.kt", text),
+        ["Bridge Module 'A'", "  Function f() Nothing", "Bridge View 'A'"]
+    );
+}
