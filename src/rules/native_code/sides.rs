@@ -86,7 +86,8 @@ impl<'s> Sides<'s> {
     /// Whether only another target of the app has the file, such as a share extension.
     pub fn is_of_other_target(&self, file: &str) -> bool {
         let Circumstances::App { config } = self.circumstances else { return false };
-        config.other_targets.of(&self.package.root.join(file)).is_some()
+        let path = self.package.root.join(file);
+        path.ancestors().any(|part| config.other_targets.contains_key(part))
     }
 
     /// The binary has already run this JS.
