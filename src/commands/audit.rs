@@ -22,7 +22,7 @@ pub fn audit(request: &AuditRequest, host: &dyn Host) -> Result<Report> {
     let mut policy = request.common.policy()?;
     let app = request.common.app(&policy, host)?;
     let reader = config::Reader::new(&app, Vec::new(), Purpose::Audit);
-    let mut audit = Audit { app: Vec::new(), packages: Vec::new() };
+    let mut audit = Audit::default();
     let mut found = Vec::new();
     for platform in Platform::or_default(policy.platform) {
         let survey = Survey::of(&app, platform, &reader, host)?;

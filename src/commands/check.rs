@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use bumpalo::Bump;
 use serde::{Deserialize, Serialize};
 
-use super::builds::describe;
+use super::builds::{describe, set_aside_provisional};
 use super::{Common, bundler, reach};
 use crate::config::{self, Purpose, bundle_version};
 use crate::discover::{App, resolve};
@@ -41,7 +41,8 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
     policy.keep_waivers_for_audit(false);
     let bundle = request.bundle.as_deref().map(bundle_version).transpose()?.flatten();
     let against = request.common.against(&policy);
-    let builds = read_builds_for(&against, policy.platform, host)?;
+    let mut builds = read_builds_for(&against, policy.platform, host)?;
+    let set_aside = set_aside_provisional(&mut builds, &against);
     let infos = describe(&builds);
 
     let mut inputs = against;
@@ -70,7 +71,8 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
         }
     }
     let inputs = inputs.iter().map(|path| path.to_string_lossy().into_owned()).collect();
-    Ok(Checked { report: Report::new(found, &policy).with_builds(infos), inputs })
+    let report = Report { set_aside, ..Report::new(found, &policy).with_builds(infos) };
+    Ok(Checked { report, inputs })
 }
 
 fn read_builds_for(
@@ -111,6 +113,7 @@ fn check_platform(
         found.extend(runtime::check(survey, bundle, build));
         found.extend(rules::config::check(survey, build, &shown_from));
         found.extend(change::check_build(&changes, build, &mut surfaces, &shown_from)?);
+        rules::reconstructed::account_for(&mut found, survey, build);
         each.push(found);
     }
     Ok(each)

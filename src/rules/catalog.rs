@@ -10,6 +10,7 @@ pub fn all() -> Vec<Rule> {
         change::RULES,
         native_code::RULES,
         runtime::RULES,
+        super::reconstructed::RULES,
         config::RULES,
         reach::RULES,
         audit::RULES,

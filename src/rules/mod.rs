@@ -10,6 +10,7 @@ pub mod members;
 pub mod native_code;
 pub mod packages;
 pub mod reach;
+pub mod reconstructed;
 mod rule;
 pub mod runtime;
 mod subject;
