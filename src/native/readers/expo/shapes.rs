@@ -24,9 +24,11 @@ impl<'a> Shapes<'a> {
         let (mut named, mut keys) = (BTreeMap::new(), FxHashMap::default());
         for decl in package.all().filter(|decl| is_record(package, decl) || is_enum(package, decl))
         {
+            // Namesakes are told apart by the type or the folder that they are in.
             let outer = package.parent(decl).filter(|parent| parent.kind != DeclKind::File);
+            let outer = outer.map(|outer| outer.name).or(decl.file.name.rsplit('/').nth(1));
             let qualified = |outer: &str| format!("{outer}.{}", decl.name);
-            let choices = [Some(decl.name.to_owned()), outer.map(|outer| qualified(outer.name))];
+            let choices = [Some(decl.name.to_owned()), outer.map(qualified)];
             let free = choices.into_iter().flatten().find(|key| !named.contains_key(key));
             let key = free.unwrap_or_else(|| qualified(decl.file.name));
             named.entry(key.clone()).or_insert(decl);
