@@ -41,7 +41,7 @@ pub fn waive(request: &WaiveRequest, host: &dyn Host) -> Result<Edited> {
     let report = check(&request.check, host)?.report;
     let blocks = |it: &&Finding| it.level <= Level::Unverified || policy.fails_on(it.level);
     let blocking: Vec<_> = report.findings.iter().filter(blocks).collect();
-    let chosen = request.choice.waivers(&blocking)?;
+    let chosen = request.choice.waivers(&blocking, &report.waived)?;
     let is_left = |finding: &&Finding| !chosen.contains(&Waiver::for_finding(finding));
     let remaining = blocking.iter().copied().filter(is_left).cloned().collect();
     let added = with_reason(chosen, request)?;

@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::apply::Waived;
 use super::waiver::{Waiver, covers_path, stops_the_app};
 use crate::error::{Code, Error, Result};
 use crate::rules::{Finding, Level, RuleId};
@@ -22,16 +23,20 @@ impl Choice {
         !self.all && self.rules.is_empty() && self.packages.is_empty() && self.paths.is_empty()
     }
 
-    /// The narrowest waivers for the chosen ones of `findings`. A name that chooses nothing is an
-    /// error, since it is most likely misspelt.
-    pub fn waivers(&self, findings: &[&Finding]) -> Result<Vec<Waiver>> {
+    /// The narrowest waivers for the chosen ones of `findings`. A name that chooses nothing, and
+    /// has nothing waived already, is an error.
+    pub fn waivers(&self, findings: &[&Finding], waived: &[Waived]) -> Result<Vec<Waiver>> {
         let refuse = |cause: String| Err(Error::new(Code::InvalidOption, cause));
         if let Some(name) = self.rules.iter().find(|name| RuleId::named(name).is_none()) {
             return refuse(unknown("rule", name, RuleId::NAMES));
         }
         let chosen: Vec<_> = findings.iter().filter(|finding| self.takes(finding)).collect();
         for Filter { flag, names, test } in self.filters() {
-            if let Some(idle) = names.iter().find(|name| !chosen.iter().any(|it| test(name, it))) {
+            let is_idle = |name: &&String| {
+                !chosen.iter().any(|it| test(name, it))
+                    && !waived.iter().any(|it| test(name, &it.finding))
+            };
+            if let Some(idle) = names.iter().find(is_idle) {
                 return refuse(format!(
                     "--{flag} {idle} chooses no finding that blocks. An error has to be chosen by \
                     --rule or --path, and one that stops the app from starting by --rule"

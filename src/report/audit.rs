@@ -11,6 +11,9 @@ pub struct Audit {
     /// One for each platform.
     pub app: Vec<Runtime>,
     pub packages: Vec<Audited>,
+    /// The app's own native code, where it has any.
+    #[serde(default)]
+    pub own: Vec<Audited>,
 }
 
 pub const COLUMNS: &[&str] = &["Package", "Kind", "New Arch", "Read"];
@@ -20,7 +23,7 @@ pub const WIDTHS: [usize; 4] = [34, 19, 12, 29];
 
 impl Audit {
     pub(super) fn listed(&self) -> impl Iterator<Item = &Audited> {
-        self.packages.iter()
+        self.own.iter().chain(&self.packages)
     }
 
     pub(super) fn app_lines(&self) -> impl Iterator<Item = String> {
@@ -45,7 +48,11 @@ impl Audit {
             Support::Unsupported => "no",
             Support::Legacy => "interop only",
         };
-        let name = format!("{}{version}{scope}", package.name);
+        let name = if self.own.contains(package) {
+            format!("the app's own code{scope}")
+        } else {
+            format!("{}{version}{scope}", package.name)
+        };
         vec![name, kinds.join(", "), support.to_owned(), how_much(&package.read)]
     }
 

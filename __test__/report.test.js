@@ -1,0 +1,176 @@
+'use strict';
+
+// Whole reports are pinned in `reports/`. To take in a change, run this with UPDATE_REPORTS=1.
+
+const assert = require('node:assert/strict');
+const {readFileSync} = require('node:fs');
+const {join} = require('node:path');
+const {test} = require('node:test');
+const {audit, check, formatReport, snapshot} = require('..');
+const {app, installReactNative, installed, manifest, under} = require('./support/app');
+const {appWithBuilds} = require('./support/builds');
+const {cli, write} = require('./support/process');
+
+delete process.env.GITHUB_WORKSPACE;
+
+const FORMATS = ['text', 'json', 'github', 'markdown'];
+const CALLER = {
+  'index.js': `import {save} from './src/save';\n\nsave();\n`,
+  'src/save.js': `import Demo from 'lib/src/NativeDemo';\n\nexport const save = () => Demo.g();\n`,
+};
+
+/** The report of a command that is run in the app's folder. */
+function inFolder(root, command, options) {
+  const before = process.cwd();
+  process.chdir(root);
+  try {
+    return command(options);
+  } finally {
+    process.chdir(before);
+  }
+}
+
+function pin(name, report) {
+  for (const format of FORMATS) {
+    const [file, text] = [`reports/${name}.${format}.txt`, formatReport(report, {format})];
+    if (process.env.UPDATE_REPORTS) write(__dirname, {[file]: text});
+    assert.equal(text, readFileSync(join(__dirname, file), 'utf8'), file);
+  }
+}
+
+const mixed = appWithBuilds(
+  {
+    '1.4.0-1': {appVersion: '1.4.0', channel: 'production', old: true},
+    '1.4.0-2': {appVersion: '1.4.0', channel: 'production'},
+    '1.5.0-3': {appVersion: '1.5.0', channel: 'production'},
+  },
+  CALLER,
+);
+
+test('some builds fit', () => {
+  pin('some-builds', inFolder(mixed, check, {ignore: [{path: 'Gone'}]}));
+});
+
+test('every build fits, or does with a waiver', () => {
+  pin('compatible', inFolder(mixed, check, {against: 'native-builds/ios-1.5.0-3.json'}));
+  pin('waived', inFolder(mixed, check, {ignore: [{path: 'Demo.g', reason: 'Behind a flag'}]}));
+});
+
+test('only a new binary will do, and the rest is folded', () => {
+  const root = appWithBuilds({'1.4.0': {old: true}}, CALLER);
+  installReactNative(join(root, 'node_modules/react-native'), {version: '0.87.0'});
+  const report = inFolder(root, check);
+  pin('new-binary', report);
+  assert.match(formatReport(report, {verbose: true}), /error Demo\.g/);
+});
+
+test('a patch needs a review', () => {
+  const root = app();
+  snapshot({root, platform: 'ios'});
+  pin(
+    'unverified',
+    inFolder(write(root, {'node_modules/lib/ios/Demo.mm': 'int a;'}), check, {reach: false}),
+  );
+});
+
+test('an audit fits 100 columns', () => {
+  const name = '@a-rather-long-scope/react-native-with-a-long-name';
+  const root = app({...manifest(['lib', name]), ...installed(name, {spec: 'view a?: string'})});
+  const report = inFolder(root, audit);
+  pin('audit', report);
+  assert.deepEqual(
+    formatReport(report)
+      .split('\n')
+      .filter(line => line.length > 100),
+    [],
+  );
+});
+
+/** The report of `mixed`, with findings made from its one. */
+function withFindings(changes) {
+  const report = check({root: mixed});
+  return {...report, findings: changes.map(change => ({...report.findings[0], ...change}))};
+}
+const numbered = (count, make) => Array.from({length: count}, (_, index) => make(index));
+
+test('long evidence and long chains are cut, unless the report is verbose', () => {
+  const step = line => ({file: 'src/a.js', line, text: `step${line}`});
+  const report = withFindings([
+    {evidence: numbered(20, n => `word${n}`), reach: {status: 'reached', chain: numbered(9, step)}},
+    {reach: {status: 'guarded', chain: [], cause: {...step(30), text: 'if (Demo.g)'}}},
+    {reach: {status: 'unknown', chain: [], cause: {...step(40), text: 'it escapes'}}},
+  ]);
+  for (const format of ['text', 'github', 'markdown']) {
+    const [short, long] = [false, true].map(verbose => formatReport(report, {format, verbose}));
+    assert.match(short, /word5\D[^]*and 14 more[^]*step1\D[^]*5 more steps[^]*step8/);
+    assert.match(short, /behind a guard: src\/a\.js:30 if[^]*gave up: src\/a\.js:40 it escapes/);
+    assert.match(long, /word19[^]*step4/);
+  }
+});
+
+test("Markdown stays within GitHub's limit for a comment", () => {
+  const long = '<&>'.repeat(3000);
+  const hashes = {js: 'a', native: 'b'};
+  const report = withFindings(
+    numbered(400, n => ({path: `M.f${n}`, hashes, ...(n < 9 && {message: long})})),
+  );
+  report.builds = numbered(500, n => ({...report.builds[n % 3], name: `build ${n}`}));
+  report.groups = numbered(500, () => report.groups[0]);
+  report.waived = report.findings.map(finding => ({...finding, reason: long}));
+  report.unusedWaivers = numbered(500, n => ({path: `Gone${n}`}));
+  const markdown = formatReport(report, {format: 'markdown', verbose: true});
+  assert.ok(Buffer.byteLength(markdown) < 65_536, String(markdown.length));
+  assert.match(
+    markdown,
+    /^## rn-compat-check\n\n\*\*Incompatible[^]*more rows would not fit[^]*<\/details>[^]*explain missing-method\n$/,
+  );
+});
+
+test("annotations land on the app's line, by its path from GitHub's workspace", () => {
+  const top = appWithBuilds({}, {...under('apps/mobile', {...manifest(['lib']), ...CALLER})});
+  const root = join(top, 'apps/mobile');
+  snapshot({root: join(write(top, installed('lib')), 'apps/mobile'), platform: 'ios'});
+  write(top, installed('lib', {spec: 'f(): void; g(): void'}));
+  const place = (cwd, ...flags) =>
+    cli(['check', '--format', 'github', ...flags], {
+      cwd,
+      env: {GITHUB_WORKSPACE: top},
+    }).stdout.split(',title')[0];
+  assert.equal(place(root), '::error file=apps/mobile/src/save.js,line=3');
+  assert.equal(place(top, '--root', 'apps/mobile'), place(__dirname, '--root', root));
+  assert.equal(place(root, '--no-reach'), '::error file=node_modules/lib/src/NativeDemo.ts,line=4');
+});
+
+test("a user's text is never a command to a CI runner", () => {
+  const cwd = app();
+  const label = ' ::error::a ##[error]b\n::error::c';
+  const taken = cli(['snapshot', '--platform', 'ios', '--label', label, '--channel', label], {cwd});
+  const report = check({root: write(cwd, installed('lib', {spec: 'g(): void'}))});
+  report.findings[0].evidence = ['first', label];
+  const outputs = ['text', 'json', 'markdown'].map(format => formatReport(report, {format}));
+  const github = formatReport(report, {format: 'github'}).replace(/^::error file=.*/gm, '');
+  for (const output of [taken.stdout, cli([label]).stderr, github, ...outputs]) {
+    assert.match(output, /error::c/);
+    assert.doesNotMatch(output, /^\s*::|##\[/m);
+  }
+  assert.equal(JSON.parse(outputs[1]).builds[0].label, label);
+});
+
+test('the closing line claims no more than was checked', () => {
+  const closing = report => formatReport(report).match(/^Compatible: \w+ \w+\.\n(.*)/m)[1];
+  const report = check({root: mixed, against: join(mixed, 'native-builds/ios-1.5.0-3.json')});
+  assert.equal(closing(report), 'This JS can run on the binary.');
+
+  const [finding] = withFindings([{rule: 'config-not-compared', level: 'warning'}]).findings;
+  assert.match(
+    closing({...report, waived: [finding]}),
+    /^This JS fits the native code.*not compared\.$/,
+  );
+
+  const against = join(__dirname, 'fixtures/format-2.json');
+  const {builds} = check({root: mixed, against, rules: {'config-not-recorded': 'off'}});
+  assert.match(
+    closing({...report, builds: [{...builds[0], verdict: 'compatible'}]}),
+    /^This JS fits.* Permissions and other configuration were not checked/,
+  );
+});
