@@ -1,71 +1,132 @@
 'use strict';
 
-// Runs a react-native.config.js. It is a program, so only Node can read it.
+// Runs a react-native.config.js. It is a program, which may print, exit, leave a timer or never end.
+// Most only fill in an object, and run here, in a context that has nothing else. Any other gets a
+// process of its own.
 
 const {readFileSync} = require('node:fs');
-const Module = require('node:module');
-const {dirname} = require('node:path');
-const {compileFunction} = require('node:vm');
-const {messageOf} = require('../errors');
+const {createRequire} = require('node:module');
+const path = require('node:path');
+const {createContext, runInContext} = require('node:vm');
 const {HostError} = require('./error');
 
+/** @typedef {{file: string, root: string}} Request `root` is the app's folder. */
+
+const IN_CONTEXT_MS = 200;
+const IN_PROCESS_MS = 10_000;
+const MAX_BYTES = 16 << 20;
+
+/** A promise that is rejected in any context ends the process. */
+const MAKES_PROMISES = /\b(async|Promise)\b|^[^*/\n]*\bimport\s*\(/m;
+
+/** Source text that picks the settings that affect linking from `module.exports`. */
+const SETTINGS = `const loaded = module.exports.default ?? module.exports;
+const {dependency, dependencies, project, reactNativePath} = loaded;
+JSON.stringify({dependency, dependencies, project, reactNativePath})`;
+
 /**
- * Compiles a config that this Node cannot `require`, with the project's own TypeScript.
+ * The globals of a context: what can do no harm, and traps in place of the rest of Node.
  *
- * @param {string} file
- * @returns {unknown}
+ * @param {Request} request
+ * @param {() => never} trap
+ * @returns {object}
  */
-function loadCompiled(file) {
-  const requireFromFile = Module.createRequire(file);
-  const typescript = requireFromFile('typescript');
-  const compilerOptions = {module: 'commonjs', esModuleInterop: true};
-  const {outputText} = typescript.transpileModule(readFileSync(file, 'utf8'), {compilerOptions});
-  const module = {exports: {}};
-  const parameters = ['module', 'exports', 'require', '__filename', '__dirname'];
-  compileFunction(outputText, parameters, {filename: file})(
-    module,
-    module.exports,
-    requireFromFile,
-    file,
-    dirname(file),
-  );
-  return module.exports;
+function harmlessGlobals({file, root}, trap) {
+  /** @type {<T extends object>(target: T) => T} */
+  const only = target =>
+    new Proxy(target, {
+      get: (_, key) => (Object.hasOwn(target, key) ? Reflect.get(target, key) : trap()),
+    });
+  /** @type {(name: string) => unknown} */
+  const requireHarmless = name => {
+    if (name === 'path' || name === 'node:path') {
+      return {...path, resolve: path.resolve.bind(null, root), relative: trap};
+    }
+    // Libraries try for the tools of their example apps, and do without them.
+    createRequire(file).resolve(name);
+    return trap();
+  };
+  const exports = {};
+  const globals = {
+    __dirname: path.dirname(file),
+    __filename: file,
+    console: only({}),
+    exports,
+    module: only({exports}),
+    process: only({cwd: () => root, env: {...process.env}, platform: process.platform}),
+    require: only(requireHarmless),
+  };
+  const taken = new Set([...Object.keys(globals), ...languageGlobals()]);
+  for (const name of Object.getOwnPropertyNames(globalThis)) {
+    if (!taken.has(name)) Object.defineProperty(globals, name, {get: trap});
+  }
+  return globals;
 }
 
-/** @type {(file: string) => unknown} */
-function load(file) {
-  if (file.endsWith('.ts')) return loadCompiled(file);
-  // A dev server lives through edits to the file.
-  delete require.cache[file];
+/** @type {string[] | undefined} */
+let ofLanguage;
+/** @type {() => string[]} */
+const languageGlobals = () =>
+  (ofLanguage ??= /** @type {string[]} */ (
+    runInContext('Object.getOwnPropertyNames(globalThis)', createContext())
+  ));
+
+/**
+ * @param {Request} request
+ * @returns {string | undefined} The settings as JSON, unless the config fails or needs more of Node.
+ */
+function runHere(request) {
+  let isTrapped = false;
+  const trap = () => {
+    isTrapped = true;
+    throw new Error('this config needs a process');
+  };
   try {
-    return require(file);
-  } catch (error) {
-    if (Object(error).code !== 'ERR_REQUIRE_ESM') throw error;
-    return loadCompiled(file);
+    const source = readFileSync(request.file, 'utf8');
+    if (MAKES_PROMISES.test(source)) return undefined;
+    const script = `(function () {${source}\n}).call(exports);\n${SETTINGS}`;
+    const context = createContext(harmlessGlobals(request, trap));
+    const settings = runInContext(script, context, {timeout: IN_CONTEXT_MS});
+    return isTrapped ? undefined : settings;
+  } catch {
+    return undefined;
   }
 }
 
 /**
- * @param {{file: string}} request
+ * @param {Request} request
+ * @param {number} timeout
+ * @returns {string} The settings as JSON.
+ */
+function runInProcess({file, root}, timeout) {
+  const {error, output, status} = require('node:child_process').spawnSync(
+    process.execPath,
+    [require.resolve('./react-native-config-process'), file],
+    {
+      cwd: root,
+      encoding: 'utf8',
+      killSignal: 'SIGKILL',
+      maxBuffer: MAX_BYTES,
+      stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
+      timeout,
+      windowsHide: true,
+    },
+  );
+  const answer = error ? '' : (output[3] ?? '');
+  if (answer.startsWith('{')) return answer;
+  const cause =
+    Object(error).code === 'ETIMEDOUT'
+      ? `it did not end within ${timeout / 1000} s`
+      : (error?.message ?? (answer.slice(1) || `it ended the process, with code ${status}`));
+  throw new HostError('ERR_INVALID_PROJECT', `the config did not load: ${cause}`, file);
+}
+
+/**
+ * @param {Request & {timeout?: number}} request
  * @returns {object} The settings that affect linking.
  */
-function loadConfig({file}) {
-  const {write} = process.stdout;
-  // What it prints must not end up in a JSON report.
-  process.stdout.write = process.stderr.write.bind(process.stderr);
-  try {
-    const loaded = Object(load(file));
-    const {dependency, dependencies, project, reactNativePath} = loaded.default ?? loaded;
-    return JSON.parse(JSON.stringify({dependency, dependencies, project, reactNativePath}));
-  } catch (error) {
-    throw new HostError(
-      'ERR_INVALID_PROJECT',
-      `the config did not load: ${messageOf(error).split('\n')[0]}`,
-      file,
-    );
-  } finally {
-    process.stdout.write = write;
-  }
+function loadConfig({timeout = IN_PROCESS_MS, ...request}) {
+  return JSON.parse(runHere(request) ?? runInProcess(request, timeout));
 }
 
 module.exports = {loadConfig};
