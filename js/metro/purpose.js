@@ -20,7 +20,8 @@ function isNativeBuild({argv, env}) {
     /[\\/]generated[\\/]assets[\\/](react[\\/]|createBundle)/.test(output ?? '') ||
     // Expo bundles ahead of a native build, and expo-updates lists a build's assets.
     argv.includes('--eager') ||
-    /^run:(ios|android)$/.test(argv[2] ?? '') ||
+    // `expo run` asks for the platform where none follows.
+    /^run(:ios|:android)?$/.test(argv[2] ?? '') ||
     /expo-updates[\\/].*create(UpdatesResources|Manifest)/.test(argv[1] ?? '')
   );
 }
