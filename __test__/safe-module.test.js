@@ -112,3 +112,22 @@ test('with no host app, everything is its mock and the emitter works', async () 
     assert.equal(SafeModule.component({viewName: 'A', mockComponent: 'div'}), 'div');
   }
 });
+
+test("updateView reaches Fabric's views, which UIManager does not", t => {
+  const host = fakeHost({views: {A: {}}});
+  const View = load(host).component({viewName: 'A', mockComponent: () => null});
+  View.updateView({tag: 2, setNativeProps: props => host.calls.push(['ref', props])}, {a: 1});
+
+  t.after(() => delete globalThis.nativeFabricUIManager);
+  globalThis.nativeFabricUIManager = {
+    findShadowNodeByTag_DEPRECATED: tag => `node ${tag}`,
+    setNativeProps: (...args) => host.calls.push(['fabric', ...args]),
+  };
+  View.updateView({tag: 4}, {a: 2});
+  View.updateView({tag: 5}, {a: 3});
+  assert.deepEqual(host.calls, [
+    ['ref', {a: 1}],
+    ['fabric', 'node 4', {a: 2}],
+    ['update', 5, 'A', {a: 3}],
+  ]);
+});

@@ -4,6 +4,7 @@ const {createModule, listOf} = require('./module');
 
 /** @typedef {import('./host').Host} Host */
 /** @typedef {import('./host').Members} Members */
+/** @typedef {import('./host').Runtime} Runtime */
 /** @typedef {import('./host').ViewConfig} ViewConfig */
 /** @typedef {import('./index').ComponentOptions<object>} Options */
 
@@ -26,6 +27,22 @@ const hasView = (host, name) =>
       ? host.UIManager.hasViewManagerConfig(name)
       : configOf(host, name),
   );
+
+/**
+ * `UIManager.updateView` does not reach Fabric's views, whose tags are even, and does nothing in
+ * bridgeless mode. Fabric's own manager takes the same props, and needs only the tag.
+ *
+ * @type {(host: Host, name: string, instance: unknown, props: object) => void}
+ */
+function updateView(host, name, instance, props) {
+  const {nativeFabricUIManager: fabric, RN$Bridgeless} = /** @type {Runtime} */ (globalThis);
+  const tag = host.findNodeHandle?.(instance);
+  const isFabric = RN$Bridgeless === true || (typeof tag === 'number' && tag % 2 === 0);
+  const node = isFabric && tag != null && fabric?.findShadowNodeByTag_DEPRECATED?.(tag);
+  if (node && fabric?.setNativeProps) fabric.setNativeProps(node, props);
+  else if (isFabric && Object(instance).setNativeProps) Object(instance).setNativeProps(props);
+  else host.UIManager?.updateView?.(tag, name, props);
+}
 
 /**
  * Gives a component the methods that it does not have yet.
@@ -108,8 +125,7 @@ function createComponent(host, loadReact, options) {
       );
     },
     /** @type {(instance: unknown, props: object) => void} */
-    updateView: (instance, props) =>
-      host.UIManager?.updateView?.(host.findNodeHandle?.(instance), name, props),
+    updateView: (instance, props) => updateView(host, name, instance, props),
   };
 
   // A host component is only a string, which cannot carry the methods.

@@ -23,6 +23,15 @@ export interface Host {
   requireNativeComponent?(name: string): unknown;
 }
 
+/** Globals of the New Architecture. */
+export interface Runtime {
+  RN$Bridgeless?: boolean;
+  nativeFabricUIManager?: {
+    findShadowNodeByTag_DEPRECATED?(tag: unknown): unknown;
+    setNativeProps?(node: unknown, props: object): void;
+  };
+}
+
 export interface ReactApi {
   createElement(type: unknown, props: object): unknown;
   forwardRef(render: (props: object, ref: unknown) => unknown): object;
