@@ -26,7 +26,6 @@ function assertUnseen(root, output) {
 test('what Xcode, Gradle, Cargo and editors put beside the sources is unseen', () => {
   const output = made(
     'android/.cxx/a.cpp',
-    'android/bin/build.gradle',
     'android/build/generated/A.java',
     'ios/App.xcarchive/Products/A.framework/A',
     'ios/Pods/A/a.m',
@@ -34,7 +33,7 @@ test('what Xcode, Gradle, Cargo and editors put beside the sources is unseen', (
   );
   const sources = {'android/build.gradle': '', 'rust/Cargo.toml': ''};
   const root = app({...sources, ...under(LIB, sources)});
-  assertUnseen(root, {...output, ...under(LIB, output)});
+  assertUnseen(root, {...output, ...under(LIB, {...output, ...made('android/bin/build.gradle')})});
 });
 
 test("what a podspec declares, copies or downloads is unseen, and the copy's original is not", () => {

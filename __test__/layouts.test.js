@@ -183,7 +183,6 @@ test('a Tuist app needs no .xcodeproj, and generating one changes nothing', () =
   const before = bytes({root});
   assert.deepEqual(Object.keys(JSON.parse(before[0]).packages), ['.', 'lib', 'react-native']);
   write(root, {
-    'ios/Project.swift': 'let version = 2',
     'ios/App.xcodeproj/project.pbxproj': '',
     'ios/Derived/Sources/TuistBundle.swift': 'made',
   });

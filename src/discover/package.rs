@@ -16,6 +16,7 @@ pub enum Role {
     Library,
 }
 
+#[derive(Clone)]
 pub struct Package {
     pub name: String,
     pub role: Role,

@@ -1,5 +1,7 @@
 //! Files that a library's own build scripts, or the setup of Swift packages, write into its folder.
 
+use std::io::Read;
+
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use rustc_hash::FxHashMap;
 
@@ -43,17 +45,19 @@ pub fn written_by_scripts<'n>(library: &Package, names: &[&'n str]) -> Vec<&'n s
 
 /// React Native gives a library that has only a podspec a `Package.swift`, with some headers.
 fn scaffolded<'n>(library: &Package, names: &[&'n str]) -> Vec<&'n str> {
+    const MARK: [u8; 18] = *b"// AUTO-SCAFFOLDED";
+    let has_mark = |name: &str| {
+        let mut start = [0; MARK.len()];
+        let file = files::open(&library.root.join(name));
+        file.is_ok_and(|mut file| file.read_exact(&mut start).is_ok()) && start == MARK
+    };
     let is_scaffolded = |name: &&str| match *name {
         "Package.swift" => {
             names.iter().any(|name| name.ends_with(".podspec"))
                 && !strings(&library.manifest.0["files"]).any(|it| it.ends_with("Package.swift"))
         }
         "react-native-spm-prefix.h" => true,
-        _ if name.starts_with("include/") && names.contains(&"Package.swift") => {
-            files::read(&library.root.join(name))
-                .is_ok_and(|it| it.starts_with(b"// AUTO-SCAFFOLDED"))
-        }
-        _ => false,
+        _ => name.starts_with("include/") && has_mark(name),
     };
     names.iter().copied().filter(is_scaffolded).collect()
 }
