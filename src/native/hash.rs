@@ -65,5 +65,5 @@ pub fn bytes_of(file: &NativeFile) -> Result<Vec<u8>> {
     }
     let bytes = files::read(&file.path)?;
     let plain = with_plain_line_ends(&bytes);
-    Ok(if plain.len() == bytes.len() { bytes } else { plain.into_owned() })
+    Ok(file.as_it_counts(if plain.len() == bytes.len() { bytes } else { plain.into_owned() }))
 }

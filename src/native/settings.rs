@@ -70,6 +70,9 @@ impl Settings {
                 settings.values.insert(format!("package.json#{key}"), value.to_string());
             }
         }
+        if let names @ [_, ..] = package.only_in.names() {
+            settings.values.insert("the build types that link it".to_owned(), names.join(", "));
+        }
         let file = package.root.join(EXPO_CONFIG);
         if file.is_file() {
             settings.add_expo_config(package, &files::read_json(&file, Code::InvalidProject)?);

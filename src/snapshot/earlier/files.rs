@@ -133,7 +133,7 @@ fn is_left_out(package: &Package, folder: &str, name: &str, recipe: Recipe) -> b
     let is_test = matches!(name, "build" | "tests" | "Tests");
     let is_example = matches!(name, "docs" | "example" | "Example" | "examples" | "Examples");
     let is_prebuilt = matches!(folder, "local-maven-repo" | "prebuilds");
-    let is_aside = if recipe == Recipe::Format2 {
+    let is_aside = if recipe >= Recipe::Format2 {
         (is_test && !folder.contains("/src/"))
             || (is_example && !folder.contains("src/") && Family::of_path(folder).is_none())
             || (is_prebuilt && package.root.join("expo-module.config.json").exists())

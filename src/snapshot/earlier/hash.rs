@@ -8,12 +8,19 @@ use super::recipe::Recipe;
 use crate::discover::{Package, Role};
 use crate::error::Result;
 use crate::files;
+use crate::native::BuildOutput;
 use crate::native::bytes::{ends_of, is_objective_c, replace, with_plain_line_ends};
 
 /// `None` for a package with no native sources on the platform.
 pub fn of_package(package: &Package, recipe: Recipe) -> Result<Option<String>> {
-    let files = native_files(package, recipe)?;
-    let hashes = files.par_iter().map(|file| of_file(package, file, recipe));
+    let mut files = native_files(package, recipe)?;
+    let output = (recipe == Recipe::Format2BeforeBuild).then(|| BuildOutput::of(package));
+    if let Some(output) = &output {
+        let names: Vec<_> = files.iter().map(|file| file.name.clone()).collect();
+        let written = output.among(&names.iter().map(String::as_str).collect::<Vec<_>>());
+        files.retain(|file| !written.contains(file.name.as_str()));
+    }
+    let hashes = files.par_iter().map(|file| of_file(package, file, recipe, output.as_ref()));
     let hashes = files.iter().zip(hashes.collect::<Result<Vec<_>>>()?);
     let hashes: Vec<_> = hashes.filter_map(|(file, hash)| Some((file, hash?))).collect();
 
@@ -23,7 +30,7 @@ pub fn of_package(package: &Package, recipe: Recipe) -> Result<Option<String>> {
         hasher.update(&[0]);
         hasher.update(&hash.to_le_bytes());
     }
-    let counts_version = recipe == Recipe::Format2 && package.role == Role::Library;
+    let counts_version = recipe >= Recipe::Format2 && package.role == Role::Library;
     if counts_version && hashes.iter().all(|(file, _)| file.kind == FileKind::BuildScript) {
         hasher.update(package.version().unwrap_or_default().as_bytes());
     }
@@ -31,14 +38,22 @@ pub fn of_package(package: &Package, recipe: Recipe) -> Result<Option<String>> {
 }
 
 /// Gives nothing for a file that turns out to be another platform's.
-fn of_file(package: &Package, file: &NativeFile, recipe: Recipe) -> Result<Option<u128>> {
+fn of_file(
+    package: &Package,
+    file: &NativeFile,
+    recipe: Recipe,
+    output: Option<&BuildOutput<'_>>,
+) -> Result<Option<u128>> {
     if file.kind == FileKind::Binary {
         return Ok(Some(xxh3_128(&ends_of(&file.path)?)));
     }
     let bytes = files::read(&file.path)?;
-    let text = with_plain_line_ends(&bytes);
+    let mut text = with_plain_line_ends(&bytes);
+    if let Some(output) = output {
+        text = output.as_published(&file.name, text.into_owned()).into();
+    }
     Ok(match file.kind {
-        FileKind::BuildScript if recipe == Recipe::Format2 => {
+        FileKind::BuildScript if recipe >= Recipe::Format2 => {
             Some(xxh3_128(without_version(&text, package).as_bytes()))
         }
         FileKind::BuildScript => {

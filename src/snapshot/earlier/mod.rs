@@ -30,9 +30,12 @@ impl EarlierHashes {
             hashes.add(Recipe::Format2, packages.iter().copied())?;
         }
         for build in builds {
-            let differing = packages.iter().filter(|(key, _)| hashes.changed(key, build).is_some());
-            let differing: Vec<_> = differing.copied().collect();
-            hashes.add(first_recipe_of(build), differing.into_iter())?;
+            for recipe in other_recipes(build) {
+                let differing =
+                    packages.iter().filter(|(key, _)| hashes.changed(key, build).is_some());
+                let differing: Vec<_> = differing.copied().collect();
+                hashes.add(recipe, differing.into_iter())?;
+            }
         }
         Ok(hashes)
     }
@@ -58,11 +61,13 @@ impl EarlierHashes {
     pub fn changed(&self, key: &str, build: &Snapshot) -> Option<&str> {
         let stored = &build.package(key)?.native_hash;
         let matches = |recipe| self.get(recipe, key) == Some(stored);
-        let is_same = matches(Recipe::Format2) || matches(first_recipe_of(build));
+        let is_same = matches(Recipe::Format2) || other_recipes(build).into_iter().any(matches);
         self.get(Recipe::Format2, key)?.as_deref().filter(|_| !is_same)
     }
 }
 
-fn first_recipe_of(build: &Snapshot) -> Recipe {
-    if build.format_version == 1 { Recipe::Format1 } else { Recipe::EarlyFormat2 }
+/// These are tried only for a package that differs by the last recipe.
+fn other_recipes(build: &Snapshot) -> [Recipe; 2] {
+    let first = if build.format_version == 1 { Recipe::Format1 } else { Recipe::EarlyFormat2 };
+    [first, Recipe::Format2BeforeBuild]
 }

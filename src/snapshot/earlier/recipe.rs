@@ -1,4 +1,4 @@
-//! The three ways in which formats 1 and 2 hashed a package. A file does not say which it has.
+//! The ways in which formats 1 and 2 hashed a package. A file does not say which it has.
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Recipe {
@@ -7,4 +7,6 @@ pub enum Recipe {
     EarlyFormat2,
     /// Hides fewer folders, and masks a library's version in fewer places.
     Format2,
+    /// What that would give, had no native build written into the package.
+    Format2BeforeBuild,
 }
