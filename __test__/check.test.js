@@ -92,7 +92,10 @@ test('a patch to native code is unverified, on its own platform', () => {
     patched(' android'),
   );
   assert.deepEqual(after(lib({'android/libs/sdk.aar': 'new'})), patched(' android'));
-  assert.deepEqual(after(lib({'cpp/demo.cpp': 'new'})), patched(''));
+  assert.deepEqual(after(lib({'cpp/demo.cpp': 'new'})), [
+    ...patched(' ios'),
+    ...patched(' android'),
+  ]);
 });
 
 test('no native change hides behind a folder name or a version number', () => {
@@ -217,7 +220,7 @@ test('each build has a verdict, and each finding is listed once with its builds'
 
   assert.match(
     formatReport(report),
-    /^lib \(js 2\.0\.0, native 1\.0\.0, 1\.1\.0\)\n[^]*\n2\.0\.0 +ios +0\.86\.3 +compatible +no findings\n[^]*1 of 3 builds/,
+    /1 of 3 builds[^]*\nlib \(js 2\.0\.0, native 1\.0\.0, 1\.1\.0\)\n/,
   );
   assert.match(
     formatReport(report, {format: 'markdown'}),

@@ -316,3 +316,27 @@ test('a new case of a function that throws on the others is an error', () => {
     'error unknown-value Code.init.aztec',
   ]);
 });
+
+test('a second copy is checked against the linked one, unless the binary was built with it', () => {
+  const nested = {
+    ...manifest(['lib', 'wrapper']),
+    'node_modules/wrapper/package.json': {name: 'wrapper', dependencies: {lib: '*'}},
+    ...under(
+      'node_modules/wrapper',
+      installed('lib', {version: '0.5.0', spec: 'f(a: string): void'}),
+    ),
+  };
+  const root = app();
+  snapshot({root, platform: 'ios'});
+  const report = check({root: write(root, nested), reach: false});
+  assert.deepEqual(brief(report), [
+    'error argument-count Demo.f ios',
+    'warning duplicate-package lib ios',
+  ]);
+  assert.match(
+    report.findings[0].message,
+    /^There is a second copy \(0\.5\.0\) for wrapper\. JS passes/,
+  );
+  snapshot({root, platform: 'ios'});
+  assert.deepEqual(check({root, reach: false}).findings, []);
+});

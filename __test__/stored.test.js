@@ -8,7 +8,7 @@ const {cpSync, readdirSync} = require('node:fs');
 const {join} = require('node:path');
 const {test} = require('node:test');
 const {check, snapshot} = require('..');
-const {app, brief, installed, manifest, under} = require('./support/app');
+const {app, brief, installed, library, manifest, under} = require('./support/app');
 const {write} = require('./support/process');
 
 const fixture = name => join(__dirname, 'fixtures', name);
@@ -82,4 +82,14 @@ test('a named build in format 2 is still up to date, and --force writes it anew'
   const take = force => snapshot({root, platform: 'ios', label: '1.0.0', force})[0].changed;
   assert.deepEqual([take(false), take(true), take(false)], [false, true, false]);
   assert.deepEqual(check({root}).findings, []);
+});
+
+test('a library that format 2 could not record is a warning', () => {
+  const root = write(storedApp(), {
+    ...under('vendored', library('torch', {spec: null})),
+    'ios/Podfile': "target 'App' do\n  pod 'Demo', :path => '../vendored'\nend",
+  });
+  assert.ok(
+    brief(check({root, against, reach: false})).includes('warning package-not-recorded torch ios'),
+  );
 });

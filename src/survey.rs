@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::config::{self, Architecture};
-use crate::discover::{App, Package, Role};
+use crate::discover::{App, Package, Role, SecondCopy};
 use crate::error::{Code, Error, Result};
 use crate::host::{Host, with_progress};
 use crate::native::{Contents, Native};
@@ -43,6 +43,8 @@ pub struct Survey {
     pub own: Sources,
     pub react_native: Sources,
     pub libraries: Vec<Sources>,
+    /// They are read only if a build does not know them.
+    pub second_copies: Vec<SecondCopy>,
 }
 
 impl Survey {
@@ -75,6 +77,7 @@ impl Survey {
             own: own?,
             react_native: react_native?,
             libraries: libraries.into_iter().collect::<Result<_>>()?,
+            second_copies: linked.second_copies,
         })
     }
 

@@ -1,4 +1,4 @@
-//! Compares two schemas, or two sets of spec files.
+//! Compares two schemas, two sets of spec files, or two releases of a library.
 
 use std::path::{Path, PathBuf};
 
@@ -7,18 +7,20 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use super::Common;
-use crate::discover::{REACT_NATIVE, resolve};
+use crate::discover::{Package, REACT_NATIVE, resolve};
 use crate::error::{Code, Error, Result, Side};
 use crate::files;
 use crate::host::Host;
 use crate::platform::Platform;
 use crate::policy::Policy;
 use crate::report::Report;
-use crate::rules::Finding;
 use crate::rules::members::{self, Expected};
+use crate::rules::{Finding, change};
 use crate::schema::{self, Entry, Pair, Schema};
+use crate::snapshot::Schemas;
 use crate::specs::{Codegen, SpecFile, SpecSource, find_specs, is_shadowed};
 use crate::surface::{Registry, offers_of_entry};
+use crate::survey::Sources;
 
 /// The report for `getFindings()` and `getVerdict()`.
 pub fn findings(js: &[u8], native: &[u8], policy: &Policy) -> Result<Report> {
@@ -59,15 +61,41 @@ pub struct CompareRequest {
 pub fn compare(request: &CompareRequest, host: &dyn Host) -> Result<Report> {
     let policy = request.common.policy()?;
     let arena = Bump::new();
+    let mut schemas = Schemas::default();
     let mut reader = Reader { arena: &arena, host, read: FxHashMap::default() };
     let mut found = Vec::new();
     for platform in Platform::or_default(policy.platform) {
+        if let Some(of_packages) = compare_packages(request, platform, &mut schemas, host)? {
+            found.extend(of_packages);
+            continue;
+        }
         let js = reader.side(&request.js, platform, Side::Js)?;
         let native = reader.side(&request.native, platform, Side::Native)?;
         let native: Vec<_> = native.iter().map(|(entry, _)| *entry).collect();
         found.extend(check_entries(&arena, &js, &native, platform)?);
     }
     Ok(Report::new(found, &policy))
+}
+
+/// `None` unless both are folders of packages with native code.
+fn compare_packages(
+    request: &CompareRequest,
+    platform: Platform,
+    schemas: &mut Schemas,
+    host: &dyn Host,
+) -> Result<Option<Vec<Finding>>> {
+    let open = |path: &Path| match resolve::real(path).filter(|folder| folder.is_dir()) {
+        Some(folder) => Package::in_folder(&folder, platform)?.map(Sources::of).transpose(),
+        None => Ok(None),
+    };
+    let (Some(js), Some(native)) = (open(&request.js)?, open(&request.native)?) else {
+        return Ok(None);
+    };
+    let specs: Vec<_> = js.specs.values().chain(native.specs.values()).collect();
+    let codegen = (!specs.is_empty()).then(|| codegen_for(&request.js)).transpose()?;
+    schemas.parse(codegen.as_ref(), specs.into_iter(), host)?;
+    let here = resolve::real(Path::new(".")).unwrap_or_default();
+    change::check_release(&js, &native, schemas, &here).map(Some)
 }
 
 type Entries<'a> = Vec<(&'a Entry<'a>, Option<std::rc::Rc<SpecSource>>)>;

@@ -7,7 +7,6 @@ use super::{audit, change, config, members, native_code, packages, reach, runtim
 pub fn all() -> Vec<Rule> {
     let others = [
         packages::RULES,
-        change::RULES,
         native_code::RULES,
         runtime::RULES,
         super::reconstructed::RULES,
@@ -15,7 +14,7 @@ pub fn all() -> Vec<Rule> {
         reach::RULES,
         audit::RULES,
     ];
-    let mut rules = [members::RULES.concat(), others.concat()].concat();
+    let mut rules = [members::RULES.concat(), change::RULES.concat(), others.concat()].concat();
     rules.sort_by_key(|rule| rule.id);
     rules
 }

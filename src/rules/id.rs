@@ -51,6 +51,7 @@ ids! {
     UnreadSpec = "unread-spec",
     UnreadMember = "unread-member",
     MissingPackage = "missing-package",
+    PackageNotRecorded = "package-not-recorded",
     DuplicatePackage = "duplicate-package",
     NativeCodeChanged = "native-code-changed",
     UnverifiedNativeCode = "unverified-native-code",

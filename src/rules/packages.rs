@@ -5,11 +5,12 @@ use super::id::RuleId;
 use super::rule::{Level, Rule, Violation};
 use super::subject::Subject;
 use crate::discover::{App, Package, Role};
-use crate::snapshot::PackageRecord;
+use crate::snapshot::{PackageRecord, Snapshot};
 use crate::version::{is_plain, is_same_minor};
 
 pub const RULES: &[Rule] = &[
     MissingPackage::RULE,
+    PackageNotRecorded::RULE,
     VersionLock::RULE,
     ReactNativeVersion::RULE,
     ReactNativePatch::RULE,
@@ -53,6 +54,24 @@ impl Violation for MissingPackage {
     fn message(&self) -> String {
         "The binary was built without this package. JS that uses its native code throws or crashes."
             .to_owned()
+    }
+}
+
+struct PackageNotRecorded;
+
+impl Violation for PackageNotRecorded {
+    const RULE: Rule = Rule {
+        id: RuleId::PackageNotRecorded,
+        level: Level::Warning,
+        effect: "The snapshot is of format 1 or 2, whose search for libraries did not find one \
+            that is linked in this way. So it does not say whether the binary has the library.",
+        native: "a snapshot of format 2",
+        js: "a library that settings.gradle links by hand",
+        fix: "Take the snapshot again, from the commit that the binary was built from.",
+    };
+
+    fn message(&self) -> String {
+        "The snapshot's format could not record this package, so it was not compared.".to_owned()
     }
 }
 
@@ -163,8 +182,12 @@ pub fn about_use(
     Finding { subject, ..about(violation, js, native) }
 }
 
-pub fn missing(js: &Package) -> Finding {
-    about_use(&MissingPackage, js, None)
+pub fn missing(js: &Package, build: &Snapshot) -> Finding {
+    if build.is_earlier_format() && !js.is_in_earlier_formats {
+        about_use(&PackageNotRecorded, js, None)
+    } else {
+        about_use(&MissingPackage, js, None)
+    }
 }
 
 /// React Native itself, or an out-of-tree platform's half of it.

@@ -68,6 +68,9 @@ impl Snapshot {
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct PackageRecord {
     pub version: Option<String>,
+    /// The versions of its second copies, whose JS the binary was built with.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub copies: BTreeSet<String>,
     /// Of all its native files, comments and all.
     #[serde(deserialize_with = "Option::deserialize")]
     pub native_hash: Option<String>,

@@ -1,6 +1,6 @@
 //! Makes the snapshot of a survey.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -44,7 +44,11 @@ impl Snapshot {
         );
         parsed?;
         let packages = all.iter().zip(records?).map(|(sources, record)| {
-            (sources.key().to_owned(), Arc::new(record.with_specs(sources, schemas)))
+            let copies = survey.second_copies.iter().map(|copy| &copy.package);
+            let copies = copies.filter(|copy| copy.name == sources.key());
+            let copies = copies.filter_map(|copy| Some(copy.version()?.to_owned())).collect();
+            let record = PackageRecord { copies, ..record.with_specs(sources, schemas) };
+            (sources.key().to_owned(), Arc::new(record))
         });
         Ok(Self {
             format: FORMAT.to_owned(),
@@ -105,6 +109,7 @@ impl PackageRecord {
         Ok(Self {
             version: sources.package.version().map(str::to_owned),
             native_hash: sources.native.hash.clone(),
+            copies: BTreeSet::new(),
             script: None,
             words: hashed(&contents.words),
             dependencies: hashed(&contents.dependencies),

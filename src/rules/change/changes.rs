@@ -1,11 +1,14 @@
 //! Reads in full the packages that differ from some build's, and no others.
 
+use std::path::PathBuf;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::copies;
 use super::pair::{Change, NativeChange};
 use super::read::Read;
-use crate::discover::Role;
+use crate::discover::{Role, SecondCopy};
 use crate::error::Result;
 use crate::files::is_installed;
 use crate::host::{Host, meanwhile};
@@ -20,7 +23,10 @@ pub struct Changes<'s> {
     pub survey: &'s Survey,
     schemas: &'s Schemas,
     earlier: EarlierHashes,
-    read: FxHashMap<&'s str, Read>,
+    /// The second copies that some build does not know.
+    copies: Vec<Sources>,
+    /// By the package's folder.
+    read: FxHashMap<PathBuf, Read>,
 }
 
 impl<'s> Changes<'s> {
@@ -31,8 +37,16 @@ impl<'s> Changes<'s> {
         host: &dyn Host,
     ) -> Result<Self> {
         let earlier = EarlierHashes::of(&survey.keyed_packages(), builds)?;
+        let is_new = |copy: &&SecondCopy| {
+            builds
+                .iter()
+                .any(|build| !build.is_earlier_format() && copies::is_new(copy, survey, build))
+        };
+        let copies = survey.second_copies.iter().filter(is_new);
+        let copies: Vec<_> =
+            copies.map(|copy| Sources::of(copy.package.clone())).collect::<Result<_>>()?;
         let (mut changed, mut specs) = (Vec::new(), Vec::new());
-        for js in survey.packages() {
+        for js in survey.packages().chain(&copies) {
             let differences = builds.iter().filter_map(|build| difference(js, build, &earlier));
             let differences: Vec<_> = differences.collect();
             changed.extend((!differences.is_empty()).then_some(js));
@@ -48,20 +62,28 @@ impl<'s> Changes<'s> {
         if !specs.is_empty() {
             builds.iter().for_each(|build| schemas.learn(build, codegen));
         }
-        let read_all =
-            || changed.par_iter().map(|js| Ok((js.key(), Read::of(js, architecture)?))).collect();
+        let read_all = || {
+            changed
+                .par_iter()
+                .map(|js| Ok((js.package.root.clone(), Read::of(js, architecture)?)))
+                .collect()
+        };
         let (read, parsed): (Result<_>, _) =
             meanwhile(read_all, || schemas.parse(codegen, specs.into_iter(), host));
         parsed?;
-        Ok(Self { survey, schemas, earlier, read: read? })
+        Ok(Self { survey, schemas, earlier, copies, read: read? })
+    }
+
+    pub fn copy(&self, copy: &SecondCopy) -> Option<&Sources> {
+        self.copies.iter().find(|read| read.package.root == copy.package.root)
     }
 
     /// `None` where there is nothing for the rules to look at.
     pub fn since<'c>(&'c self, js: &'c Sources, build: &Snapshot) -> Option<Change<'c>> {
-        let read = self.read.get(js.key())?;
+        let read = self.read.get(&js.package.root)?;
         let Difference { specs, native_code } = difference(js, build, &self.earlier)?;
         let specs = specs.into_iter().map(|file| (file, self.schemas.of(file))).collect();
-        let circumstances = match (js.package.role, self.read.get(self.survey.own.key())) {
+        let circumstances = match (js.package.role, self.read.get(&self.survey.own.package.root)) {
             (Role::App, _) => Circumstances::App { config: &self.survey.config },
             (Role::Library, Some(app)) if !is_installed(&js.package.root) => {
                 Circumstances::Local { app: &app.script }
