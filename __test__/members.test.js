@@ -45,7 +45,8 @@ const bridge = members => ({
 });
 
 const nitro = methods => ({
-  'nitrogen/generated/shared/c++/HybridDemoSpec.hpp': `class HybridDemoSpec: public virtual HybridObject {
+  'nitrogen/generated/shared/c++/HybridDemoSpec.hpp': `
+  class HybridDemoSpec: public virtual HybridObject {
   public:
     ${Object.values(methods)
       .map(signature => `virtual ${signature} = 0;`)
@@ -183,9 +184,7 @@ test('a member that an unread form may declare is unverified, with its place', (
 });
 
 const reads = (...keys) =>
-  bridge(
-    `RCT_EXPORT_METHOD(show:(NSDictionary *)all) { ${keys.map(key => `all[@"${key}"];`).join(' ')} }`,
-  );
+  bridge(`RCT_EXPORT_METHOD(show:(NSDictionary *)all) { all[@"${keys.join('"]; all[@"')}"]; }`);
 
 /** The level and the evidence of the one finding. */
 function judged(...args) {
@@ -197,7 +196,7 @@ function judged(...args) {
 test('comments, spacing, its own version and build tools are no change', () => {
   const native = (version, comment) => ({
     'android/src/main/java/Demo.java': `class Demo {${comment} String version = "${version}"; }`,
-    'android/build.gradle': `version = '${version}'\nbuildscript { classpath 'tools:gradle:${version}.1' }`,
+    'android/build.gradle': `version = '${version}'\nclasspath 'tools:gradle:${version}.1'`,
   });
   const report = upgrade(
     ['', native('1.0.0', '')],

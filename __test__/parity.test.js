@@ -33,7 +33,8 @@ test('generated schemas and their mutations give what the JS package gives', () 
     }
   }
   assert.ok(compared > 1.8 * SEEDS, `only ${compared} pairs were compared`);
-  const expected = `ok patchable incompatible new deprecated properties members functionChange nullableChange
+  const expected = `ok patchable incompatible new deprecated properties members
+    functionChange nullableChange
     addedProps removedProps requiredProps optionalProps addedMemberCases removedMemberCases
     nullableOfNonNull nonNullableOfNull incompatibleTypes removedModule removedComponent`;
   assert.deepEqual(
@@ -61,8 +62,10 @@ test('an overloaded command differs from itself, as it does in the JS package', 
 
 test("literals are sorted in the process's locale", () => {
   const script = `const {taking, t} = require('./support/schema');
-    const result = require('..').compareSchemas(taking(t.union('x', 'z', 'ä')), taking(t.union('x')));
-    console.log(result.getErrors().incompatibilityReport.NativeDemo.incompatibleSpecs[0].message.match(/Member ".*/g).join())`;
+    const {compareSchemas} = require('..');
+    const result = compareSchemas(taking(t.union('x', 'z', 'ä')), taking(t.union('x')));
+    const [spec] = result.getErrors().incompatibilityReport.NativeDemo.incompatibleSpecs;
+    console.log(spec.message.match(/Member ".*/g).join())`;
   const order = LC_ALL =>
     execFileSync(process.execPath, ['-e', script], {cwd: __dirname, env: {LC_ALL}}).toString();
   assert.equal(order('en_US.UTF-8'), 'Member "ä",Member "z"\n');

@@ -79,7 +79,8 @@ test('a finding says what happens, what to do, and both types', () => {
     spec: 'Analytics',
     path: 'Analytics.log(options).retries',
     message:
-      'JS can leave this field out, but the binary requires it. Reading it can throw on Android, and iOS reads a wrong value or crashes.',
+      'JS can leave this field out, but the binary requires it. ' +
+      'Reading it can throw on Android, and iOS reads a wrong value or crashes.',
     help: 'Have JS always send it, or ship a new binary.',
     jsType: 'number',
     nativeType: 'number',

@@ -21,13 +21,19 @@ test('line endings, byte-order marks and build outputs leave the bytes as they a
   const files = {...OWN, ...installed('lib')};
   const windows = Object.entries(files).map(([path, content]) => [
     path,
-    `\uFEFF${(typeof content === 'string' ? content : JSON.stringify(content, null, 2)).replaceAll('\n', '\r\n')}`,
+    '\uFEFF' +
+      (typeof content === 'string' ? content : JSON.stringify(content, null, 2)).replaceAll(
+        '\n',
+        '\r\n',
+      ),
   ]);
   const outputs =
-    `ios/Pods/A/a.m ios/build/generated/ios/a.h ios/Podfile.lock ios/App.xcworkspace/a.swift android/app/build/A.java
+    `ios/Pods/A/a.m ios/build/generated/ios/a.h ios/Podfile.lock ios/App.xcworkspace/a.swift
+    android/app/build/A.java
     android/app/.cxx/a.cpp android/.gradle/a.jar android/local.properties vendor/bundle/gems/a.c
     node_modules/lib/android/build/generated/A.java node_modules/lib/android/.cxx/a.h
-    node_modules/react-native/React/FBReactNativeSpec/a.h node_modules/react-native/sdks/hermes/a.cpp
+    node_modules/react-native/React/FBReactNativeSpec/a.h
+    node_modules/react-native/sdks/hermes/a.cpp
     node_modules/react-native/ReactCommon/react/renderer/components/rncore/Props.h`.split(/\s+/);
   const root = app(files);
   const expected = bytes(root);
@@ -53,7 +59,8 @@ test('a named build is overwritten only with --force', () => {
   ];
   assert.equal(
     run().stdout,
-    'Wrote native-builds/ios.json (ios, 3 packages, 2 specs).\nWrote native-builds/android.json (android, 3 packages, 2 specs).\n',
+    'Wrote native-builds/ios.json (ios, 3 packages, 2 specs).\n' +
+      'Wrote native-builds/android.json (android, 3 packages, 2 specs).\n',
   );
   for (const flags of named)
     assert.match(run(...flags).stdout + run(...flags).stdout, /^Wrote [^]* is up to date/);
@@ -76,7 +83,7 @@ test('a named build is overwritten only with --force', () => {
   assert.deepEqual(readdirSync(join(root, 'builds')), ['ios-1.4.json']);
 });
 
-test('a spec that does not parse is an error with its file and line, and nothing is written', () => {
+test('a spec that does not parse names its file and line, and nothing is written', () => {
   const root = app({
     'node_modules/lib/src/NativeOnly.android.ts': specSource('f(): void; g(a: Nothing): void'),
   });

@@ -1,7 +1,7 @@
 'use strict';
 
-// Where a value can fail to fit, there has to be a finding. Where that is more than the manual lists
-// as a warning, the verdict must not be "compatible".
+// Where a value can fail to fit, there has to be a finding. Where that is more than the manual
+// lists as a warning, the verdict must not be "compatible".
 
 const assert = require('node:assert/strict');
 const {test} = require('node:test');

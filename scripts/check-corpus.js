@@ -46,7 +46,9 @@ const real = readdirSync(join(folder, 'schemas')).flatMap(file => {
 });
 const samePackage = orderedPairs(real).filter(([js, native]) => js.name === native.name);
 
-/** @type {{schemas: Record<string, Schema>, cases: {new: string, old: string, errors: unknown}[]}} */
+/**
+ * @type {{schemas: Record<string, Schema>, cases: {new: string, old: string, errors: unknown}[]}}
+ */
 const suite = read('upstream-suite.json');
 
 test("the JS package's own cases give its recorded errors", t => {
@@ -81,7 +83,8 @@ test('parity on real schemas from codegen 0.85 or later, and an answer for older
   }
   assert.ok(counts.equal > 0);
   t.diagnostic(
-    `${counts.equal} equal; the JS package throws on ${counts.throws}; ${counts.older} with older codegen`,
+    `${counts.equal} equal; the JS package throws on ${counts.throws}; ` +
+      `${counts.older} with older codegen`,
   );
 });
 
@@ -105,7 +108,9 @@ test('one source read by two codegen versions matches', t => {
 });
 
 test('each labelled change gives its level', t => {
-  /** @type {{expect: string, native: string, js: string, nativeSchema: Schema, jsSchema: Schema}[]} */
+  /**
+   * @type {{expect: string, native: string, js: string, nativeSchema: Schema, jsSchema: Schema}[]}
+   */
   const cases = read('rule-cases.json');
   const wrong = cases.flatMap(({expect, native, js, nativeSchema, jsSchema}) => {
     const worst = compareSchemas(jsSchema, nativeSchema).getFindings()[0]?.level ?? 'note';

@@ -1,6 +1,7 @@
 'use strict';
 
-// Compares the specs in examples/. They are meant to be incompatible, so that is this script's success.
+// Compares the specs in examples/. They are meant to be incompatible, so that is this script's
+// success.
 
 const {main} = require('../js/cli/main');
 const {ROOT} = require('./run');

@@ -1,7 +1,8 @@
 'use strict';
 
 // `compareSchemas` as @react-native/compatibility-check 0.85.2 meant it. The package cannot be
-// imported: its entry file requires itself, and it asks for codegen's `src/`, which ships as `lib/`.
+// imported: its entry file requires itself, and it asks for codegen's `src/`, which ships as
+// `lib/`.
 
 const Module = require('node:module');
 const {dirname, join} = require('node:path');

@@ -98,12 +98,11 @@ impl Error {
         Self::new(Code::Internal, format!("a fault in rn-compat-check: {cause}"))
     }
 
-    pub fn too_complex(entry: &str) -> Self {
+    pub fn too_complex() -> Self {
         Self::new(
             Code::TooComplex,
             "the types of the two sides combine in too many ways to compare",
         )
-        .at(format!("modules{}", crate::json::path_step(entry)))
     }
 
     #[must_use]

@@ -1,4 +1,5 @@
-//! Bounds on input and work. `docs/api.md` states them, and `js/classic/limits.js` repeats the first two.
+//! Bounds on input and work. `docs/api.md` states them, and `js/classic/limits.js` repeats the
+//! first two.
 
 /// The largest schema, in bytes of JSON text.
 pub const MAX_BYTES: usize = 256 << 20;

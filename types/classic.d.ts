@@ -17,7 +17,7 @@ export interface EnumMember {
 /** An annotation, echoed as its schema spells it. */
 export type TypeAnnotation =
   | {
-      readonly type: `${'Any' | 'ArrayBuffer' | 'Boolean' | 'Double' | 'Float' | 'Generic' | 'Int32' | 'Mixed' | 'Number' | 'String' | 'Void'}TypeAnnotation`;
+      readonly type: `${SimpleKind}TypeAnnotation`;
     }
   | {readonly type: 'BooleanLiteralTypeAnnotation'; readonly value: boolean}
   | {readonly type: 'NumberLiteralTypeAnnotation'; readonly value: number}
@@ -178,3 +178,16 @@ export interface ExportableSchemaDiff {
   framework: 'ReactNative';
   status: 'new' | 'deprecated' | {incompatibleSpecs: NativeSpecErrorStore<ExportableDiffSet>[]};
 }
+
+type SimpleKind =
+  | 'Any'
+  | 'ArrayBuffer'
+  | 'Boolean'
+  | 'Double'
+  | 'Float'
+  | 'Generic'
+  | 'Int32'
+  | 'Mixed'
+  | 'Number'
+  | 'String'
+  | 'Void';

@@ -44,7 +44,7 @@ test("the linked set is that of Expo's autolinking", () => {
       `expo-modules-autolinking react-native-config --json --platform ${platform}`,
     );
     const {modules} = json(
-      `expo-modules-autolinking resolve --json --platform ${platform === 'ios' ? 'apple' : platform}`,
+      `expo-modules-autolinking resolve --json --platform ${platform.replace('ios', 'apple')}`,
     );
     const expected = new Set([
       ...Object.keys(dependencies),

@@ -11,15 +11,20 @@ const {version} = require('../../package.json');
 const {ROOT, run, scratch, succeed, tarball} = require('../support/process');
 const {t, taking} = require('../support/schema');
 
-const USE = `compareSchemas(readFileSync('js.json'), readFileSync('native.json')).getErrors().status`;
+const USE = `compareSchemas(readFileSync('js.json'), readFileSync('native.json'))
+  .getErrors().status`;
 
 function install(source) {
   const cwd = scratch({
     'package.json': {private: true},
     'js.json': taking(t.number),
     'native.json': taking(t.string),
-    'use.cjs': `const {readFileSync} = require('fs'), {compareSchemas} = require('rn-compat-check'); console.log(${USE})`,
-    'use.mjs': `import {readFileSync} from 'fs'; import {compareSchemas} from 'rn-compat-check'; console.log(${USE})`,
+    'use.cjs': `const {readFileSync} = require('fs');
+      const {compareSchemas} = require('rn-compat-check');
+      console.log(${USE})`,
+    'use.mjs': `import {readFileSync} from 'fs';
+      import {compareSchemas} from 'rn-compat-check';
+      console.log(${USE})`,
   });
   succeed('npm', ['install', '--save-dev', source], {cwd});
   return cwd;

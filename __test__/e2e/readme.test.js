@@ -44,7 +44,8 @@ test('every command runs', () => {
 });
 
 test('every piece of code runs', () => {
-  const names = `const config = {}, newSchema = require('./new.json'), oldSchema = require('./old.json');`;
+  const names = `const config = {},
+    newSchema = require('./new.json'), oldSchema = require('./old.json');`;
   for (const block of blocks('js'))
     succeed(process.execPath, ['-e', `${names}\n${block}`], {cwd: app.root});
 });

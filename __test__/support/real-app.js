@@ -14,6 +14,8 @@ const OFFLINE = {
   SENTRY_DISABLE_AUTO_UPLOAD: 'true',
 };
 
+const HERMES_OS = {linux: 'linux64', darwin: 'osx', win32: 'win64'};
+
 /** A copy of the reference app, with the packed package installed in it. */
 function realApp(folder = scratch()) {
   const root = copyReferenceApp(folder);
@@ -51,7 +53,7 @@ function realApp(folder = scratch()) {
     root,
     hermesc: join(
       root,
-      `node_modules/hermes-compiler/hermesc/${{linux: 'linux64', darwin: 'osx', win32: 'win64'}[process.platform]}-bin/hermesc`,
+      `node_modules/hermes-compiler/hermesc/${HERMES_OS[process.platform]}-bin/hermesc`,
     ),
     read,
     edit,

@@ -23,27 +23,34 @@ function specFile(line) {
   );
   const [body, declarations = ''] = text.split(' :: ').reverse();
   if (!/^view\b/.test(body)) {
+    const lookup = 'get' in settings ? 'get' : 'getEnforcing';
     const source = `${declarations}
 export interface Spec extends TurboModule {
   ${body.replaceAll('; ', ';\n  ')}
 }
-export default TurboModuleRegistry.${'get' in settings ? 'get' : 'getEnforcing'}<Spec>('${settings.name ?? 'Demo'}');\n`;
+export default TurboModuleRegistry.${lookup}<Spec>('${settings.name ?? 'Demo'}');\n`;
     return [`${settings.file ?? 'NativeDemo'}.ts`, source];
   }
   const [props, commandList] = body.slice(4).split('commands ');
   const commands = commandList
     ?.split('; ')
     .map(command => command.match(/^(\w+)\((.*)\)$/).slice(1));
+  const signature = ([name, params]) =>
+    `${name}: (view: React.ElementRef<ViewType>, ${params}) => void;`;
   const commandSource =
     commands &&
     `interface NativeCommands {
-  ${commands.map(([name, params]) => `${name}: (view: React.ElementRef<ViewType>, ${params}) => void;`).join('\n  ')}
+  ${commands.map(signature).join('\n  ')}
 }
-export const Commands = codegenNativeCommands<NativeCommands>({supportedCommands: ${JSON.stringify(commands.map(([name]) => name))}});`;
+export const Commands = codegenNativeCommands<NativeCommands>({
+  supportedCommands: ${JSON.stringify(commands.map(([name]) => name))},
+});`;
   const source = `${declarations}
 export interface NativeProps extends ViewProps {${props}}
 ${commandSource ?? ''}
-export default codegenNativeComponent<NativeProps>('${settings.name ?? 'View'}', ${settings.options ?? '{}'}) as HostComponent<NativeProps>;\n`;
+export default codegenNativeComponent<NativeProps>(
+  '${settings.name ?? 'View'}', ${settings.options ?? '{}'},
+) as HostComponent<NativeProps>;\n`;
   return [`${settings.file ?? 'ViewNativeComponent'}.ts`, source];
 }
 

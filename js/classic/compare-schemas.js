@@ -29,7 +29,8 @@ function compareSchemas(newSchema, oldSchema, options) {
   if (options !== undefined) addon.checkOptions(settings);
   const {errors, whole} = capture(newSchema, oldSchema, collate);
   /** @type {<T>(view: 'summary' | 'debugInfo') => T} */
-  const build = view => require('./shared-values').readSharedValues(addon.classicView(...whole(), view, collate));
+  const build = view =>
+    require('./shared-values').readSharedValues(addon.classicView(...whole(), view, collate));
   /** @type {DiffSummary | undefined} */
   let summary;
   /** @type {string | undefined} */

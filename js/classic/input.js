@@ -66,7 +66,8 @@ const toPair = ([js, native]) => [readable(js, 'js'), readable(native, 'native')
  * @param {unknown} js
  * @param {unknown} native
  * @param {(words: string) => number[]} collate
- * @returns {{errors: string, whole: () => Pair}} `whole` has what the other views need, as it is now.
+ * @returns {{errors: string, whole: () => Pair}} `whole` has what the other views need, as it is
+ *   now.
  */
 function capture(js, native, collate) {
   try {

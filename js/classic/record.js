@@ -11,7 +11,9 @@ const END = Symbol('end');
 /** Short enough for V8 to allocate it the fast way. */
 const PAGE = 2048;
 
-/** @typedef {{pages: unknown[][], page: unknown[], used: number, containersLeft: number}} Recording */
+/**
+ * @typedef {{pages: unknown[][], page: unknown[], used: number, containersLeft: number}} Recording
+ */
 
 /** @type {(to: Recording, item: unknown) => void} */
 function put(to, item) {

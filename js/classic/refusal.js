@@ -93,7 +93,8 @@ function refusal(root, side, cause) {
   return cause === undefined
     ? refuse(
         'ERR_TOO_LARGE',
-        `written out, it passes the limit of ${MAX_CONTAINERS} objects and arrays or of ${MAX_DEPTH} levels`,
+        `written out, it passes the limit of ${MAX_CONTAINERS} objects and arrays ` +
+          `or of ${MAX_DEPTH} levels`,
       )
     : refuse('ERR_INVALID_SCHEMA', `it cannot be read as JSON: ${messageOf(cause)}`);
 }

@@ -1,7 +1,8 @@
 'use strict';
 
 /**
- * @typedef {['json', unknown] | ['array' | 'set', number[]] | ['object', Record<string, number>]} Node
+ * @typedef {['json', unknown] | ['array' | 'set', number[]] | ['object', Record<string, number>]}
+ *   Node
  */
 
 /**

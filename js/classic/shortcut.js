@@ -23,7 +23,9 @@ const isSchemaObject = value =>
   !('toJSON' in value);
 
 /** @typedef {{paperComponentName?: string, paperComponentNameDeprecated?: string}} ViewNames */
-/** @typedef {Record<string, {moduleName?: string, components?: Record<string, ViewNames>}>} Named */
+/**
+ * @typedef {Record<string, {moduleName?: string, components?: Record<string, ViewNames>}>} Named
+ */
 
 /**
  * Takes out of `equal` the entries that share a run-time name with a changed one, because that one
@@ -78,7 +80,8 @@ const EMITTER = -1;
 
 /**
  * @param {ModuleEntry} entry
- * @returns {Map<string, number> | undefined} The place of each method, and `EMITTER` for the emitters.
+ * @returns {Map<string, number> | undefined} The place of each method, and `EMITTER` for the
+ *   emitters.
  *   Nothing if a name is repeated, or if this is no module from current codegen.
  */
 function placesByName({spec}) {

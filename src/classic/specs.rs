@@ -197,7 +197,7 @@ impl<'a> Differ<'a, '_> {
                 Ok(outcome) => break outcome,
                 // Asked for out here, because the host cannot be called from deep in a recursion.
                 Err(Stop::NeedsRanks) => ranks = Some(Ranks::of([js, native], self.collate)?),
-                Err(Stop::TooComplex) => return Err(Error::too_complex("")),
+                Err(Stop::TooComplex) => return Err(Error::too_complex()),
             }
         };
         if let Some(change) = outcome {

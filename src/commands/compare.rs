@@ -120,14 +120,16 @@ impl<'a> Reader<'a, '_> {
                 |platform| find_specs(path, platform).is_ok_and(|specs| !specs.is_empty());
             if specs.is_empty() && !Platform::DEFAULT.into_iter().any(elsewhere) {
                 return Err(no_spec(
-                    "the folder has no spec. Specs are named Native*.ts or *NativeComponent.ts, or .tsx or .js",
+                    "the folder has no spec. Specs are named Native*.ts or *NativeComponent.ts, \
+                        or .tsx or .js",
                 ));
             }
             self.specs(path, &specs)
         } else if path.extension().is_some_and(|ending| {
             ["js", "jsx", "ts", "tsx"].iter().any(|known| ending.eq_ignore_ascii_case(known))
         }) {
-            let cause = "no spec here: it needs `extends TurboModule` or `export default codegenNativeComponent<`";
+            let cause = "no spec here: it needs `extends TurboModule` or `export default \
+                codegenNativeComponent<`";
             let spec = SpecFile::read(path.to_owned())?.ok_or_else(|| no_spec(cause))?;
             self.specs(path.parent().unwrap_or(path), &[spec])
         } else {
@@ -176,8 +178,8 @@ fn codegen_for(folder: &Path) -> Result<Codegen> {
         Codegen::of(&project, resolve::package(&project, REACT_NATIVE).as_deref()).transpose()
     };
     projects.find_map(of).ok_or_else(|| {
-        let cause = "reading spec files takes @react-native/codegen, which comes with react-native. \
-            Run this in a project that has one of them installed";
+        let cause = "reading spec files takes @react-native/codegen, which comes with \
+            react-native. Run this in a project that has one of them installed";
         Error::new(Code::NoCodegen, cause)
     })?
 }

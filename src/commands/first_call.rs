@@ -1,5 +1,6 @@
-//! The first call of `compareSchemas` where no shortcut in JS applies. The later views need the input as it was, and
-//! keeping only the entries that bear on them is cheaper than copying all of it.
+//! The first call of `compareSchemas` where no shortcut in JS applies. The later views need the
+//! input as it was, and keeping only the entries that bear on them is cheaper than copying all of
+//! it.
 
 use bumpalo::Bump;
 use rustc_hash::FxHashSet;

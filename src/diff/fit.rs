@@ -227,7 +227,8 @@ impl<'a> Fitter<'a> {
                 return Ok(None);
             };
             if candidates.len() > 1 {
-                // This misfit may go unreported, and with it the grounds for what was assumed inside.
+                // This misfit may go unreported, and with it the grounds for what was assumed
+                // inside.
                 self.memo.forget_assumptions(mark);
             }
             tried += 1;

@@ -142,7 +142,8 @@ impl<'a> Json<'_, 'a> {
         Ok(in_property_order(members.collect()))
     }
 
-    /// The values of some keys, unless they are missing or `null`. Of repeated keys, the last counts.
+    /// The values of some keys, unless they are missing or `null`. Of repeated keys, the last
+    /// counts.
     #[expect(clippy::inline_always, reason = "constant keys then compare without a call")]
     #[inline(always)]
     pub fn pick<const N: usize>(self, names: [&str; N]) -> [Option<Self>; N] {

@@ -157,7 +157,8 @@ mod tests {
 
     #[test]
     fn finds_exported_methods() {
-        let java = "@ReactMethod(isBlockingSynchronousMethod = true)\n@Suppress(\"x\") public int a() {}\n\
+        let java = "@ReactMethod(isBlockingSynchronousMethod = true)\n@Suppress(\"x\") public \
+            int a() {}\n\
             @ReactMethod override fun b(c: Int) {}\n// @ReactMethod void gone() {}";
         assert_eq!(Signs::in_source("A.kt", java, Platform::Android).exported, ["a", "b"]);
         let objc = "RCT_EXPORT_METHOD( a : (int)x) {}\nRCT_REMAP_METHOD(b, c:(int)x) {}";

@@ -122,7 +122,8 @@ mod tests {
 
     #[test]
     fn only_the_versions_of_dependencies_are_left() {
-        let script = "version = '1.2.0'\nclasspath 'tools:gradle:8.1'\napi 'sdk:core:1.2.0' // 2.0\n\
+        let script = "version = '1.2.0'\nclasspath 'tools:gradle:8.1'\napi 'sdk:core:1.2.0' // \
+            2.0\n\
             def media = '1.4.1'\nminSdkVersion 24.0\ntestImplementation 'junit:junit:4.13'\n\
             def camera = '1.5.0'\napi \"androidx.camera:core:$camera\"\n";
         let essence = essence("build.gradle", script, Some("1.2.0"));

@@ -12,6 +12,6 @@ mod settings;
 
 pub use boundary::Boundary;
 pub use contents::Contents;
-pub use files::{BuildOutput, FileKind, NativeFile, is_generated};
+pub use files::{BuildOutput, FileKind, NativeFile};
 pub use hash::Native;
 pub use script::{Script, ScriptRecord};

@@ -194,7 +194,8 @@ fn is_bundled(path: &str, package: &Package) -> bool {
     is_code && !suffixes.any(is_aside)
 }
 
-/// Only a comment that starts its line is left out. Others cannot be told from text without a parser.
+/// Only a comment that starts its line is left out. Others cannot be told from text without a
+/// parser.
 fn code_of(text: &str, version: Option<&str>) -> String {
     let (mut code, mut in_comment) = (String::with_capacity(text.len()), false);
     for line in text.lines() {

@@ -51,7 +51,8 @@ pub fn read_builds(paths: &[PathBuf]) -> Result<Vec<Build>> {
     builds.into_iter().collect()
 }
 
-/// The few snapshots directly in a folder that were written last. Whatever else is there is ignored.
+/// The few snapshots directly in a folder that were written last. Whatever else is there is
+/// ignored.
 pub fn read_newest(folder: &Path) -> Vec<Snapshot> {
     const COUNT: usize = 4;
     let entries = Path::new(".").join(folder).read_dir().into_iter().flatten().flatten();

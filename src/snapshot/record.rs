@@ -1,4 +1,5 @@
-//! What a snapshot holds. A section that is `None` was not recorded, which is not the same as empty.
+//! What a snapshot holds. A section that is `None` was not recorded, which is not the same as
+//! empty.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;

@@ -54,7 +54,8 @@ impl Target {
             _ if force => Ok(Action::Replace),
             _ => {
                 let cause = "the file exists and is different. A binary that has shipped needs its \
-                    own snapshot, so choose another --label or --out. To overwrite it, pass --force";
+                    own snapshot, so choose another --label or --out. To overwrite it, pass \
+                    --force";
                 Err(Error::new(Code::SnapshotExists, cause).in_file(&self.file))
             }
         }

@@ -8,8 +8,8 @@ use crate::discover::resolve;
 use crate::files;
 use crate::hash::hash_of;
 
-/// Their hashes, by names that are the same in every layout: `./types.ts` from the spec's folder, or
-/// `package/types.d.ts`.
+/// Their hashes, by names that are the same in every layout: `./types.ts` from the spec's folder,
+/// or `package/types.d.ts`.
 pub type Imports = BTreeMap<String, String>;
 
 /// Hashes each file once, however many builds ask about it.

@@ -133,8 +133,9 @@ mod tests {
     #[test]
     fn a_member_is_found_in_the_spec_itself() {
         let spec = source(
-            "type A = {log: string};\ninterface Spec extends TurboModule {\n  /* log(): void\n */\n  \
-             send(\n    log: string,\n  ): void;\n  log(): void;\n}\nTurboModuleRegistry.get<Spec>('http://a');",
+            "type A = {log: string};\ninterface Spec extends TurboModule {\n\
+             /* log(): void\n */\n  send(\n    log: string,\n  ): void;\n  log(): void;\n}\n\
+             TurboModuleRegistry.get<Spec>('http://a');",
         );
         assert_eq!(
             [Some("log"), Some("send"), Some("gone"), None].map(|name| spec.line_of(name)),

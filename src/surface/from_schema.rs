@@ -75,7 +75,8 @@ impl Platform {
         }
     }
 
-    /// Codegen excludes both platforms for two suffixes: `Windows`, and `Cxx`, which exists on both.
+    /// Codegen excludes both platforms for two suffixes: `Windows`, and `Cxx`, which exists on
+    /// both.
     fn has_module(self, excluded: Excluded, names: [&str; 2]) -> bool {
         if excluded.ios && excluded.android {
             self == Self::Windows || !names.iter().any(|name| name.ends_with("Windows"))

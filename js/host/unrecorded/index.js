@@ -1,7 +1,8 @@
 'use strict';
 
-// Codegen writes `any` for an element that it cannot read, `void` for such a result, and for a union
-// perhaps no members. Each such hole in a schema gets a hash of its source, under `unrecorded`.
+// Codegen writes `any` for an element that it cannot read, `void` for such a result, and for a
+// union perhaps no members. Each such hole in a schema gets a hash of its source, under
+// `unrecorded`.
 
 const {Scope} = require('./scope');
 const {elementOf, isVague, membersOf, nameOf, signatureOf, typeOf, unwrapped} = require('./syntax');

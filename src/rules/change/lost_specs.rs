@@ -30,7 +30,8 @@ impl Violation for UnreadSpec {
     }
 }
 
-/// `lost` is what the binary's specs offer and the js side's do not. A file is relative to the package.
+/// `lost` is what the binary's specs offer and the js side's do not. A file is relative to the
+/// package.
 pub fn check(lost: &Offer<'_>, script: &Script, platform: Platform) -> Option<Finding> {
     let place = script.string_beside(lost.name, LOOKUPS)?;
     Some(Finding {

@@ -268,7 +268,8 @@ fn has_other_return_kind<'a>(
         (Kind::Unknown(_), _) | (_, Kind::Unknown(_)) if checker.system() == System::Codegen => {
             false
         }
-        // Native sources mostly leave a result's type unwritten, and still say that it is no promise.
+        // Native sources mostly leave a result's type unwritten, and still say that it is no
+        // promise.
         (Kind::Promise(_), _) => true,
         (Kind::Unrecorded(Gap::Element), Kind::Promise(_)) => checker.js.system != System::Codegen,
         _ if takes_anything(js) => false,

@@ -17,6 +17,7 @@ pub use wrong_values::RefusedString;
 
 use self::checker::{Checker, Session};
 use crate::error::{Error, Result};
+use crate::json::path_step;
 use crate::limits::Spent;
 use crate::platform::Platform;
 use crate::rules::{Finding, Level, Rule, Subject};
@@ -68,9 +69,9 @@ pub fn check<'a>(
             candidates.into_iter().map(|native| compare(&mut session, &js.offer, native));
         let outcomes: Vec<_> =
             outcomes.collect::<std::result::Result<_, _>>().map_err(|Spent| {
-                Error::too_complex(match js.offer.origin {
-                    Origin::Spec(entry) => entry.key,
-                    Origin::Source(..) => js.offer.name,
+                Error::too_complex().at(match js.offer.origin {
+                    Origin::Spec(entry) => format!("modules{}", path_step(entry.key)),
+                    Origin::Source(..) => js.offer.name.to_owned(),
                 })
             })?;
         // Specs that share a name describe one implementation, so the closest speaks for it.

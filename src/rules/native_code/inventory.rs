@@ -6,7 +6,8 @@ use crate::surface::declared::{
     Declarations, Definition, Literal, Member, MemberKind, Object, Place, Shape,
 };
 
-/// The names of the objects and their members, and the fields and values of the types that `counts`.
+/// The names of the objects and their members, and the fields and values of the types that
+/// `counts`.
 pub fn names_in(all: &Declarations, counts: impl Fn(&str) -> bool) -> BTreeSet<&str> {
     let types = all.types.iter().filter(|(name, _)| counts(name)).flat_map(|(_, it)| words_of(it));
     let objects = all.objects.iter().map(|object| object.name.as_str());
