@@ -51,6 +51,11 @@ impl<'p> Step<'p> {
         Self { analysis: Analysis::new(project, graph, host), shower: Shower::new(shown_from) }
     }
 
+    /// The JavaScript files that the findings depend on.
+    pub fn inputs(&self) -> impl Iterator<Item = PathBuf> {
+        self.analysis.files().cloned()
+    }
+
     /// What the app uses with no guard, and the binary of its own snapshot does not have.
     pub fn asked(&mut self, snapshot: &Snapshot) -> Result<Asked> {
         let asks = self.analysis.asks(snapshot.platform);
@@ -59,7 +64,7 @@ impl<'p> Step<'p> {
         }
         let arena = Bump::new();
         let registry = Surfaces::new(&arena, snapshot.platform).registry(snapshot)?;
-        let in_vain = asks.iter().filter_map(|(ask, _)| rule::check(ask, snapshot, &registry));
+        let in_vain = asks.keys().filter_map(|ask| rule::check(ask, snapshot, &registry));
         let things: Vec<_> = in_vain.map(|violation| violation.thing).collect();
         let questions: Vec<_> = things.iter().map(|thing| Question::of_ask(thing)).collect();
         let answers = self.analysis.answer_in_app(snapshot.platform, &questions);
@@ -67,7 +72,7 @@ impl<'p> Step<'p> {
         Ok(used.map(|(thing, _)| thing.line()).collect())
     }
 
-    /// Says of each build's findings whether the app reaches them, and adds what it asks for in vain.
+    /// Says whether the app reaches each build's findings, and adds what it asks for in vain.
     pub fn check(
         &mut self,
         survey: &Survey,
@@ -78,33 +83,27 @@ impl<'p> Step<'p> {
         let asks = self.analysis.asks(survey.platform);
         let arena = Bump::new();
         let mut surfaces = Surfaces::new(&arena, survey.platform);
-        let mut answers = FxHashMap::default();
-        for (&build, found) in builds.iter().zip(each) {
+        let mut in_vain = Vec::new();
+        for (index, (&build, found)) in builds.iter().zip(&*each).enumerate() {
             let Some(asked) = &build.asked else { continue };
-            let is_news = |(ask, _): &&(Ask, Spot)| {
+            let is_news = |ask: &&Ask| {
                 !asked.contains(&ask.thing.line())
                     && !found.iter().any(|finding| covers(finding, &ask.thing, &names))
             };
-            let news: Vec<_> = asks.iter().filter(is_news).collect();
-            if news.is_empty() {
-                continue;
+            let mut news = asks.keys().filter(is_news).peekable();
+            if news.peek().is_some() {
+                let registry = surfaces.registry(build)?;
+                let check = |ask| Some((index, &asks[ask], rule::check(ask, build, &registry)?));
+                in_vain.extend(news.filter_map(check));
             }
-            let registry = surfaces.registry(build)?;
-            let in_vain = |(ask, spot): &'_ (Ask, Spot)| {
-                Some((rule::check(ask, build, &registry)?.gap, ask.thing.clone(), spot.clone()))
-            };
-            let in_vain: Vec<_> = news.into_iter().filter_map(in_vain).collect();
-            let mut new: Vec<_> = in_vain.iter().map(|it| it.1.clone()).collect();
-            new.retain(|thing| !answers.contains_key(&thing.line()));
-            let questions: Vec<_> = new.iter().map(Question::of_ask).collect();
-            let lines = new.iter().map(Thing::line);
-            answers.extend(lines.zip(self.analysis.answer_in_app(survey.platform, &questions)));
-            for (gap, thing, spot) in in_vain {
-                let violation = UnknownNativeName { thing: &thing, gap };
-                let finding = self.unknown_name(&violation, &spot, &answers[&thing.line()], survey);
-                let own = &survey.own.package;
-                found.extend(finding.map(|it| packages::in_package(it, own, build.package("."))));
-            }
+        }
+
+        let questions: Vec<_> = in_vain.iter().map(|(.., it)| Question::of_ask(it.thing)).collect();
+        let answers = self.analysis.answer_in_app(survey.platform, &questions);
+        for ((index, spot, violation), answer) in in_vain.into_iter().zip(answers) {
+            let finding = self.unknown_name(&violation, spot, &answer, survey);
+            let (own, built) = (&survey.own.package, builds[index].package("."));
+            each[index].extend(finding.map(|it| packages::in_package(it, own, built)));
         }
         Ok(())
     }
@@ -137,7 +136,7 @@ impl<'p> Step<'p> {
         })
     }
 
-    /// Gives the names of the modules and views of each package that a finding is about.
+    /// Sets `reach`. Gives the names of the modules and views of each package that a finding is about.
     fn follow(
         &mut self,
         survey: &Survey,
@@ -178,6 +177,12 @@ impl<'p> Step<'p> {
         let reaches: Vec<_> = answers.iter().map(|answer| self.shower.reach(answer)).collect();
         for (place, finding) in open {
             finding.reach = Some(reaches[place].clone());
+            // `get` gives null and does not throw, but this app goes on to use that null.
+            if finding.rule == RuleId::MissingOptionalModule
+                && matches!(answers[place], Answer::Reached { .. })
+            {
+                finding.level = Level::Error;
+            }
         }
         Ok(names)
     }
@@ -230,9 +235,7 @@ fn covers(finding: &Finding, thing: &Thing, names: &Names) -> bool {
         },
         (Some(Subject::Object(used)), _) => {
             let is_view_of = used.kind == ObjectKind::View && has(used.owner.as_slice());
-            used.member.is_none()
-                && finding.level != Level::Warning
-                && (has(&used.names) || is_view_of)
+            used.member.is_none() && (has(&used.names) || is_view_of)
         }
         (None, _) => false,
     }

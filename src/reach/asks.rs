@@ -1,5 +1,6 @@
 //! The modules, views and methods that the app's own code asks for by name.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::graph::{At, Bundle, FileId};
@@ -57,9 +58,9 @@ fn ask_at(facts: &Facts<'_>, at: At) -> Option<Ask> {
 }
 
 /// Each ask once, with the first place that makes it.
-pub fn asks(bundle: &Bundle) -> Vec<(Ask, Spot)> {
+pub fn asks(bundle: &Bundle) -> BTreeMap<Ask, Spot> {
     let facts = Facts::new(bundle);
-    let mut found = std::collections::BTreeMap::new();
+    let mut found = BTreeMap::new();
     for file in own_files(bundle) {
         let summary = bundle[file].summary();
         for node in summary.node_ids() {
@@ -71,7 +72,7 @@ pub fn asks(bundle: &Bundle) -> Vec<(Ask, Spot)> {
             }
         }
     }
-    found.into_iter().collect()
+    found
 }
 
 /// Whether a file may pass on a module that it holds, or the means to look one up.

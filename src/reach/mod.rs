@@ -12,6 +12,7 @@ mod source;
 mod subject;
 mod values;
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -79,7 +80,7 @@ impl<'p> Analysis<'p> {
     }
 
     /// What the app's own code asks for by name. Only files whose text can matter are parsed.
-    pub fn asks(&mut self, platform: Platform) -> Vec<(Ask, Spot)> {
+    pub fn asks(&mut self, platform: Platform) -> BTreeMap<Ask, Spot> {
         let mut listed = FxHashSet::default();
         loop {
             let extent = Extent::Skim { words: &LOOKUP_WORDS, listed: &listed };
@@ -93,10 +94,9 @@ impl<'p> Analysis<'p> {
         }
     }
 
-    /// Every file of the bundle that is read, which leaves out React and React Native.
-    pub fn files(&mut self, platform: Platform) -> Vec<PathBuf> {
-        let bundle = self.loader.bundle(platform, Extent::Everything);
-        bundle.files.into_iter().map(|file| file.path).collect()
+    /// The files that have been read so far, which leaves out React and React Native.
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.loader.files()
     }
 }
 

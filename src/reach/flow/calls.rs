@@ -70,12 +70,18 @@ impl<'b> Flow<'_, 'b> {
                 self.assign(fact.moved(function), to);
             }
             _ => {
-                // What a library makes of a module, such as a proxy, may well be the module again.
-                if self.by_name_instead(fact).is_some()
-                    && self.paths.first_read(fact.path).is_some()
-                    && self.paths.end(fact.path) != End::ModuleName
-                {
-                    self.push(fact.to(call));
+                // What a library makes of a module or its name, such as a proxy, may be the module.
+                if self.by_name_instead(fact).is_some() {
+                    match (self.paths.head(fact.path), self.paths.end(fact.path)) {
+                        (Head::End(End::ModuleName), _) => {
+                            self.push_some(
+                                fact.doubted(Doubt::ByName).to(call),
+                                self.wanted.module,
+                            );
+                        }
+                        (_, End::ModuleName) | (Head::Step(Step::Instance, _), _) => {}
+                        _ => self.push(fact.to(call)),
+                    }
                 }
                 self.escape(fact);
             }

@@ -37,11 +37,13 @@ impl Flow<'_, '_> {
                 return None;
             }
             (Key::Spread | Key::Star | Key::Base | Key::Constructor, _) => fact.path,
-            (Key::Computed | Key::Getter(_), _) if self.by_name_instead(fact).is_some() => {
+            (Key::Computed | Key::Getter(_) | Key::Setter(_), _)
+                if self.by_name_instead(fact).is_some() =>
+            {
                 self.escape(fact);
                 return None;
             }
-            (Key::Computed | Key::Getter(_), _) => self.paths.blurred(fact.path),
+            (Key::Computed | Key::Getter(_) | Key::Setter(_), _) => self.paths.blurred(fact.path),
         })
     }
 
@@ -60,6 +62,10 @@ impl Flow<'_, '_> {
         let owner = self.facts.value(fact.at.to(object));
         if !matches!(owner, Value::Made(_) | Value::Instance(_) | Value::Namespace(_)) {
             return self.escape(fact);
+        }
+        if matches!(key, Key::Named(name) if self.facts.has_setter(&self.bundle.summary(fact.at)[name]))
+        {
+            self.escape(fact);
         }
         let Some(path) = self.under(fact, key) else { return };
         let fact = fact.with(path);
@@ -93,6 +99,14 @@ impl Flow<'_, '_> {
                     && *summary[key] == *name =>
             {
                 self.fault(fact, Harm::Lasts);
+            }
+            (Head::Step(Step::Instance, rest), Op::Store { key: Key::Named(key), .. })
+                if &*summary[key] == "prototype" =>
+            {
+                match self.facts.value(fact.at.to(value)) {
+                    Value::Made(prototype) => self.lend(fact.with(rest), prototype),
+                    _ => self.share_by_name(fact.with(rest), Key::Base),
+                }
             }
             (Head::Step(Step::Read(_), _), _) => {
                 if let Value::Made(method) = self.facts.value(fact.at.to(value)) {

@@ -85,6 +85,7 @@ impl<'b> Paths<'b> {
 
     /// `step`, and then `rest`.
     pub fn before(&mut self, step: Step<'b>, mut rest: Path) -> Path {
+        let step = if step == Step::Read("prototype") { Step::Instance } else { step };
         if self.entries[rest.0].length >= LONGEST {
             rest = self.blurred(rest);
         }

@@ -5,7 +5,7 @@ use super::{Fact, Flow, Grade, Task};
 use crate::reach::graph::At;
 use crate::reach::query::{Doubt, Goal, Origin, Problem, Usage};
 use crate::reach::source::summary::{NodeId, Op};
-use crate::reach::values::apis::Api;
+use crate::reach::values::apis::{Api, spells_lookup};
 use crate::reach::values::{Lack, Value};
 use crate::surface::declared::System;
 
@@ -212,7 +212,8 @@ impl<'b> Flow<'_, 'b> {
         let file = &self.bundle[at.file];
         if file.is_own() && self.is_parsed(at) {
             let mut lookups = self.facts.computed_lookups().iter();
-            return lookups.any(|lookup| !self.bundle[lookup.at.file].is_own());
+            return spells_lookup(file.summary())
+                || lookups.any(|lookup| !self.bundle[lookup.at.file].is_own());
         }
         self.scope.may_hold(file)
     }

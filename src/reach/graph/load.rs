@@ -90,6 +90,10 @@ impl<'p> Loader<'p> {
         bundle
     }
 
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.loaded.keys()
+    }
+
     fn resolver(&mut self, platform: Platform) -> &Resolver<'p> {
         self.resolvers.entry(platform).or_insert_with(|| Resolver::new(self.project, platform))
     }

@@ -134,7 +134,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn store(&mut self, object: NodeId, key: Key, value: NodeId, offset: u32) -> NodeId {
-        if matches!(self.summary[object].op, Op::Variable { variable: VariableId::EXPORTS, .. }) {
+        if self.summary.is_exports(object) {
             self.note_export(key, value);
         }
         self.add(Op::Store { object, key, value }, offset)

@@ -209,6 +209,7 @@ pub enum Logical {
 pub enum Key {
     Named(NameId),
     Getter(NameId),
+    Setter(NameId),
     Computed,
     Spread,
     /// `export *`, which leaves out `default`.
@@ -342,6 +343,10 @@ impl Summary {
             Op::Variable { previous, .. } => previous,
             _ => None,
         })
+    }
+
+    pub fn is_exports(&self, node: NodeId) -> bool {
+        matches!(self[node].op, Op::Variable { variable: VariableId::EXPORTS, .. })
     }
 
     pub fn function_of(&self, node: NodeId) -> Option<FunctionId> {

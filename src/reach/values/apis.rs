@@ -1,5 +1,6 @@
 //! What is known of React Native, React, Expo, Nitro and safe-module, by how they are imported.
 
+use crate::reach::source::summary::{Request, Summary};
 use crate::surface::declared::System;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +46,8 @@ pub enum Api {
 }
 
 /// Every way to ask for a module or view by name has one of these words in it.
-pub const LOOKUP_WORDS: [&str; 12] = [
+pub const LOOKUP_WORDS: [&str; 13] = [
+    "getEnforcing",
     "NativeModules",
     "NativeModulesProxy",
     "TurboModuleRegistry",
@@ -59,6 +61,12 @@ pub const LOOKUP_WORDS: [&str; 12] = [
     "NitroModules",
     "getHostComponent",
 ];
+
+pub fn spells_lookup(summary: &Summary) -> bool {
+    let is_deep = |request: &Request| request.specifier.starts_with("react-native/");
+    LOOKUP_WORDS.iter().any(|word| summary.name_id(word).is_some())
+        || summary.requests.iter().any(is_deep)
+}
 
 impl Api {
     pub fn of_import(specifier: &str) -> Option<Self> {

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::apis::{Api, LOOKUP_WORDS};
+use super::apis::{Api, spells_lookup};
 use super::facts::{Facts, Lookup};
 use super::value::{Module, Value};
 use crate::limits::deeper;
@@ -62,15 +62,8 @@ impl<'b> Facts<'b> {
         self.computed.get_or_init(|| {
             let asks = self.bundle.ids().filter(|&file| {
                 let file = &self.bundle[file];
-                let spells = |word: &&str| file.summary().name_id(word).is_some();
                 let is_provider = file.package.as_deref().is_some_and(|it| PROVIDERS.contains(&it));
-                let has_deep_import = || {
-                    file.summary()
-                        .requests
-                        .iter()
-                        .any(|it| it.specifier.starts_with("react-native/"))
-                };
-                !is_provider && (LOOKUP_WORDS.iter().any(spells) || has_deep_import())
+                !is_provider && spells_lookup(file.summary())
             });
             let nodes =
                 asks.flat_map(|it| self.bundle[it].summary().node_ids().map(move |n| it.at(n)));
@@ -213,7 +206,7 @@ impl<'b> Evaluator<'_, 'b> {
                 Side::Instances => Value::Instance(at.to(summary[object].node)),
                 _ => Value::Made(at.to(summary[object].node)),
             },
-            _ => match self.facts.only_value(at.file, variable) {
+            _ => match self.facts.value_at(at, variable) {
                 Some(value) => self.value(at.to(value)),
                 None => Value::Unknown,
             },
@@ -268,7 +261,9 @@ impl<'b> Evaluator<'_, 'b> {
 
     /// A property can be changed in ways that are not seen, and settings often are.
     fn property(&self, owner: Value<'b>, name: &'b str) -> Value<'b> {
-        let Some(own) = self.own(owner, name).filter(|_| !self.facts.is_stored(name)) else {
+        let is_open = || matches!(owner, Value::Made(made) if self.facts.is_open(made));
+        let is_fixed = |_: &At| !self.facts.is_stored(name) && !is_open();
+        let Some(own) = self.own(owner, name).filter(is_fixed) else {
             return Value::Unknown;
         };
         let touched_before = self.touched.replace(false);

@@ -229,6 +229,7 @@ impl<'a> Lower<'a, '_> {
                 ObjectPropertyKind::ObjectProperty(it) => match it.key.static_name().as_deref() {
                     Some("value") => (Key::Named(name), &it.value),
                     Some("get") => (Key::Getter(name), &it.value),
+                    Some("set") => (Key::Setter(name), &it.value),
                     Some("enumerable" | "configurable" | "writable") => continue,
                     _ => (Key::Computed, &it.value),
                 },

@@ -48,13 +48,15 @@ impl<'a> Lower<'a, '_> {
         Key::Computed
     }
 
-    /// Only plain properties and getters with a name are followed.
     fn property(&mut self, object: ObjectId, key: Key, kind: PropertyKind, value: NodeId) {
         let offset = self.out.summary[value].offset;
         match (kind, key) {
             (PropertyKind::Init, _) => self.add_member(object, key, value, offset),
             (PropertyKind::Get, Key::Named(name)) => {
                 self.add_member(object, Key::Getter(name), value, offset);
+            }
+            (PropertyKind::Set, Key::Named(name)) => {
+                self.add_member(object, Key::Setter(name), value, offset);
             }
             (_, _) => self.add_member(object, Key::Computed, value, offset),
         }

@@ -84,7 +84,7 @@ impl<'a> Lower<'a, '_> {
             Statement::WhileStatement(each) => self.repeat(Some(&each.test), &each.body),
             Statement::DoWhileStatement(each) => {
                 self.repeat(None, &each.body);
-                self.test(&each.test);
+                self.within(RegionKind::Plain, |lower| lower.test(&each.test));
             }
             Statement::ForStatement(each) => {
                 match &each.init {
@@ -92,7 +92,7 @@ impl<'a> Lower<'a, '_> {
                     init => _ = self.optional(init.as_ref().and_then(|it| it.as_expression())),
                 }
                 self.repeat(each.test.as_ref(), &each.body);
-                self.optional(each.update.as_ref());
+                self.within(RegionKind::Plain, |lower| lower.optional(each.update.as_ref()));
             }
             Statement::ForInStatement(each) => {
                 self.operand(&each.right);
