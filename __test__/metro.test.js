@@ -6,24 +6,45 @@ const assert = require('node:assert/strict');
 const {join} = require('node:path');
 const {test} = require('node:test');
 const {withCompatCheck} = require('rn-compat-check/metro');
-const {snapshot} = require('..');
+const {check, snapshot} = require('..');
 const addon = require('../js/addon');
 const {bundlePurpose} = require('../js/metro/purpose');
-const {app, installReactNative, installed} = require('./support/app');
-const {write} = require('./support/process');
+const {
+  app,
+  brief,
+  installReactNative,
+  installed,
+  library,
+  link,
+  manifest,
+} = require('./support/app');
+const {scratch, write} = require('./support/process');
 
+const SPEC = 'node_modules/lib/src/NativeDemo.ts';
 const ADDED = installed('lib', {spec: 'f(): void; g(): void'});
 
-function bundler(t, options, root = app()) {
+const USES_ALL = "import Demo from 'lib/src/NativeDemo';\nkeep(Demo);";
+
+/** `{file: {specifier: file}}` as Metro has it. The first file is the entry. */
+function graphOf(root, files) {
+  const edge = ([name, to], index) => [
+    name,
+    {absolutePath: join(root, to), data: {name, data: {locs: [{start: {line: index + 1}}]}}},
+  ];
+  const modules = Object.entries(files).map(([file, imports]) => [
+    join(root, file),
+    {dependencies: new Map(Object.entries(imports).map(edge))},
+  ]);
+  return {entryPoints: new Set([modules[0][0]]), dependencies: new Map(modules)};
+}
+
+function bundler(t, options, root = app({'index.js': USES_ALL})) {
   snapshot({root});
   const warn = t.mock.method(console, 'warn', () => {});
   const config = withCompatCheck({projectRoot: root}, options);
-  const build = (transformOptions, files = ['node_modules/lib/src/index.js']) =>
+  const build = (transformOptions, files = {'index.js': {'lib/src/NativeDemo': SPEC}}) =>
     config.serializer.experimentalSerializerHook(
-      {
-        dependencies: new Map(files.map(file => [join(root, file), {}])),
-        transformOptions: {platform: 'ios', ...transformOptions},
-      },
+      {...graphOf(root, files), transformOptions: {platform: 'ios', ...transformOptions}},
       {added: new Map(), modified: new Map()},
     );
   return {root, config, build, said: () => warn.mock.calls.map(call => call.arguments[0])};
@@ -62,7 +83,8 @@ test('a release graph is checked on its own platform, and web and server graphs 
     'node_modules/lib/src/NativeDemo.android.ts': ADDED['node_modules/lib/src/NativeDemo.ts'],
   });
   build({platform: 'ios'});
-  assert.throws(() => build({platform: 'android'}), {
+  const android = {'index.js': {'lib/src/NativeDemo': SPEC.replace('.ts', '.android.ts')}};
+  assert.throws(() => build({platform: 'android'}, android), {
     code: 'ERR_CHECK_FAILED',
     message: /Demo\.g \[missing-method\]/,
   });
@@ -76,18 +98,36 @@ test('a release graph is checked on its own platform, and web and server graphs 
   }
 });
 
-test('a package with no file in the bundle gives notes, and React Native always counts', t => {
+test("Metro's graph says where imports lead, and React Native always counts", t => {
   const {root, build, said} = bundler(t, {verbose: true, rules: {'missing-method': 'error'}});
-  write(root, ADDED);
-  build({}, ['index.js', 'node_modules/lib-other/a.js', 'node_modules/lib/node_modules/b/a.js']);
-  assert.match(said().at(-1), /note Demo\.g[^]*No file of the package/);
-  assert.throws(
-    () => build({}, ['node_modules/other/node_modules/lib/dist/a.js']),
-    /missing-method/,
-  );
+  write(root, {...ADDED, 'stub.js': '', 'metro.config.js': 'config.resolver.resolveRequest = a;'});
+  build({}, {'index.js': {'lib/src/NativeDemo': 'stub.js'}});
+  assert.match(said().at(-1), /note Demo\.g/);
+
+  // Babel has replaced the alias, and has added an import of its own.
+  write(root, {'index.js': "import Demo from '@alias';\nDemo.f();"});
+  build({}, {'index.js': {'../alias': SPEC}});
+  assert.throws(() => build({}, {'index.js': {'@alias': 'stub.js', added: SPEC}}), /Demo\.g/);
+  write(root, {'index.js': "import Demo from '@alias';\nDemo.g();"});
+  assert.throws(() => build({}, {'index.js': {'../alias': SPEC}}), /index\.js:2/);
 
   installReactNative(join(root, 'node_modules/react-native'), {version: '0.87.0'});
-  assert.throws(() => build({}, ['index.js']), /react-native-version/);
+  assert.throws(() => build({}, {'index.js': {}}), /react-native-version/);
+});
+
+test("a new module outside the app's folder fails Metro as it fails the command line", t => {
+  const {root, build} = bundler(t);
+  const outside = scratch({
+    ...library('torch', {spec: null}),
+    'ios/Demo.mm': '@implementation Torch\nRCT_EXPORT_MODULE()\nRCT_EXPORT_METHOD(on) {}\n@end\n',
+  });
+  link(outside, join(root, 'node_modules/torch'));
+  write(root, {
+    ...manifest(['lib', 'torch']),
+    'index.js': "import {NativeModules} from 'react-native';\nNativeModules.Torch.on();",
+  });
+  assert.deepEqual(brief(check({root, platform: 'ios'})), ['error missing-package torch ios']);
+  assert.throws(() => build({}, {'index.js': {}}), /torch \[missing-package\]/);
 });
 
 test('with no snapshot a release fails, and development says so once', t => {
