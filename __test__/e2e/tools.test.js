@@ -83,7 +83,7 @@ test('set-up', () => {
       codegenConfig: {name: 'Mine', type: 'modules', jsSrcsDir: 'specs'},
     }),
   );
-  app.edit('index.js', `import './specs/NativeMine';\nconsole.log(1);\n`);
+  app.edit('index.js', `import Mine from './specs/NativeMine';\nglobalThis.mine = Mine;\n`);
   app.edit(SPEC, spec('f(): void'));
   app.edit('app.json', {expo: {name: 'app', slug: 'app'}});
   assert.equal(app.run('rn-compat-check init').status, 0);
@@ -114,10 +114,14 @@ test('react-native bundle fails for an update, and not for a native build', t =>
   }
 });
 
-test('a package that is not in the bundle does not fail it', t => {
-  t.after(app.edit('node_modules/expo-camera/android/src/New.kt', 'class New'));
-  assert.equal(app.run('rn-compat-check check').status, 1);
-  assert.equal(build(BUNDLE).status, 0);
+test('a package that is not in the bundle fails neither it nor the command line', t => {
+  t.after(app.edit('node_modules/expo-camera/android/src/main/java/libnew.so', 'new'));
+  const both = () => [app.run('rn-compat-check check').status, build(BUNDLE).status];
+  t.after(app.edit('node_modules/expo-camera/build/index.js', 'export const changed = 1;'));
+  t.after(app.edit('node_modules/expo-camera/src/index.ts', 'export const changed = 1;'));
+  assert.deepEqual(both(), [0, 0]);
+  t.after(app.edit('index.js', text => `${text}import 'expo-camera';\n`));
+  assert.deepEqual(both(), [1, 1]);
 });
 
 test('expo export writes the same bytes, with Sentry too', () => {
