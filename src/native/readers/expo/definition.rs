@@ -4,7 +4,7 @@ use super::shapes::Shapes;
 use super::signature::Signature;
 use crate::native::readers::found::{Draft, Reader, Site, nullable};
 use crate::native::readers::lex::Language;
-use crate::native::readers::outline::{DeclKind, Param, Type};
+use crate::native::readers::outline::{Decl, DeclKind, Param, Type};
 use crate::native::readers::source::{Call, Code};
 use crate::native::readers::values::{Frame, Value};
 use crate::surface::declared::{Answer, Member, MemberKind, ObjectKind, Place, Shape};
@@ -153,7 +153,7 @@ impl<'a> Element<'_, 'a> {
         });
         if let Some(variable) = variable {
             let member = Member { value: Some(self.shapes.of_variable(variable)), ..member };
-            if super::macros::is_writable(variable) {
+            if is_writable(variable) {
                 into.draft.members.push(Member { kind: MemberKind::Setter, ..member.clone() });
             }
             return into.draft.members.push(member);
@@ -245,4 +245,11 @@ impl<'a> Element<'_, 'a> {
         };
         into.draft.add_named(MemberKind::Constant, entries, self.site);
     }
+}
+
+pub fn is_writable(variable: &Decl<'_>) -> bool {
+    let accessors = variable.body.unwrap_or_default();
+    let is_computed = variable.has("get") && variable.language() == Language::Swift;
+    let has_setter = accessors.trees().any(|tree| tree.starts_any(&["set", "didSet", "willSet"]));
+    variable.has("var") && !variable.has("private(set)") && (!is_computed || has_setter)
 }

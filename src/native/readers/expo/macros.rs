@@ -1,10 +1,9 @@
 //! Members that are marked with `@JS` or `@Event`.
 
-use super::definition::Definition;
+use super::definition::{Definition, is_writable};
 use super::shapes::Shapes;
 use super::signature::Signature;
 use crate::native::readers::found::{Reader, Site};
-use crate::native::readers::lex::Language;
 use crate::native::readers::outline::{CONSTRUCTOR, Decl, DeclKind, Type};
 use crate::native::readers::source::Annotation;
 use crate::native::readers::values::Frame;
@@ -103,11 +102,4 @@ fn event_name(property: &str) -> String {
         Some(rest) => rest[..1].to_lowercase() + &rest[1..],
         None => property.to_owned(),
     }
-}
-
-pub fn is_writable(variable: &Decl<'_>) -> bool {
-    let accessors = variable.body.unwrap_or_default();
-    let is_computed = variable.has("get") && variable.language() == Language::Swift;
-    let has_setter = accessors.trees().any(|tree| tree.starts_any(&["set", "didSet", "willSet"]));
-    variable.has("var") && !variable.has("private(set)") && (!is_computed || has_setter)
 }
