@@ -36,7 +36,7 @@ test('what Xcode, Gradle, Cargo and editors put beside the sources is unseen', (
   assertUnseen(root, {...output, ...under(LIB, {...output, ...made('android/bin/build.gradle')})});
 });
 
-test("what a podspec declares, copies or downloads is unseen, and the copy's original is not", () => {
+test('what a podspec declares, copies or downloads is unseen, but not the original', () => {
   const root = app({
     ...installed('lib', {files: ['ios', 'android', 'src', 'vendor', '*.podspec']}),
     [`${LIB}/vendor/zip.c`]: 'int zip;',
@@ -59,7 +59,7 @@ test("what a podspec declares, copies or downloads is unseen, and the copy's ori
   ]);
 });
 
-test("React Native's scaffold for Swift packages is unseen, and a published manifest is not", () => {
+test('a scaffolded Package.swift is unseen, and a published one is not', () => {
   const scaffold = under(LIB, {
     ...made('Package.swift', 'react-native-spm-prefix.h'),
     'include/Lib/Lib.h': '// AUTO-SCAFFOLDED by react-native spm scaffold',
@@ -72,9 +72,10 @@ test("React Native's scaffold for Swift packages is unseen, and a published mani
 
 test('the table knows what general rules cannot', () => {
   const [skia, permissions] = ['@shopify/react-native-skia', 'react-native-permissions'];
-  const podspec = (files, frameworks) => ({
-    [`node_modules/${permissions}/RNPermissions.podspec`]: `  s.source_files = ${files}\n  ${frameworks}\n`,
-  });
+  const podspec = (files, frameworks) =>
+    under(`node_modules/${permissions}`, {
+      'RNPermissions.podspec': `  s.source_files = ${files}\n  ${frameworks}\n`,
+    });
   const root = app({
     ...manifest([skia, permissions, 'expo-modules-jsi']),
     ...installed(skia, {spec: null, dependencies: {'react-native-skia-apple-ios': '1.0.0'}}),

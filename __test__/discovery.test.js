@@ -52,12 +52,14 @@ test('react-native.config.js adds packages and turns platforms off', () => {
     ...without(installed('moved'), /android/),
     ...under('libs/local', library('local')),
     'node_modules/moved/platforms/droid/build.gradle': '',
-    'node_modules/moved/react-native.config.js': `module.exports = {dependency: {platforms: {android: {sourceDir: 'platforms/droid'}}}}`,
+    'node_modules/moved/react-native.config.js': `module.exports = {dependency:
+      {platforms: {android: {sourceDir: 'platforms/droid'}}}}`,
     'node_modules/self-off/react-native.config.js':
       'module.exports = {dependency: {platforms: {ios: null}}}',
     'node_modules/throws/react-native.config.js': 'null.a',
     'react-native.config.js': `module.exports = {dependencies: {
-      lib: {platforms: {android: null}}, local: {root: require('path').join(__dirname, 'libs/local')}}}`,
+      lib: {platforms: {android: null}},
+      local: {root: require('path').join(__dirname, 'libs/local')}}}`,
   });
   assert.deepEqual(linked(root), {
     ios: ['lib', 'local', 'moved', 'throws'],

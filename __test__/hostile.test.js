@@ -23,7 +23,8 @@ const filesOf = (root, name) =>
 test("a library's config cannot end, hold up or print into a check", () => {
   const configs = {
     exits: 'process.exit(0); // null',
-    later: `setTimeout(() => process.exit(0)); process.on('exit', () => { process.exitCode = 0; }); ${OFF}`,
+    later: `setTimeout(() => process.exit(0));
+      process.on('exit', () => { process.exitCode = 0; }); ${OFF}`,
     timer: `setInterval(() => {}, 1000); ${OFF}`,
     prints: `console.log('a'); require('fs').writeSync(1, 'b'); ${OFF}`,
     rejects: `(async () => { throw new Error('c'); })(); ${OFF}`,
@@ -115,7 +116,9 @@ test('an unreadable folder is an error only among native sources', onLinux, () =
   const root = app({'uploads/a.txt': '', 'android/app/src/main/java/A.kt': ''});
   const script = `const {snapshot} = require(${JSON.stringify(ROOT)});
     const {chmodSync} = require('fs');
-    const take = () => { try { return snapshot({platform: 'android'}).length; } catch (e) { return e.message; } };
+    const take = () => {
+      try { return snapshot({platform: 'android'}).length; } catch (e) { return e.message; }
+    };
     take();
     // Nothing is unreadable to root.
     if (process.getuid() === 0) process.setuid(65534);

@@ -33,7 +33,7 @@ const config = (root, platforms) => ({
   project: {},
 });
 
-test('--config-json takes the place of our search, also when it was written in another checkout', () => {
+test('--config-json takes the place of our search, also from another checkout', () => {
   const root = app({
     ...manifest(['lib', 'unlinked']),
     ...installed('unlinked'),
@@ -135,7 +135,7 @@ test('Windows and macOS come with --config-json', () => {
   assert.throws(() => snapshot({root: app(), platform: 'windows'}), /needs --config-json/);
 });
 
-test("a create-react-native-library example app links its parent, with or without that one's generated code", () => {
+test("a library's example app links its parent, with or without generated code", () => {
   const outputDir = {ios: 'ios/generated', android: 'android/generated'};
   const parent = scratch({
     ...library('my-lib', {
@@ -145,7 +145,8 @@ test("a create-react-native-library example app links its parent, with or withou
     ...under('example', {
       ...manifest([]),
       'ios/App/AppDelegate.swift': 'class AppDelegate {}',
-      'react-native.config.js': `module.exports = {dependencies: {'my-lib': {root: require('path').join(__dirname, '..'), platforms: {ios: {}, android: {}}}}};`,
+      'react-native.config.js': `module.exports = {dependencies: {'my-lib':
+        {root: require('path').join(__dirname, '..'), platforms: {ios: {}, android: {}}}}};`,
     }),
   });
   const root = join(parent, 'example');
@@ -197,7 +198,8 @@ test('a library that ships a prefab needs no codegen output', () => {
     under('node_modules/lib', {
       'android/build.gradle': 'android { buildFeatures { prefabPublishing true } }',
       'android/libs/lib.aar': 'prebuilt',
-      'react-native.config.js': `module.exports = {dependency: {platforms: {android: {cmakeListsPath: null, libraryName: null}}}};`,
+      'react-native.config.js': `module.exports = {dependency:
+        {platforms: {android: {cmakeListsPath: null, libraryName: null}}}};`,
     }),
   );
   assert.deepEqual(

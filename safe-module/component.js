@@ -82,7 +82,8 @@ function createComponent(host, loadReact, options) {
   } = options;
   if (!mockComponent)
     throw new Error(
-      `SafeModule.component needs a mockComponent for ${names[0]}, to render where a binary lacks it.`,
+      `SafeModule.component needs a mockComponent for ${names[0]}, ` +
+        'to render where a binary lacks it.',
     );
 
   const name = names.find(candidate => hasView(host, candidate));

@@ -1,4 +1,4 @@
-// The parts of React Native and React that this folder uses. Without a host app, any may be missing.
+// The parts of React Native and React that this folder uses. Without an app, any may be missing.
 
 export type Members = Record<string, unknown>;
 

@@ -7,7 +7,7 @@ type Original<Member> = Member extends (...args: never[]) => infer Result
   ? (...args: unknown[]) => Result
   : unknown;
 
-/** For each version, the members to replace. A function is called once, and returns the replacement. */
+/** For each version, the members to replace. A function is called once for the replacement. */
 export type Overrides<Module> = {
   readonly [version: Version]: {
     readonly [Key in keyof Module]?:
@@ -64,7 +64,7 @@ export interface ComponentOptions<Component> extends Omit<
   viewName: string | readonly string[];
   /** Rendered where the binary has none of them. */
   mockComponent: Component;
-  /** Gives the real component. `requireNativeComponent` by default; a Fabric view needs its spec. */
+  /** Gives the real view. `requireNativeComponent` by default; a Fabric view needs its spec. */
   getComponent?: ((name: string) => unknown) | undefined;
   mock?: Members | undefined;
   /** For each version of the view's `Constants`, entries to add to its `NativeProps`. */

@@ -1,8 +1,8 @@
 'use strict';
 
-// Runs a react-native.config.js. It is a program, which may print, exit, leave a timer or never end.
-// Most only fill in an object, and run here, in a context that has nothing else. Any other gets a
-// process of its own.
+// Runs a react-native.config.js. It is a program, which may print, exit, leave a timer or never
+// end. Most only fill in an object, and run here, in a context that has nothing else. Any other
+// gets a process of its own.
 
 const {readFileSync} = require('node:fs');
 const {createRequire} = require('node:module');
@@ -73,7 +73,7 @@ const languageGlobals = () =>
 
 /**
  * @param {Request} request
- * @returns {string | undefined} The settings as JSON, unless the config fails or needs more of Node.
+ * @returns {string | undefined} The settings as JSON, unless it fails or needs more of Node.
  */
 function runHere(request) {
   let isTrapped = false;

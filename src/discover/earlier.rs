@@ -1,5 +1,5 @@
-//! Whether snapshots of formats 1 and 2 have a package. They were taken by a narrower search, so one
-//! that lacks a package may still be of a binary that has it. What this gives must never change.
+//! Whether snapshots of formats 1 and 2 have a package. Their search was narrower, so one that
+//! lacks a package may still be of a binary that has it. What this gives must never change.
 
 use serde_json::Value;
 

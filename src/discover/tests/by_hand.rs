@@ -13,10 +13,11 @@ fn app() -> Memory {
 #[test]
 fn settings_gradle_links_a_project_by_its_folder() {
     let forms = [
-        "project(':b').projectDir = new File(rootProject.projectDir, '../node_modules/@a/b/android')",
+        "project(':b').projectDir = new File(rootDir, '../node_modules/@a/b/android')",
         "project(\":b\").projectDir =\n  file(\"$rootDir/../node_modules/@a/b/android\")",
         "def all = '../node_modules'\nproject(':b').projectDir = file(\"${all}/@a/b/android\")",
-        "val all = file(\"../node_modules\")\nproject(\":b\").projectDir = File(all, \"@a/b/android\")",
+        "val all = file(\"../node_modules\")\n\
+         project(\":b\").projectDir = File(all, \"@a/b/android\")",
         "project(':b').projectDir = new File(['node', '--print', \
          \"require.resolve('@a/b/package.json')\"].execute().text.trim(), '../android')",
         "apply from: 'more.gradle'",

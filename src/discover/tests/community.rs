@@ -77,15 +77,17 @@ fn a_manifest_in_a_module_is_enough() {
 
 #[test]
 fn what_only_debug_builds_have_is_not_linked() {
-    let limited =
-        |ios, android| json!({"platforms": {"ios": {"configurations": ios}, "android": android}});
-    let own = json!({"dependency": limited(json!(["Debug"]), json!({"buildTypes": ["debug"]}))});
+    let limited = |ios: &[&str], build_types: &[&str], configuration: Option<&str>| {
+        let android = json!({"buildTypes": build_types, "dependencyConfiguration": configuration});
+        json!({"platforms": {"ios": {"configurations": ios}, "android": android}})
+    };
+    let own = json!({"dependency": limited(&["Debug"], &["debug"], None)});
     let app = app_with(&["debug", "own", "staging", "all"])
         .json("node_modules/own/react-native.config.js", &own)
         .overrides(&json!({
-            "debug": limited(json!(["Debug", "Dev.Debug"]), json!({"dependencyConfiguration": "debugImplementation"})),
-            "staging": limited(json!(["TestFlight", "Debug"]), json!({"buildTypes": ["debug", "staging"]})),
-            "all": limited(json!([]), json!({"buildTypes": ["debug"], "dependencyConfiguration": "api"})),
+            "debug": limited(&["Debug", "Dev.Debug"], &[], Some("debugImplementation")),
+            "staging": limited(&["TestFlight", "Debug"], &["debug", "staging"], None),
+            "all": limited(&[], &["debug"], Some("api")),
         }));
     for platform in [Ios, Android] {
         assert_eq!(app.names(platform), ["all", "staging"]);

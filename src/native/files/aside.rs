@@ -49,6 +49,7 @@ pub fn is_aside(package: &Package, folder: &str) -> bool {
         || (name.ends_with("Tests") && is_test_target(&package.root.join(folder), name));
     let is_example = OUTSIDE_PLATFORMS.contains(&name)
         && !folder.contains("src/")
+        && !folder.contains("include/")
         && Family::of_path(folder).is_none();
     ANYWHERE.contains(&name)
         || ENDINGS.iter().any(|ending| folder.ends_with(ending))

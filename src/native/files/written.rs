@@ -73,8 +73,8 @@ fn outputs(script: &str, text: &str) -> Vec<String> {
     all.iter().flat_map(|it| it.value_of("output_files")).filter_map(own).collect()
 }
 
-/// `CocoaPods` takes no source from outside a pod's folder, so podspecs copy shared code into it. The
-/// original counts.
+/// `CocoaPods` takes no source from outside a pod's folder, so podspecs copy shared code into it.
+/// The original counts.
 fn copies<'n>(library: &Package, names: &[&'n str]) -> Vec<&'n str> {
     let base = |name: &'n str| name.rsplit('/').next().unwrap_or(name);
     let (shared, of_pod): (Vec<&str>, Vec<&str>) =
