@@ -12,4 +12,5 @@ test('every spelling of "expo run" builds a binary', () => {
     assert.equal(purpose(`expo ${line}`), 'binary', line);
   for (const line of ['export', 'export --output-dir run', 'runner'])
     assert.equal(purpose(`expo ${line}`), 'update', line);
+  assert.equal(purpose('scripts/publish.js run'), 'update');
 });

@@ -37,7 +37,7 @@ mod tests {
     #[test]
     fn gives_the_output_of_a_program_that_fails() {
         let mut command = Command::new("sh");
-        let output = stdout_of(command.args(["-c", "echo 96; exit 3"]), Duration::from_secs(60));
+        let output = stdout_of(command.args(["-c", "echo 96; exit 3"]), Duration::from_mins(1));
         assert_eq!(output.unwrap(), b"96\n");
     }
 

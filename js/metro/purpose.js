@@ -20,8 +20,9 @@ function isNativeBuild({argv, env}) {
     /[\\/]generated[\\/]assets[\\/](react[\\/]|createBundle)/.test(output ?? '') ||
     // Expo bundles ahead of a native build, and expo-updates lists a build's assets.
     argv.includes('--eager') ||
+    /^run[: ](ios|android)( |$)/.test(argv.slice(2).join(' ')) ||
     // `expo run` asks for the platform where none follows.
-    /^run(:ios|:android)?$/.test(argv[2] ?? '') ||
+    (argv[2] === 'run' && /(^|[\\/@])expo([\\/].*cli)?$/.test(argv[1])) ||
     /expo-updates[\\/].*create(UpdatesResources|Manifest)/.test(argv[1] ?? '')
   );
 }

@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 use crate::error::{Code, Error, Result};
 use crate::{json, limits};
 
-/// The largest file of a project that is read whole. SQLite in one file has 9 MB.
+/// The largest file of a project that is read whole. `sqlite3.c` has 9 MB.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
 
 pub fn failure(path: &Path, error: &io::Error) -> Error {

@@ -136,14 +136,17 @@ impl Walk<'_> {
         }
         let (name, path) = tree.locate(prefix, found.path());
         let file_type = found.file_type().filter(|_| !found.path_is_symlink());
-        let file_type = file_type.or_else(|| Some(fs::metadata(&path).ok()?.file_type()));
+        let file_type = file_type.map_or_else(|| fs::metadata(&path).map(|it| it.file_type()), Ok);
         let kind = match file_type {
-            None => EntryKind::DanglingLink,
-            Some(it) if it.is_file() => EntryKind::File,
-            Some(it) if !it.is_dir() => EntryKind::Special,
-            Some(_) if !(self.enter)(&name, &own_name) => return WalkState::Skip,
-            Some(_) if !found.path_is_symlink() => return enter_once(found.path()),
-            Some(_) => {
+            Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
+                EntryKind::UnreadableFolder(error.kind())
+            }
+            Err(_) => EntryKind::DanglingLink,
+            Ok(it) if it.is_file() => EntryKind::File,
+            Ok(it) if !it.is_dir() => EntryKind::Special,
+            Ok(_) if !(self.enter)(&name, &own_name) => return WalkState::Skip,
+            Ok(_) if !found.path_is_symlink() => return enter_once(found.path()),
+            Ok(_) => {
                 let real = dunce::canonicalize(&path).ok();
                 let real = real.filter(|real| !found.path().starts_with(real));
                 self.linked.extend(real.map(|real| (name + "/", Tree { path, real })));

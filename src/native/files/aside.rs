@@ -96,6 +96,10 @@ pub fn is_another_package(package: &Package, folder: &Path) -> bool {
 
 /// For an app's folder that is not named for a platform. Where this is in doubt, the code counts.
 pub fn is_another_program(root: &Path, folder: &str) -> bool {
+    // Programs lie near the top, as `services/api` does, and JavaScript has thousands of folders.
+    if folder.split('/').count() > 2 {
+        return false;
+    }
     let path = root.join(folder);
     let has = |name: &str| path.join(name).exists();
     let is_for_jvm_alone = |script: &&str| {

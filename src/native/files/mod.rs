@@ -10,15 +10,6 @@ mod output;
 mod references;
 mod written;
 
-use std::path::Path;
-
 pub use kind::FileKind;
 pub use list::{NativeFile, native_files};
 pub use output::BuildOutput;
-
-use crate::files::Ignores;
-
-/// Whether `.gitignore` has a package's folder. To ask about many, keep an `Ignores`.
-pub fn is_generated(root: &Path, folder: &str) -> bool {
-    Ignores::of(root).is_generated(&root.join(folder))
-}
