@@ -306,6 +306,7 @@ test('a new case of a function that throws on the others is an error', () => {
   const side = (...cases) => [
     `type Code = '${cases.join("' | '")}'`,
     {
+      ...expo(PLAY),
       'ios/Code.swift': `extension Code { init(name: String) throws { switch name {
       ${cases.map(name => `case "${name}": self = .${name}`).join('\n')}
       default: throw Unknown(name) } } }`,
