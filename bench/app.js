@@ -1,45 +1,56 @@
 'use strict';
 
-// Whole processes on the reference app, beside @expo/fingerprint.
+// Whole processes on real apps, beside @expo/fingerprint.
 
-const {execFileSync} = require('node:child_process');
-const {mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync} = require('node:fs');
+const assert = require('node:assert/strict');
+const {spawnSync} = require('node:child_process');
+const {mkdtempSync, readFileSync, rmSync, statSync} = require('node:fs');
 const {tmpdir} = require('node:os');
 const {join} = require('node:path');
 const {withCompatCheck} = require('../js/metro');
-const {copyReferenceApp} = require('../scripts/reference-app');
-const {inTurns, milliseconds, printTable, time} = require('./measure');
+const {expoApp, put, referenceApp, snapshotManyBuilds, snapshotWithRelease} = require('./apps');
+const {PEAK, inTurns, milliseconds, printTable, time} = require('./measure');
 
 const BIN = require.resolve('../js/bin');
-// Linux starts a child's `maxRSS` at its parent's, and `VmHWM` at zero.
-const PEAK = `const fs = require('fs');
-process.on('exit', () => fs.writeFileSync('peak', process.platform === 'linux'
-  ? fs.readFileSync('/proc/self/status', 'utf8').match(/VmHWM:\\s*(\\d+)/)[1]
-  : String(process.resourceUsage().maxRSS)));`;
+const SNAPSHOT = [BIN, 'snapshot', '--platform', 'ios'];
+const FINGERPRINT = {
+  name: '`@expo/fingerprint`',
+  args: ['-e', `require('@expo/fingerprint').createFingerprintAsync('.', {platforms: ['ios']})`],
+};
+
+/** @typedef {{name: string, args: string[], status?: number, removes?: string}} Run */
 
 /**
- * Writes snapshots of 100 builds that all differ: each has its own version, native hash and spec
- * in one package, so the rules have to run for every one.
+ * Prints a table. Each run is set beside the first.
  *
- * @param {string} cwd
+ * @type {(title: string, cwd: string, runs: Run[]) => void}
  */
-function writeManyBuilds(cwd) {
-  mkdirSync(join(cwd, 'many'));
-  const text = readFileSync(join(cwd, 'native-builds/ios.json'), 'utf8');
-  for (let n = 0; n < 100; n++) {
-    const build = JSON.parse(text);
-    const svg = Object.assign(build.packages['react-native-svg'], {
-      version: `15.0.${n}`,
-      nativeHash: String(n),
-    });
-    const spec = Object.assign(svg.specs['src/fabric/CircleNativeComponent.ts'], {hash: String(n)});
-    spec.schema.modules.RNSVGCircle.components.RNSVGCircle.props.splice(n % 20, 1);
-    const older = n > 0 ? build : JSON.parse(text);
-    writeFileSync(
-      join(cwd, 'many', `${n}.json`),
-      JSON.stringify({...older, label: `1.${n}`}, null, 2),
+function measure(title, cwd, runs) {
+  put(cwd, '.peak.js', PEAK);
+  /** @type {(run: Run, flags?: string[]) => number} */
+  function once({args, status = 0, removes}, flags = []) {
+    if (removes) rmSync(join(cwd, removes), {recursive: true, force: true});
+    return time(() =>
+      assert.equal(spawnSync(process.execPath, [...flags, ...args], {cwd}).status, status),
     );
   }
+  const peaks = runs.map(run => {
+    once(run, ['-r', './.peak.js']);
+    return Number(readFileSync(join(cwd, 'peak'))) / 1024;
+  });
+  const times = inTurns(
+    9,
+    runs.map(run => () => once(run)),
+  );
+  printTable([
+    [title, 'Time', 'Peak memory', 'Against fingerprint'],
+    ...runs.map(({name}, n) => [
+      name,
+      milliseconds(times[n]),
+      `${peaks[n].toFixed(0)} MB`,
+      `${(times[0] / times[n]).toFixed(1)}x`,
+    ]),
+  ]);
 }
 
 /**
@@ -55,47 +66,44 @@ function timeIdleHook(projectRoot) {
   return inTurns(101, [() => time(edit)])[0];
 }
 
-function benchApp() {
-  const cwd = copyReferenceApp(mkdtempSync(join(tmpdir(), 'rn-compat-check-bench-')));
-  try {
-    writeFileSync(join(cwd, 'peak.js'), PEAK);
-    /** @type {(args: string[]) => void} */
-    const node = args => void execFileSync(process.execPath, ['-r', './peak.js', ...args], {cwd});
-    /** @type {Record<string, string[]>} */
-    const runs = {
-      '`@expo/fingerprint`': [
-        '-e',
-        `require('@expo/fingerprint').createFingerprintAsync('.', {platforms: ['ios']})`,
-      ],
-      '`snapshot`': [BIN, 'snapshot', '--platform', 'ios', '--force'],
-      '`check`, one build': [BIN, 'check'],
-      '`check`, 100 builds': [BIN, 'check', '--against', 'many'],
-      'Node alone': ['-e', '0'],
-    };
-    node(runs['`snapshot`']);
-    writeManyBuilds(cwd);
+/** @param {string} work */
+function benchReferenceApp(work) {
+  const [root, before] = ['reference', 'before'].map(name => referenceApp(join(work, name)));
+  snapshotWithRelease(before, 'react-native-keyboard-controller', '1.20.7');
+  snapshotManyBuilds(root);
+  measure('Reference app', root, [
+    FINGERPRINT,
+    {name: 'First `snapshot`', args: SNAPSHOT, removes: 'native-builds'},
+    {name: '`check`, unchanged', args: [BIN, 'check']},
+    {
+      name: 'Later `snapshot`',
+      args: [...SNAPSHOT, '--label', '2'],
+      removes: 'native-builds/ios-2.json',
+    },
+    {
+      name: '`check`, an upgrade whose reach is followed',
+      args: [BIN, 'check', '--against', join(before, 'older')],
+      status: 1,
+    },
+    {name: '`check`, 100 builds', args: [BIN, 'check', '--against', 'many']},
+    {name: 'Node alone', args: ['-e', '0']},
+  ]);
+  const {size} = statSync(join(root, 'native-builds/ios.json'));
+  console.log(`The snapshot: ${(size / 1e6).toFixed(2)} MB`);
+  console.log(`Metro hook, for an unrelated edit: ${milliseconds(timeIdleHook(root))}\n`);
+}
 
-    const peaks = Object.values(runs).map(
-      args => (node(args), Number(readFileSync(join(cwd, 'peak'))) / 1024),
-    );
-    const times = inTurns(
-      7,
-      Object.values(runs).map(args => () => time(() => node(args))),
-    );
-    printTable([
-      ['Process', 'Time', 'Peak memory', 'Against fingerprint'],
-      ...Object.keys(runs).map((name, n) => [
-        name,
-        milliseconds(times[n]),
-        `${peaks[n].toFixed(0)} MB`,
-        `${(times[0] / times[n]).toFixed(1)}x`,
-      ]),
+function benchApp() {
+  const work = mkdtempSync(join(tmpdir(), 'rn-compat-check-bench-'));
+  try {
+    benchReferenceApp(work);
+    measure('Expo app with plugins', expoApp(join(work, 'expo')), [
+      FINGERPRINT,
+      {name: 'First `snapshot`', args: SNAPSHOT, removes: 'native-builds'},
+      {name: '`check`, unchanged', args: [BIN, 'check']},
     ]);
-    console.log(
-      `Metro hook, for an edit that touches no spec or package: ${milliseconds(timeIdleHook(cwd))}\n`,
-    );
   } finally {
-    rmSync(cwd, {recursive: true});
+    rmSync(work, {recursive: true});
   }
 }
 

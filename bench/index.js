@@ -1,6 +1,6 @@
 'use strict';
 
-// Usage: node bench [compare] [scaling] [app]
+// Usage: node bench [compare] [scaling] [app] [reach]
 
 const {cpus} = require('node:os');
 
@@ -8,6 +8,7 @@ const BENCHMARKS = {
   compare: () => require('./compare').benchCompare(),
   scaling: () => require('./scaling').benchScaling(),
   app: () => require('./app').benchApp(),
+  reach: () => require('./reach').benchReach(),
 };
 
 console.log(

@@ -36,4 +36,11 @@ function printTable([header, ...rows]) {
 /** @type {(ms: number) => string} */
 const milliseconds = ms => `${ms.toFixed(ms < 10 ? 2 : ms < 100 ? 1 : 0)} ms`;
 
-module.exports = {inTurns, milliseconds, printTable, time};
+/** A file for `node -r`, which writes the peak memory in KB to `peak`. */
+// Linux starts a child's `maxRSS` at its parent's, and `VmHWM` at zero.
+const PEAK = `const fs = require('fs');
+process.on('exit', () => fs.writeFileSync('peak', process.platform === 'linux'
+  ? fs.readFileSync('/proc/self/status', 'utf8').match(/VmHWM:\\s*(\\d+)/)[1]
+  : String(process.resourceUsage().maxRSS)));`;
+
+module.exports = {PEAK, inTurns, milliseconds, printTable, time};

@@ -70,6 +70,7 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
             found.extend(findings.into_iter().map(in_build));
         }
     }
+    inputs.extend(reach.inputs());
     let inputs = inputs.iter().map(|path| path.to_string_lossy().into_owned()).collect();
     let report = Report { set_aside, ..Report::new(found, &policy).with_builds(infos) };
     Ok(Checked { report, inputs })
