@@ -17,6 +17,10 @@ use crate::config::record::{Items, Kind, Section, items_of};
 use crate::config::tree::{OtherTargets, Tree, entries_of, target_of};
 use crate::discover::strings;
 use crate::error::Result;
+use crate::native::readers::code_hash;
+
+/// Tuist and `XcodeGen` make the Xcode project from these.
+const GENERATORS: [&str; 2] = ["Project.swift", "project.yml"];
 
 /// An app target in a configuration that is not for debugging.
 pub struct AppVariant {
@@ -26,7 +30,14 @@ pub struct AppVariant {
     pub info_plist: Option<PathBuf>,
 }
 
+fn is_generated(folder: &Path) -> bool {
+    GENERATORS.iter().any(|name| folder.join(name).is_file())
+}
+
 fn projects(tree: &Tree<'_>, folder: &Path) -> Vec<Xcode> {
+    if is_generated(folder) {
+        return Vec::new();
+    }
     let files = entries_of(folder).into_iter().map(|entry| entry.join("project.pbxproj"));
     let kept = files.filter(|file| file.is_file() && !tree.is_ignored(file));
     kept.filter_map(|file| Xcode::read(&file)).collect()
@@ -159,6 +170,8 @@ impl AppleProject {
             ("Expo.plist", _) => plist::read(path).map(|it| plist_items(&it, &str::is_empty)),
             ("Info.plist", _) => list().map(|it| plist_items(&it, &str::is_empty)),
             (_, "entitlements") => list().map(|it| entitlement_items(&it)),
+            _ if GENERATORS.contains(&name) => Some(generator(&text_of(path)?, &shown)),
+            _ if name.contains(".xcodeproj/") && is_generated(folder.path) => return Ok(vec![]),
             (_, "xcscheme") => xml::read(path).map(|it| scheme(&it, file_name(name))),
             (_, "pbxproj") => None,
             _ if name.contains(".xcodeproj/") || name.contains(".xcworkspace/") => {
@@ -207,6 +220,19 @@ pub fn podfile_properties(properties: &Value) -> Items {
     let text = |value: &Value| value.as_str().map_or_else(|| canonical(value), str::to_owned);
     let entries = properties.as_object().into_iter().flatten();
     property_items(&entries.map(|(key, value)| (key.clone(), text(value))).collect())
+}
+
+/// Hashed without its comments, and the lines that give a harmless setting a value.
+fn generator(text: &str, shown: &str) -> Items {
+    let counts = |line: &&str| {
+        let key = line.split(':').next().unwrap_or(line).trim().trim_matches('"');
+        let is_alone = line.matches(':').count() == 1;
+        !(key.starts_with('#') || (is_alone && harmless::is_xcode_setting(key)))
+    };
+    let lines: Vec<_> = text.lines().filter(|line| !line.trim().is_empty()).filter(counts).collect();
+    let mut items = Items::default();
+    items.hash(Kind::File, shown, code_hash(shown, &lines.join("\n")).to_le_bytes());
+    items
 }
 
 fn swift_packages(resolved: &Value) -> Items {
