@@ -25,6 +25,8 @@ pub enum Kind {
     /// Its value is the last API level that it is asked for on, if there is one.
     Permission,
     Manifest,
+    /// An action and an address. Its value lists the categories and settings, with spaces between.
+    Intent,
     Font,
     /// A file or value that JS can ask for by name.
     Resource,
@@ -88,9 +90,13 @@ impl Items {
         self.0.entry(kind).or_default().insert(name.into(), value);
     }
 
+    pub fn get(&self, kind: Kind, name: &str) -> Option<&str> {
+        self.0.get(&kind)?.get(name).map(String::as_str)
+    }
+
     /// An item of a list, which may be a secret.
     pub fn has_concealed(&mut self, kind: Kind, list: &str, item: &str) {
-        self.has(kind, format!("{list} #{}", short_hash(format!("{list} {item}"))));
+        self.has(kind, concealed(list, item));
     }
 
     /// Puts a hash in place of each list item that may be a secret.
@@ -98,13 +104,22 @@ impl Items {
     pub fn concealing(&self, is_secret: impl Fn(&str) -> bool) -> Self {
         let mut items = Self::default();
         for (kind, name, value) in self.iter() {
-            let is_open = matches!(kind, Kind::Plist | Kind::Entitlement | Kind::Manifest)
-                && value.is_empty()
-                && concealed_hash(name).is_none();
-            match name.split_once(' ').filter(|(_, item)| is_open && is_secret(item)) {
-                Some((list, item)) => items.has_concealed(kind, list, item),
-                None => items.set(kind, name, value.to_owned()),
-            }
+            let is_listed = kind == Kind::Intent
+                || (matches!(kind, Kind::Plist | Kind::Entitlement | Kind::Manifest)
+                    && value.is_empty());
+            // The name keeps as many words as it can. Its first is the list's.
+            let splits = name.rmatch_indices(' ').map(|(at, _)| (&name[..at], &name[at + 1..]));
+            let mut splits =
+                splits.filter(|(list, _)| list.split_once(' ').is_none_or(|it| !is_secret(it.1)));
+            let shown = match splits.next() {
+                Some((list, item))
+                    if is_listed && is_secret(name) && concealed_hash(name).is_none() =>
+                {
+                    concealed(list, item)
+                }
+                _ => name.to_owned(),
+            };
+            items.set(kind, shown, value.to_owned());
         }
         items
     }
@@ -122,6 +137,10 @@ impl Items {
 
 pub fn short_hash(value: impl AsRef<[u8]>) -> String {
     hash_of(value.as_ref())[..16].to_owned()
+}
+
+fn concealed(list: &str, item: &str) -> String {
+    format!("{list} #{}", short_hash(format!("{list} {item}")))
 }
 
 fn concealed_hash(name: &str) -> Option<&str> {

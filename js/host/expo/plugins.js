@@ -44,8 +44,10 @@ const edited = (before, after) =>
 const exporterOf = (plugin, files) =>
   [...files].find(file => {
     const exports = require.cache[file]?.exports;
-    const values = Object.values(Object.getOwnPropertyDescriptors(Object(exports)));
-    return exports === plugin || values.some(({value}) => value === plugin);
+    const entries = Object.values(Object.getOwnPropertyDescriptors(Object(exports)));
+    // Compilers export through getters. Those of packages can load more code.
+    const values = entries.map(({value, get}) => (isOwn(file) && get ? get.call(exports) : value));
+    return exports === plugin || values.includes(plugin);
   });
 
 /**

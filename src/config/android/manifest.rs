@@ -144,9 +144,9 @@ fn intent_filter(items: &mut Items, key: &str, filter: &Element) {
         items.has_concealed(Kind::Manifest, key, &other.canonical());
     }
     for name in names {
-        for extra in &extras {
-            items.has(Kind::Manifest, format!("{name} ({extra})"));
-        }
-        items.has(Kind::Manifest, name);
+        let known = items.get(Kind::Intent, &name).unwrap_or_default().split_whitespace();
+        let all: BTreeSet<_> = known.chain(extras.iter().map(String::as_str)).collect();
+        let value = all.into_iter().collect::<Vec<_>>().join(" ");
+        items.set(Kind::Intent, name, value);
     }
 }

@@ -32,7 +32,12 @@ impl<'s> Merger<'s> {
                 self.removed.push(name);
                 false
             }
-            Kind::Permission | Kind::Manifest if self.removed.iter().any(is_within) => false,
+            Kind::Permission | Kind::Manifest | Kind::Intent
+                if self.removed.iter().any(is_within) =>
+            {
+                false
+            }
+            Kind::Intent => true,
             _ => *self.values.entry((kind, name)).or_insert(value) == value,
         }
     }

@@ -229,7 +229,8 @@ fn generator(text: &str, shown: &str) -> Items {
         let is_alone = line.matches(':').count() == 1;
         !(key.starts_with('#') || (is_alone && harmless::is_xcode_setting(key)))
     };
-    let lines: Vec<_> = text.lines().filter(|line| !line.trim().is_empty()).filter(counts).collect();
+    let lines: Vec<_> =
+        text.lines().filter(|line| !line.trim().is_empty()).filter(counts).collect();
     let mut items = Items::default();
     items.hash(Kind::File, shown, code_hash(shown, &lines.join("\n")).to_le_bytes());
     items

@@ -1,6 +1,6 @@
 //! The items of one Xcode target.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
@@ -42,6 +42,7 @@ pub fn configured(tree: &Tree<'_>, project: &Xcode, settings: &Settings) -> Resu
         sections.push(items.map_or_else(|| tree.file(&path), |it| Ok(tree.section(&path, it)))?);
     }
 
+    let cosmetic = cosmetic(settings, &info);
     let is_generated = settings.get("GENERATE_INFOPLIST_FILE").as_deref() == Some("YES");
     for (name, setting) in settings.iter() {
         let mut items = Items::default();
@@ -51,7 +52,7 @@ pub fn configured(tree: &Tree<'_>, project: &Xcode, settings: &Settings) -> Resu
                 let is_unused = kind == Kind::UsageText && !is_generated;
                 items.set(kind, name, if is_unused { UNUSED } else { value }.to_owned());
             }
-        } else if !is_cosmetic(name, settings, &info) {
+        } else if !cosmetic.contains(name) {
             add_setting(&mut items, name, &setting.value);
         }
         if !items.is_empty() {
@@ -82,20 +83,24 @@ pub fn add_setting(items: &mut Items, name: &str, value: &str) {
     }
 }
 
-/// Whether a setting is used, and only for harmless things such as a version or a usage text.
-fn is_cosmetic(name: &str, settings: &Settings, info: &Value) -> bool {
-    let references = [format!("$({name})"), format!("${{{name}}}"), format!("$({name}:")];
-    let refers = |text: &str| text.contains('$') && references.iter().any(|it| text.contains(it));
+/// The settings that are used, and only for harmless things such as a version or a usage text.
+fn cosmetic(settings: &Settings, info: &Value) -> BTreeSet<String> {
     let is_harmless_key =
         |key: &str| harmless::is_plist_key(key) || key.ends_with("UsageDescription");
-    let in_settings = settings.iter().filter(|(_, it)| refers(&it.value)).map(|(user, _)| {
-        harmless::is_identity(user) || user.strip_prefix(PLIST_KEY).is_some_and(is_harmless_key)
+    let in_settings = settings.iter().map(|(name, setting)| {
+        let is_key = name.strip_prefix(PLIST_KEY).is_some_and(is_harmless_key);
+        (setting.value.clone(), is_key || harmless::is_identity(name))
     });
     let in_plist = info.as_object().into_iter().flatten();
-    let in_plist =
-        in_plist.filter(|(_, it)| refers(&it.to_string())).map(|(k, _)| is_harmless_key(k));
-    let mut uses = in_settings.chain(in_plist).peekable();
-    uses.peek().is_some() && uses.all(|is_harmless| is_harmless)
+    let in_plist = in_plist.map(|(key, value)| (value.to_string(), is_harmless_key(key)));
+    let mut is_cosmetic = BTreeMap::new();
+    for (text, is_harmless) in in_settings.chain(in_plist) {
+        for reference in text.split('$').skip(1).filter_map(|it| it.strip_prefix(['(', '{'])) {
+            let name = reference.split([')', '}', ':']).next().unwrap_or_default();
+            *is_cosmetic.entry(name.to_owned()).or_insert(true) &= is_harmless;
+        }
+    }
+    is_cosmetic.into_iter().filter_map(|(name, is_cosmetic)| is_cosmetic.then_some(name)).collect()
 }
 
 /// What a target's build phases add.

@@ -5,14 +5,13 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::child::{self, Changes, Generated, Outcome, variable};
-use super::inputs::{Installed, inputs, local_files, surroundings};
+use super::inputs::{Installed, has_local_files, inputs, is_env_file, surroundings};
 use super::items::evaluation;
+use super::machine::{mark_what_is_local, mark_what_varies};
 use super::plugins::Context;
 use super::values::{CONFIG_FILES, public, static_config};
-use crate::config::record::{
-    Evaluation, FreshClone, Hashes, Item, Key, Origin, Section, VARIES, grouped, items_of,
-};
-use crate::config::tree::{Tree, normal};
+use crate::config::record::Evaluation;
+use crate::config::tree::Tree;
 use crate::error::Result;
 use crate::host::Host;
 use crate::platform::Platform;
@@ -93,9 +92,16 @@ impl Evaluator {
         let mut evaluation = self.interpret(job, outcome)?;
         if wanted == Wanted::Dependence {
             if !outcome.is_repeatable {
-                self.mark_what_varies(job, &mut evaluation)?;
+                let again =
+                    once(&self.again, || self.run(job, Changes::default(), &self.expected))?;
+                if again.failure(job.platform).is_none() {
+                    mark_what_varies(&mut evaluation, &self.interpret(job, again)?);
+                }
             }
-            self.mark_what_is_local(job, outcome, &mut evaluation)?;
+            if let Some(fresh) = self.in_fresh_clone(job, outcome, &evaluation)? {
+                let is_file = |name: &str| !outcome.variables.contains_key(name);
+                mark_what_is_local(&mut evaluation, fresh, &is_file);
+            }
         }
         evaluation.inputs.take_if(|_| !outcome.is_repeatable);
         Ok(Evaluated { evaluation, failure: None })
@@ -163,92 +169,36 @@ impl Evaluator {
         Ok(Evaluation { surroundings, inputs: Some(inputs), ..evaluation })
     }
 
-    fn mark_what_varies(&self, job: Job<'_>, evaluation: &mut Evaluation) -> Result<()> {
-        let again = once(&self.again, || self.run(job, Changes::default(), &self.expected))?;
-        if again.failure(job.platform).is_none() {
-            let again = self.interpret(job, again)?.sections;
-            let stable = values(&again);
-            let marked = items_of(&evaluation.sections).map(|item| {
-                if stable.contains(&(item.key(), item.value)) {
-                    item
-                } else {
-                    Item { value: VARIES, ..item }
-                }
-            });
-            evaluation.sections = grouped(marked);
-        }
-        Ok(())
-    }
-
-    fn mark_what_is_local(
+    /// The evaluation with no variables set and no git-ignored files. `None` if it had neither.
+    fn in_fresh_clone(
         &self,
         job: Job<'_>,
         outcome: &Outcome,
-        evaluation: &mut Evaluation,
-    ) -> Result<()> {
-        let hidden =
-            evaluation.inputs.as_ref().map(|it| local_files(job.tree, it)).unwrap_or_default();
+        here: &Evaluation,
+    ) -> Result<Option<Evaluation>> {
         let given = || outcome.variables.keys().filter(|name| variable(name).is_some());
-        if hidden.is_empty() && given().next().is_none() {
-            return Ok(());
+        if given().next().is_none() && !has_local_files(job.tree, here) {
+            return Ok(None);
         }
         let fresh = once(&self.fresh, || {
-            let asked = outcome.paths.iter().map(PathBuf::from).chain(outcome.modules.clone());
-            let changes = Changes {
-                variables: given().map(|name| (name.clone(), None)).collect(),
-                hidden: asked.filter(|path| path.exists() && job.tree.is_ignored(path)).collect(),
+            let set = outcome.variables.iter().filter(|(_, value)| value.is_some());
+            let expected = set.map(|(name, _)| name.clone()).collect();
+            let run = |hidden| {
+                let variables = given().map(|name| (name.clone(), None)).collect();
+                self.run(job, Changes { variables, hidden }, &expected)
             };
-            self.run(
-                job,
-                changes,
-                &outcome
-                    .variables
-                    .iter()
-                    .filter(|it| it.1.is_some())
-                    .map(|it| it.0.clone())
-                    .collect(),
-            )
+            let asked = outcome.paths.iter().map(PathBuf::from).chain(outcome.modules.clone());
+            let ignored = asked.filter(|path| path.exists() && job.tree.is_ignored(path));
+            let (env_files, others): (Vec<_>, Vec<_>) =
+                ignored.partition(|path| is_env_file(&job.tree.shown(path)));
+            let first = run([&env_files[..], &others].concat())?;
+            // It may need one of its files, and still do without its variables.
+            if first.failed() && !others.is_empty() { run(env_files) } else { Ok(first) }
         })?;
-        // Where it fails, nothing tells which items depend on what is missing.
-        let mut without = match fresh.failure(job.platform) {
+        Ok(Some(match fresh.failure(job.platform) {
             None => self.interpret(job, fresh)?,
-            Some(_) => {
-                Evaluation { sections: evaluation.sections.clone(), ..Evaluation::default() }
-            }
-        };
-        without.sections.retain(|section| !section.origin.local);
-        let is_hidden = |name: &str| hidden.contains(&normal(&job.tree.root.join(name)));
-        let differing = evaluation.surroundings.iter().filter_map(|(name, hash)| {
-            let there =
-                without.surroundings.get(name).filter(|_| !is_hidden(name)).cloned().flatten();
-            (there != *hash).then(|| (name.clone(), there))
-        });
-        let surroundings: Hashes = differing.collect();
-        if surroundings.is_empty() {
-            return Ok(());
-        }
-
-        let (here, there) = (values(&evaluation.sections), values(&without.sections));
-        let instead =
-            items_of(&without.sections).filter(|it| !here.contains(&(it.key(), it.value)));
-        let fresh = FreshClone { surroundings, sections: grouped(instead) };
-        evaluation.sections = marking_local(&evaluation.sections, |item| {
-            item.value != VARIES && !there.contains(&(item.key(), item.value))
-        });
-        evaluation.in_fresh_clone = Some(fresh);
-        Ok(())
+            // Then nothing tells which items depend on what is missing.
+            Some(_) => Evaluation { sections: here.sections.clone(), ..Evaluation::default() },
+        }))
     }
-}
-
-fn values(sections: &[Section]) -> BTreeSet<(Key, &str)> {
-    items_of(sections).map(|item| (item.key(), item.value)).collect()
-}
-
-fn marking_local(sections: &[Section], is_local: impl Fn(&Item<'_>) -> bool) -> Vec<Section> {
-    let (local, shared): (Vec<_>, Vec<_>) = items_of(sections).partition(is_local);
-    let local = grouped(local).into_iter().map(|Section { origin, items }| Section {
-        origin: Origin { local: true, ..origin },
-        items,
-    });
-    grouped(shared).into_iter().chain(local).collect()
 }

@@ -98,14 +98,14 @@ pub fn surroundings(tree: &Tree<'_>, outcome: &Outcome, files: &Hashes) -> Hashe
     variables.chain(files.map(|(name, hash)| (name.clone(), hash.clone()))).collect()
 }
 
-fn is_env_file(name: &str) -> bool {
+pub fn is_env_file(name: &str) -> bool {
     file_name(name).starts_with(".env")
 }
 
-/// The files that git ignores, of those that a run found.
-pub fn local_files(tree: &Tree<'_>, inputs: &Inputs) -> Vec<PathBuf> {
-    let found = inputs.files.iter().filter(|(_, hash)| hash.is_some());
-    found.map(|(name, _)| normal(&tree.root.join(name))).filter(|it| tree.is_ignored(it)).collect()
+/// Whether git ignores one of the files that an evaluation found.
+pub fn has_local_files(tree: &Tree<'_>, evaluation: &Evaluation) -> bool {
+    let mut files = evaluation.inputs.iter().flat_map(|inputs| &inputs.files);
+    files.any(|(name, hash)| hash.is_some() && tree.is_ignored(&normal(&tree.root.join(name))))
 }
 
 /// The files that an evaluation depends on.

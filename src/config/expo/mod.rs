@@ -4,6 +4,7 @@ mod child;
 mod evaluate;
 mod inputs;
 mod items;
+mod machine;
 mod plugins;
 mod values;
 

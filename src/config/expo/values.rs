@@ -75,6 +75,8 @@ fn public_keys(config: &Value) -> Value {
     let entries = config.as_object().into_iter().flatten();
     let kept = entries.filter_map(|(key, value)| match key.as_str() {
         "ios" | "android" => Some((key.clone(), public_keys(value))),
+        // Expo's stand-in, where the config gives no id.
+        _ if value == "com.placeholder.appid" => None,
         _ if PUBLIC_KEYS.contains(&&**key) || is_runtime_key(key) => {
             Some((key.clone(), value.clone()))
         }

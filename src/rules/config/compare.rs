@@ -127,6 +127,9 @@ fn is_met(item: Item<'_>, held: &[Item<'_>]) -> bool {
             let levels = item.value.parse::<u32>().ok().zip(native.value.parse::<u32>().ok());
             native.value.is_empty() || levels.is_some_and(|(js, native)| js <= native)
         }
+        Kind::Intent => {
+            item.value.split_whitespace().all(|word| native.value.split(' ').any(|it| it == word))
+        }
         Kind::PatchedModule => item.value == PREBUILT,
         _ => false,
     };

@@ -8,7 +8,7 @@ pub fn noun(kind: Kind) -> &'static str {
         Kind::Plist => "the property list entry",
         Kind::Entitlement => "the entitlement",
         Kind::Permission => "the permission",
-        Kind::Manifest => "the manifest entry",
+        Kind::Manifest | Kind::Intent => "the manifest entry",
         Kind::Font => "the font",
         Kind::Resource | Kind::Interface => "the resource",
         Kind::Variable => "the variable",
@@ -49,7 +49,7 @@ pub fn effect(item: Item<'_>, is_missing: bool) -> &'static str {
         Kind::UsageText => "iOS ends the app, or shows no prompt, when JS asks for that access.",
         Kind::Permission => "Android denies it with no prompt, and calls that need it throw.",
         Kind::Entitlement => of_entry.unwrap_or("iOS refuses the capability."),
-        Kind::Plist | Kind::Manifest => of_entry.unwrap_or(if is_missing {
+        Kind::Plist | Kind::Manifest | Kind::Intent => of_entry.unwrap_or(if is_missing {
             "Native code that reads it finds nothing."
         } else {
             "Native code that reads it gets the old value."

@@ -60,10 +60,9 @@ pub fn check(survey: &Survey, build: &Snapshot, shown_from: &Path) -> Vec<Findin
             None => by_name.entry(item.name).or_default().push(difference),
         }
     }
+    // An element that the binary lacks speaks for its attributes.
     let is_part = |name: &str| {
-        let whole =
-            [" android:", " (category.", " (android:"].iter().find_map(|it| name.rsplit_once(it));
-        let whole = whole.and_then(|(whole, _)| by_name.get(whole));
+        let whole = name.rsplit_once(" android:").and_then(|(whole, _)| by_name.get(whole));
         whole.is_some_and(|whole| whole.iter().all(|it| it.native.is_empty()))
     };
     let wholes = by_name.iter().filter(|(name, _)| !is_part(name));
