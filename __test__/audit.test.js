@@ -58,10 +58,7 @@ test('each package has its kind, its support and its coverage', () => {
     [run().status, run('--fail-on', 'warning').status, run('--platform', 'web').status],
     [0, 1, 2],
   );
-  assert.match(
-    run().stdout,
-    /^view 1\.0\.0 \(ios\) +TurboModule, Fabric +yes +it has codegen specs +part: 2 specs, not events$/m,
-  );
+  assert.match(run().stdout, /^lib 1\.0\.0 +TurboModule +yes +all: 1 module, 1 member$/m);
   assert.match(
     run('--format', 'markdown').stdout,
     /^\| old 1\.0\.0 \| legacy bridge \| interop only \|/m,
@@ -150,7 +147,7 @@ test("without a manifest, the build files and then React Native's defaults decid
   ]);
 });
 
-test('where the manifest and a build file disagree, the manifest prevails and both commands say so', () => {
+test('the manifest prevails over a build file, and both commands say so', () => {
   const root = appOn('0.81.6', manifest([], declaring('app', {newArchitecture: enabled(true)})));
   snapshot({root});
   write(root, {'android/gradle.properties': 'newArchEnabled=false'});

@@ -34,6 +34,7 @@ test('permissions are merged over release source sets and libraries', () => {
 
 test('a permission that the app removes is not in the binary', () => {
   assert.deepEqual(found(inSet('main', NO_CAMERA), inLibrary(CAMERA)), []);
+  assert.deepEqual(found(inSet('main', NO_CAMERA), inSet('main')), [changed('CAMERA')]);
   for (const set of ['main', 'store'])
     assert.deepEqual(found({...inLibrary(CAMERA), ...inSet(set, NO_CAMERA)}, inSet(set)), [
       missing('CAMERA'),
@@ -111,7 +112,7 @@ test('resources and assets count, but for artwork, names and prose', () => {
   ]);
 });
 
-test('a Groovy script is hashed without its versions, signing, comments and debug parts', () => {
+test('a Groovy script counts without its versions, signing, comments and debug parts', () => {
   const script = text => ({'android/app/build.gradle': text});
   const native = script(`android {
     defaultConfig { versionCode 1; minSdk 24 }
@@ -126,10 +127,11 @@ test('a Groovy script is hashed without its versions, signing, comments and debu
       versionCode 2
       minSdk   24
     }
-    buildTypes { debug { applicationIdSuffix ".d"; buildConfigField "int", "A", "1" }
+    buildTypes { debug { buildConfigField "int", "A", "1" }
       release { minifyEnabled true } }
   }
-  dependencies { implementation("a:c:1"); debugImplementation 'a:d:1'; testImplementation 'a:e:1' }`);
+  dependencies { implementation("a:c:1"); debugImplementation 'a:d:1'
+    testImplementation 'a:e:1' }`);
   assert.deepEqual(found(native, same), []);
   const other = `android { defaultConfig { versionCode 1; minSdk 26 } }
   dependencies { implementation 'a:b:2'; if (on) { implementation 'a:c:1' }; api 'a:d:1' }`;

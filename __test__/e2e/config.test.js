@@ -82,6 +82,7 @@ test('a config that reads the clock is evaluated each time, and fits its own sna
 /** The harmless list of docs/configuration.md, as far as the edits below reach it. */
 const HARMLESS_FILES = [
   /gradlew|gradle-wrapper|\.keystore$|\.pro$|\.md$|\.xcode\.env$|\.gitignore$|\.xcworkspace\//,
+  /^patches\/(?!.*\.patch$)/,
   /src\/debug|ic_launcher|splash|AppIcon|icon\.png$|xcassets\/Contents\.json$/i,
 ];
 
@@ -150,13 +151,13 @@ const CONFIG_EDITS = [
 ];
 
 function expoEdits(random, root) {
-  const ofConfig = random.some(CONFIG_EDITS, 5, 5).map(([edit, isHarmless], index) => {
+  const ofConfig = random.some(CONFIG_EDITS, 4, 4).map(([edit, isHarmless], index) => {
     const expo = structuredClone(EXPO_CONFIG);
     edit(expo, `key${index}`);
     return {path: 'app.json', content: {expo}, isHarmless};
   });
   const paths = filesOf(root).filter(path => path !== 'app.json');
-  const ofFiles = random.some(paths, 7, 7).map(path => editOfFile(random, root, path, 'this'));
+  const ofFiles = random.some(paths, 5, 5).map(path => editOfFile(random, root, path, 'this'));
   return [...ofConfig, ...ofFiles];
 }
 

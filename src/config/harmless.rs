@@ -144,8 +144,8 @@ pub fn is_build_tool(coordinates: &str) -> bool {
 pub fn is_folder(name: &str) -> bool {
     #[rustfmt::skip]
     const FOLDERS: &[&str] = &[
-        "build", "Pods", "DerivedData", "Derived", "Tuist", "Carthage", "xcuserdata", "captures", "fastlane",
-        "ci_scripts", "*Tests", "*.xcarchive", "*.dSYM", "*.app",
+        "build", "Pods", "DerivedData", "Derived", "Tuist", "Carthage", "xcuserdata", "captures",
+        "fastlane", "ci_scripts", "*Tests", "*.xcarchive", "*.dSYM", "*.app",
     ];
     among(name, FOLDERS)
 }

@@ -32,9 +32,9 @@ const PROFILE_KEYS: [&str; 5] =
 pub fn scripts(tree: &Tree<'_>, app: &App, platform: Platform) -> Result<Vec<Section>> {
     let scripts = &app.manifest.0["scripts"];
     let (mut sections, mut items) = (Vec::new(), Items::default());
-    let mut names = HOOKS.to_vec();
+    let mut reached = HOOKS.to_vec();
     let mut done = 0;
-    while let Some(&name) = names.get(done) {
+    while let Some(&name) = reached.get(done) {
         done += 1;
         for command in scripts[name].as_str().unwrap_or_default().split(['&', '|', ';']) {
             let words: Vec<_> = command.split_whitespace().collect();
@@ -42,7 +42,7 @@ pub fn scripts(tree: &Tree<'_>, app: &App, platform: Platform) -> Result<Vec<Sec
                 [_, "run", other] | ["yarn" | "pnpm" | "bun", other]
                     if scripts[other].is_string() =>
                 {
-                    names.extend((!names.contains(&other)).then_some(other));
+                    reached.extend((!reached.contains(&other)).then_some(other));
                 }
                 _ if harmless::is_install_command(command) => {}
                 _ => {

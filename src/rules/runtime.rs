@@ -165,8 +165,8 @@ struct Sides<'s> {
 /// `bundle` is the bytecode version of the bundle to be shipped, where one was given and has one.
 pub fn check(survey: &Survey, bundle: Option<u32>, build: &Snapshot) -> Vec<Finding> {
     let (js, earlier) = (&survey.config.runtime, &survey.config.earlier);
-    // Formats 1 and 2 hold what an earlier logic made of the build files. Where that still gives the
-    // same, the files have not changed, and what they really mean is what the binary has.
+    // Formats 1 and 2 hold what an earlier logic made of the build files. Where that still gives
+    // the same, the files have not changed, and what they really mean is what the binary has.
     let is_earlier = build.is_earlier_format();
     let architecture = build.architecture.filter(|&it| !is_earlier || it != earlier.architecture);
     let is_same_engine = is_earlier && build.engine == Some(earlier.engine);

@@ -106,7 +106,7 @@ fn container(items: &mut Items, key: &str, container: &Element) {
 
 /// Android matches any action with any scheme, host and path of a filter, so each is an item.
 fn intent_filter(items: &mut Items, key: &str, filter: &Element) {
-    let named = |tag| -> BTreeSet<String> {
+    let names_of = |tag| -> BTreeSet<String> {
         let names = filter.named(tag).filter_map(|child| child.attribute("android:name"));
         names.map(|name| name.trim_start_matches("android.intent.").to_owned()).collect()
     };
@@ -118,7 +118,7 @@ fn intent_filter(items: &mut Items, key: &str, filter: &Element) {
     };
     let is_address = |name: &str| matches!(name, "scheme" | "host" | "mimeType");
     let choices = [
-        named("action"),
+        names_of("action"),
         data(&|name, value| (name == "scheme").then(|| format!("{value}:"))),
         data(&|name, value| (name == "host").then(|| value.to_owned())),
         data(&|name, value| (!is_address(name)).then(|| format!("{name}={value}"))),
@@ -137,7 +137,7 @@ fn intent_filter(items: &mut Items, key: &str, filter: &Element) {
             && !UNCOUNTED_ATTRIBUTES.contains(&name.as_str())
             && *value != "false"
     });
-    let mut extras = named("category");
+    let mut extras = names_of("category");
     extras.extend(settings.map(|(name, value)| format!("{name}={value}")));
     let is_known = |child: &&Element| matches!(&*child.name, "action" | "category" | "data");
     for other in filter.children.iter().filter(|child| !is_known(child)) {

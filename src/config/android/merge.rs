@@ -23,14 +23,14 @@ struct Merger<'s> {
 }
 
 impl<'s> Merger<'s> {
-    fn admits(&mut self, Item { kind, name, value, .. }: Item<'s>) -> bool {
+    fn admits(&mut self, Item { origin, kind, name, value }: Item<'s>) -> bool {
         let is_within = |element: &&str| {
             name.strip_prefix(element).is_some_and(|rest| rest.is_empty() || rest.starts_with(' '))
         };
         match kind {
             Kind::Removed => {
                 self.removed.push(name);
-                false
+                origin.owners.is_empty()
             }
             Kind::Permission | Kind::Manifest | Kind::Intent
                 if self.removed.iter().any(is_within) =>

@@ -92,13 +92,13 @@ fn is_harmless(statement: &Statement, parent: Option<&str>) -> bool {
     let subject = text.split(|c| !is_path(c)).next().unwrap_or_default();
     // These name their subject in a string: `extra["a"] = 1`, `resValue "string", "a", "b"`.
     let strings = strings_in(text);
-    let named = match subject.rsplit('.').next() {
+    let quoted = match subject.rsplit('.').next() {
         Some("extra" | "set") => strings.first(),
         Some("resValue") => strings.get(1),
         _ => None,
     };
     // In a script, `kotlin` starts a block that can add sources.
-    let names = subject.split('.').chain(named.copied()).filter(|&name| name != "kotlin");
+    let names = subject.split('.').chain(quoted.copied()).filter(|&name| name != "kotlin");
     names.into_iter().any(harmless::is_gradle_name)
 }
 

@@ -71,7 +71,10 @@ impl<'p> SourceFile<'p> {
         };
         let is_artwork =
             !self.is_asset() && (harmless::is_artwork(stem) || icons.iter().any(is_icon));
-        let is_bundled = stem.trim_start_matches('_').starts_with("node_modules_");
+        // The bundler names a picture after its path.
+        let has_bundle = || path.with_file_name("../../assets/index.android.bundle").is_file();
+        let is_bundled = stem.trim_start_matches('_').starts_with("node_modules_")
+            || ((stem.starts_with("src_") || stem.contains("assets_")) && has_bundle());
         if is_artwork || is_bundled {
             return Ok(None);
         }

@@ -33,7 +33,9 @@ pub fn podfile(text: &str, shown: &str) -> Podfile {
                 pods.entry(format!("{name} in {shown}")).or_default().extend([&*place, &spelled()]);
             }
             ("setup_permissions", _) if is_list_of(&spelled(), &strings) => {
-                strings.iter().for_each(|&handler| items.has(Kind::Handler, handler));
+                for &handler in &strings {
+                    items.has(Kind::Handler, handler);
+                }
             }
             _ if is_runtime_line(&statement) => {}
             _ => {
@@ -76,7 +78,7 @@ fn is_for_debug_only(pod: &str) -> bool {
 
 /// Whether a call has nothing but these strings in its list.
 fn is_list_of(call: &str, strings: &[&str]) -> bool {
-    let quoted: String = strings.iter().map(|text| format!("'{text}'")).collect();
+    let quoted: String = strings.iter().flat_map(|text| ["'", text, "'"]).collect();
     call.replace(['(', ')', '[', ']', ','], "") == format!("setup_permissions{quoted}")
 }
 
@@ -104,7 +106,7 @@ fn entries<'t>(lockfile: &'t str, key: &str) -> Vec<Entry<'t>> {
         match entries.last_mut().filter(|_| line.starts_with("    ")) {
             Some(entry) => entry.below.push(name),
             None => {
-                entries.push(Entry { name, version: version.trim_end_matches(')'), below: vec![] })
+                entries.push(Entry { name, version: version.trim_end_matches(')'), below: vec![] });
             }
         }
     }

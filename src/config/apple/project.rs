@@ -132,7 +132,9 @@ impl AppleProject {
             } else if product == Product::Library {
                 self.sections.push(as_one_item(tree, project, name, configuration, &sections));
             } else {
-                sections.iter_mut().for_each(|it| it.origin.target = Some(name.to_owned()));
+                for section in &mut sections {
+                    section.origin.target = Some(name.to_owned());
+                }
                 self.sections.extend(sections);
             }
         }

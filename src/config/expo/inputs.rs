@@ -39,11 +39,11 @@ fn installed_digest(tree: &Tree<'_>, installed: &Installed, tools: &[String]) ->
     short_hash(hashes.fold(installed.0.clone(), |all, hash| all + " " + &hash))
 }
 
-/// Everything that a run depended on. `named` are the files that its values named.
+/// Everything that a run depended on. `also_read` are the files that its values named.
 pub fn inputs(
     tree: &Tree<'_>,
     outcome: &Outcome,
-    named: &[PathBuf],
+    also_read: &[PathBuf],
     installed: &Installed,
 ) -> Inputs {
     let is_entry = |file: &&PathBuf| file.file_stem().is_some_and(|stem| stem == "app.plugin");
@@ -51,7 +51,7 @@ pub fn inputs(
     let entries = outcome.modules.iter().filter(is_entry).chain(listed);
     let with_plugins: BTreeSet<_> = entries.filter_map(|entry| installed_package(entry)).collect();
 
-    let (mut tools, mut paths) = (BTreeSet::new(), named.to_vec());
+    let (mut tools, mut paths) = (BTreeSet::new(), also_read.to_vec());
     for module in &outcome.modules {
         match installed_package(module).filter(|package| !with_plugins.contains(package)) {
             Some((_, folder)) => _ = tools.insert(tree.shown(&folder)),

@@ -5,6 +5,7 @@ mod evaluate;
 mod inputs;
 mod items;
 mod machine;
+mod mentions;
 mod plugins;
 mod values;
 

@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use super::child::{Outcome, Plugin};
-use super::values::{Values, is_path, named_files};
-use crate::config::formats::{digest, ending, file_name, javascript, text_of};
+use super::mentions::mentioned;
+use super::values::{Values, named_files};
+use crate::config::formats::{digest, javascript, text_of};
 use crate::config::harmless;
-use crate::config::record::{Items, Kind, Origin, Section, short_hash};
+use crate::config::record::{Items, Kind, Origin, Section};
 use crate::config::runtime::is_runtime_key;
-use crate::config::tree::{Tree, entries_of, installed_package, normal};
+use crate::config::tree::{Tree, installed_package};
 use crate::discover::{Manifest, strings};
 use crate::error::Result;
 use crate::files;
@@ -167,11 +168,18 @@ fn own_code(context: &Context<'_>, plugin: &Plugin) -> Result<Vec<Section>> {
             sections.push(tree.file(file)?);
             continue;
         }
-        let script = javascript::parse(&shown, &text_of(file)?);
+        let mut script = javascript::parse(&shown, &text_of(file)?);
         let is_config = file == config_file;
-        let code = if is_config { without_versions(&script.code) } else { script.code };
+        if is_config {
+            script.code = without_versions(&script.code);
+            // The files that its values name are judged with those values.
+            let options = outcome.plugins.iter().map(|plugin| &plugin.options);
+            let values: String = options.chain([&outcome.config]).map(Value::to_string).collect();
+            script.strings.retain(|text| !values.contains(&Value::from(&**text).to_string()));
+        }
+        let code = &script.code;
         let mut items = Items::default();
-        items.hash(Kind::Plugin, &shown, &code);
+        items.hash(Kind::Plugin, &shown, code);
         let words: Vec<_> = code.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
         for (name, value) in
             outcome.variables.iter().filter(|(name, _)| words.contains(&name.as_str()))
@@ -183,11 +191,11 @@ fn own_code(context: &Context<'_>, plugin: &Plugin) -> Result<Vec<Section>> {
         if !is_config && words.contains(&"extra") {
             let extra = outcome.config["extra"].as_object().into_iter().flatten();
             for (key, value) in extra.filter(|(key, _)| words.contains(&key.as_str())) {
-                items.set(Kind::Plugin, format!("extra.{key}"), short_hash(value.to_string()));
+                items.hash(Kind::Plugin, format!("extra.{key}"), value.to_string());
             }
         }
         sections.push(tree.section(file, items));
-        for path in mentioned(context, file, &script.strings) {
+        for path in mentioned(tree, file, &script) {
             sections.extend(named_files(tree, &path)?);
         }
     }
@@ -205,48 +213,4 @@ fn without_versions(code: &str) -> String {
         })
     };
     code.lines().filter(|line| !is_harmless(line)).flat_map(|line| [line, "\n"]).collect()
-}
-
-/// What a plugin's strings name, alone or joined as by `path.join`, and the files beside it.
-fn mentioned(context: &Context<'_>, file: &Path, strings: &[String]) -> Vec<PathBuf> {
-    let (root, beside) = (context.tree.root, file.parent().unwrap_or(file));
-    let is_step =
-        |text: &String| !text.is_empty() && text.len() < 200 && !text.contains(['\n', '\0']);
-    let mut paths = Vec::new();
-    for (base, start) in
-        [beside, root].into_iter().flat_map(|it| (0..strings.len()).map(move |at| (it, at)))
-    {
-        let mut path = base.to_owned();
-        let mut longest = None;
-        for step in strings[start..].iter().take_while(|step| is_step(step)) {
-            path = normal(&path.join(step.trim_start_matches('/')));
-            if !path.exists() {
-                // It may be one that git ignores, or one that is yet to come.
-                if is_path(step) && !ending(step).is_empty() {
-                    context.tree.depend_on(&path);
-                }
-                break;
-            }
-            longest = Some(path.clone());
-        }
-        paths.extend(longest);
-    }
-    if !root.starts_with(beside) && !beside.join("package.json").exists() {
-        context.tree.depend_on(&beside.join(""));
-        paths.extend(entries_of(beside).into_iter().filter(|path| path.is_file()));
-    }
-    paths.retain(|path| {
-        let shown = context.tree.shown(path);
-        let is_generated =
-            ["ios", "android"].iter().any(|folder| path.starts_with(root.join(folder)));
-        let name = file_name(&shown);
-        !(is_generated
-            || javascript::is_javascript(name)
-            || harmless::is_file(name)
-            || harmless::is_artwork_file(name)
-            || name.starts_with('.')
-            || ["package.json", "app.json", "tsconfig.json", "node_modules"].contains(&name)
-            || (path.is_dir() && path.join("package.json").exists()))
-    });
-    paths
 }

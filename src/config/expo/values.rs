@@ -11,6 +11,7 @@ use crate::config::record::{Items, Kind, Section};
 use crate::config::runtime::is_runtime_key;
 use crate::config::tree::{Tree, files_at, normal};
 use crate::error::Result;
+use crate::files;
 use crate::platform::Platform;
 
 /// In the order in which Expo looks for them. The last two are static.
@@ -59,7 +60,7 @@ pub fn public(config: &Value, plugins: &[Plugin]) -> Value {
     for plugin in plugins {
         match plugin.name.as_deref() {
             Some("@hot-updater/react-native") => {
-                set("hotUpdaterChannel", &plugin.options["channel"])
+                set("hotUpdaterChannel", &plugin.options["channel"]);
             }
             Some(name @ "expo-build-properties") => {
                 set("plugins", &json!([[name, public_keys(&plugin.options)]]));
@@ -121,9 +122,15 @@ impl<'a> Values<'a> {
             }
             Value::Array(list) => {
                 for item in list {
+                    let files = self.sections.len();
                     let portable = self.portable(item)?;
                     // A file speaks for itself, by its name and content.
-                    if !item.as_str().is_some_and(is_path) {
+                    let is_file = |text| {
+                        let path = normal(&self.tree.root.join(text));
+                        self.sections.len() > files
+                            || (has_ending(text) && self.tree.is_ignored(&path))
+                    };
+                    if !item.as_str().is_some_and(is_file) {
                         self.items.has_concealed(Kind::Plugin, name, &canonical(&portable));
                     }
                 }
@@ -139,10 +146,18 @@ impl<'a> Values<'a> {
     /// A value with each path cut to its file's name. The files become items.
     fn portable(&mut self, value: &Value) -> Result<Value> {
         Ok(match value {
-            Value::String(text) if is_path(text) => {
+            Value::String(text) if may_be_path(text) => {
                 let path = normal(&self.tree.root.join(text));
-                self.sections.extend(named_files(self.tree, &path)?);
-                file_name(&text.replace('\\', "/")).into()
+                let is_relative = text.starts_with("./") || text.starts_with("../");
+                // An absent path goes into the snapshot, so it must not be a secret with a slash.
+                let is_here = path.is_file() || (path.is_dir() && path.starts_with(self.tree.root));
+                if is_relative || is_here {
+                    self.sections.extend(named_files(self.tree, &path)?);
+                }
+                let is_of_machine =
+                    Path::new(text).is_absolute() && (is_here || path.starts_with(self.tree.root));
+                let name = file_name(&files::portable(&path)).to_owned();
+                if is_relative || is_of_machine { name.into() } else { value.clone() }
             }
             Value::Array(list) => list.iter().map(|it| self.portable(it)).collect::<Result<_>>()?,
             Value::Object(entries) => {
@@ -163,13 +178,15 @@ fn platform_of(key: &str) -> Option<&'static str> {
     })
 }
 
-/// By its spelling alone, so that a value counts the same whether or not its file is here.
-pub fn is_path(text: &str) -> bool {
-    let has_ending = (2..=12).contains(&ending(text).len());
-    let is_spelled_so = text.starts_with("./") || text.starts_with("../");
+pub fn has_ending(text: &str) -> bool {
+    let ending = ending(text);
+    (2..=12).contains(&ending.len()) && ending.starts_with(char::is_alphabetic)
+}
+
+fn may_be_path(text: &str) -> bool {
     !text.contains("://")
-        && !text.contains('\n')
-        && (is_spelled_so || (has_ending && text.contains(['/', '\\'])))
+        && !text.contains(['\n', '\0'])
+        && (has_ending(text) || text.contains('/'))
 }
 
 /// A file that the build copies, or the files of a folder but for the app's JS.

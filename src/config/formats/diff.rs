@@ -6,7 +6,7 @@ pub struct FileDiff<'t> {
     pub path: &'t str,
     pub hunks: Vec<Vec<&'t str>>,
     pub is_deletion: bool,
-    /// Git's hashes of the file before and after, which is all that tells one binary diff from another.
+    /// Git's hashes of the file before and after, by which binary diffs are told apart.
     index: &'t str,
 }
 
@@ -41,9 +41,9 @@ impl FileDiff<'_> {
     }
 }
 
-pub fn parse(patch: &str) -> Vec<FileDiff<'_>> {
+pub fn parse(text: &str) -> Vec<FileDiff<'_>> {
     let mut files: Vec<FileDiff<'_>> = Vec::new();
-    let mut lines = patch.lines().peekable();
+    let mut lines = text.lines().peekable();
     let unprefixed = |path| -> &str {
         let path = str::split(path, '\t').next().unwrap_or(path).trim_matches('"');
         path.strip_prefix("a/").or(path.strip_prefix("b/")).unwrap_or(path)
@@ -79,7 +79,8 @@ mod tests {
     #[test]
     fn tells_whether_each_file_is_patched() {
         let files = parse(
-            "diff --git a/x.m b/x.m\nindex 1..2\n--- a/x.m\n+++ b/x.m\n@@ -1,2 +1,2 @@\n a\n-b\n+c\n\
+            "diff --git a/x.m b/x.m\nindex 1..2\n\
+             --- a/x.m\n+++ b/x.m\n@@ -1,2 +1,2 @@\n a\n-b\n+c\n\
              --- a/y.m\n+++ b/y.m\n@@ -1,2 +1 @@\n a\n-b\n\
              --- a/z.m\n+++ /dev/null\n@@ -1 +0,0 @@\n-a\n",
         );

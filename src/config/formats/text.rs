@@ -60,7 +60,7 @@ pub fn ending(path: &str) -> String {
     file_name(path).rsplit_once('.').map_or("", |(_, ending)| ending).to_ascii_lowercase()
 }
 
-/// The length of the quoted string that `text` starts with. One that is left open ends with its line.
+/// The length of the quoted string that `text` starts with. An open one ends with its line.
 pub fn string_length(text: &str) -> usize {
     let quote = if text.starts_with("\"\"\"") || text.starts_with("'''") { 3 } else { 1 };
     let (quote, rest) = text.split_at(quote);

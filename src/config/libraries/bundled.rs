@@ -93,7 +93,7 @@ impl Reader<'_> {
                         None => self.add_file(Kind::File, &path)?,
                     },
                     Some(file) if file.is_asset() => {
-                        self.add_file(Kind::of_resource(&name), &path)?
+                        self.add_file(Kind::of_resource(&name), &path)?;
                     }
                     Some(file) if file.is_resource() => self.add_file(Kind::Interface, &path)?,
                     _ => {}
@@ -160,10 +160,10 @@ fn matching(folder: &Path, pattern: &str) -> Result<Vec<PathBuf>> {
     if glob.is_empty() {
         return Ok(all.collect());
     }
-    let matcher = OverrideBuilder::new(&base).add(&format!("/{glob}")).and_then(|it| it.build());
+    let glob = OverrideBuilder::new(&base).add(&format!("/{glob}")).and_then(|it| it.build());
     let matches = |path: &PathBuf| {
         let mut within = path.ancestors().take_while(|step| *step != base);
-        matcher.as_ref().is_ok_and(|it| within.any(|step| it.matched(step, false).is_whitelist()))
+        glob.as_ref().is_ok_and(|it| within.any(|step| it.matched(step, false).is_whitelist()))
     };
     Ok(all.filter(matches).collect())
 }

@@ -56,9 +56,9 @@ pub fn patches(
     for (path, declared) in patch_files(app)? {
         let (text, mut items) = (text_of(&path)?, Items::default());
         found.digest.push_str(&short_hash(&text));
-        let named = declared.as_deref().or_else(|| package_named_by(&tree.shown(&path), &names));
+        let owner = declared.as_deref().or_else(|| package_named_by(&tree.shown(&path), &names));
         for file in diff::parse(&text) {
-            let Some((package, inside)) = split_installed(file.path).or(named.zip(Some(file.path)))
+            let Some((package, inside)) = split_installed(file.path).or(owner.zip(Some(file.path)))
             else {
                 continue;
             };

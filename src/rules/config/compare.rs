@@ -59,8 +59,7 @@ impl<'r> Sides<'r> {
         let (in_js, in_native) = (markers(self.js), markers(self.native));
         let on_one_side: BTreeSet<_> = in_js.symmetric_difference(&in_native).collect();
         let is_compared = |item: &&Item<'_>| {
-            !matches!(item.kind, Kind::Marker | Kind::Removed)
-                && !on_one_side.contains(&item.origin.source.as_str())
+            item.kind != Kind::Marker && !on_one_side.contains(&item.origin.source.as_str())
         };
 
         let mut found = Vec::new();
@@ -74,9 +73,10 @@ impl<'r> Sides<'r> {
             }
         }
         for (key, items) in &native {
-            let is_setting =
-                |it: &&Item<'_>| it.kind == Kind::Setting && it.origin.target.is_none();
-            for &item in items.iter().filter(is_compared).filter(is_setting) {
+            let counts_when_gone = |it: &&Item<'_>| {
+                matches!(it.kind, Kind::Setting | Kind::Removed) && it.origin.target.is_none()
+            };
+            for &item in items.iter().filter(is_compared).filter(counts_when_gone) {
                 let mut applying = pairs.iter().filter(|pair| is_in(&item, pair.native));
                 if applying.any(|pair| held(&js, key, pair.js).is_empty()) {
                     found.push(Difference { item, is_removed: true, native: vec![item] });
@@ -135,5 +135,7 @@ fn is_met(item: Item<'_>, held: &[Item<'_>]) -> bool {
     };
     // Where the binary has neither the patch nor the plugin, other items say so.
     let is_told_elsewhere = matches!(item.kind, Kind::PatchedModule | Kind::PluginPackage);
-    held.iter().any(is_enough) || (held.is_empty() && is_told_elsewhere)
+    item.kind == Kind::Removed
+        || held.iter().any(is_enough)
+        || (held.is_empty() && is_told_elsewhere)
 }

@@ -21,7 +21,8 @@ pub fn noun(kind: Kind) -> &'static str {
         Kind::Plugin | Kind::PluginPackage => "the config plugin input",
         Kind::Patch => "the patch to",
         Kind::PatchedModule => "the patched module",
-        Kind::File | Kind::Marker | Kind::Removed => "the build input",
+        Kind::Removed => "the removal of",
+        Kind::File | Kind::Marker => "the build input",
     }
 }
 

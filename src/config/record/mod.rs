@@ -1,0 +1,9 @@
+//! What a snapshot stores of an app's configuration.
+
+mod items;
+mod sections;
+mod stored;
+
+pub use items::{Items, Kind, PREBUILT, UNUSED, VARIES, short_hash};
+pub use sections::{Item, Key, Origin, Section, grouped, items_of, joined};
+pub use stored::{Evaluation, FreshClone, Hashes, Inputs, MAIN_VARIANT, RECIPE, Record};

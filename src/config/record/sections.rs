@@ -1,0 +1,98 @@
+//! Items, grouped by where they come from.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::{Deserialize, Serialize};
+
+use super::items::{Items, Kind, concealed_hash, short_hash};
+
+/// Where items come from, and where they apply.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Origin {
+    /// A path from the app's folder, or a package's name and a path in it.
+    pub source: String,
+    /// The flavours, or Xcode targets and configurations, that have the items. Empty for all.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub variants: BTreeSet<String>,
+    /// The packages or local pods that bring the items. `Record::versions` has each.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub owners: BTreeSet<String>,
+    /// An extension, watch app or other target that does not run the app's JS.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub target: Option<String>,
+    /// It is a git-ignored file or depends on a variable, so another machine may lack it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub local: bool,
+}
+
+impl Origin {
+    pub fn new(source: impl Into<String>) -> Self {
+        Self { source: source.into(), ..Self::default() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Section {
+    #[serde(flatten)]
+    pub origin: Origin,
+    pub items: Items,
+}
+
+#[derive(Clone, Copy)]
+pub struct Item<'r> {
+    pub origin: &'r Origin,
+    pub kind: Kind,
+    pub name: &'r str,
+    pub value: &'r str,
+}
+
+impl Item<'_> {
+    /// What makes two items the same item, whether or not their names are concealed.
+    pub fn key(&self) -> Key {
+        let name = concealed_hash(self.name).map_or_else(|| short_hash(self.name), str::to_owned);
+        Key { kind: self.kind, name, target: self.origin.target.clone() }
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Key {
+    kind: Kind,
+    name: String,
+    target: Option<String>,
+}
+
+pub fn items_of<'r>(
+    sections: impl IntoIterator<Item = &'r Section>,
+) -> impl Iterator<Item = Item<'r>> {
+    sections.into_iter().flat_map(|Section { origin, items }| {
+        items.iter().map(move |(kind, name, value)| Item { origin, kind, name, value })
+    })
+}
+
+/// One section for each origin, in order.
+pub fn grouped<'r>(items: impl IntoIterator<Item = Item<'r>>) -> Vec<Section> {
+    let mut groups = BTreeMap::<_, Items>::new();
+    for Item { origin, kind, name, value } in items {
+        groups.entry(origin).or_default().set(kind, name, value.to_owned());
+    }
+    groups.into_iter().map(|(origin, items)| Section { origin: origin.clone(), items }).collect()
+}
+
+/// Joins what each variant has. An item names its variants unless all have it.
+pub fn joined(variants: &BTreeMap<String, Vec<Section>>) -> Vec<Section> {
+    let mut holders = BTreeMap::<_, BTreeSet<String>>::new();
+    for (variant, sections) in variants {
+        for Item { origin, kind, name, value } in items_of(sections) {
+            holders.entry((origin, kind, name, value)).or_default().insert(variant.clone());
+        }
+    }
+    let mut groups = BTreeMap::<_, Items>::new();
+    for ((origin, kind, name, value), mut holders) in holders {
+        if holders.len() == variants.len() {
+            holders.clear();
+        }
+        let origin = Origin { variants: holders, ..origin.clone() };
+        groups.entry(origin).or_default().set(kind, name, value.to_owned());
+    }
+    groups.into_iter().map(|(origin, items)| Section { origin, items }).collect()
+}
