@@ -3,6 +3,7 @@
 // Notes each config plugin: its options, its code, and whether it edits native files that
 // introspection does not show.
 
+const {realpathSync} = require('node:fs');
 const {dirname, join} = require('node:path');
 const {isOwn, packageOf} = require('./callers');
 
@@ -67,7 +68,7 @@ function watchPlugins({reader, compilers, configFile}, modules) {
     if (typeof plugin !== 'string') return exporterOf(plugin, modules.loaded) ?? configFile;
     const resolver = require(join(compiler, 'build/utils/plugin-resolver'));
     try {
-      return resolver.resolveConfigPluginFunctionWithInfo(root, plugin).pluginFile;
+      return realpathSync(resolver.resolveConfigPluginFunctionWithInfo(root, plugin).pluginFile);
     } catch {
       // Expo tries the plugins of some packages unasked, and has stand-ins for them.
       return undefined;
