@@ -34,7 +34,7 @@ impl Statement {
     /// The string or the array of strings that follows a key, as in `:key => ['a', 'b']`.
     pub fn value_of(&self, key: &str) -> &[String] {
         let Some((before, after)) = self.code.split_once(key) else { return &[] };
-        let value = after.trim_start_matches(|c: char| c == 's' || ":=> \t\r\n".contains(c));
+        let value = after.trim_start_matches(|c: char| c == 's' || ":=> \t".contains(c));
         let count = match value.chars().next() {
             Some('"') => 1,
             _ if value.starts_with('[') || value.starts_with("listOf(") => {
@@ -48,7 +48,8 @@ impl Statement {
 
 pub fn statements(text: &str, syntax: Syntax) -> Vec<Statement> {
     let (mut all, mut current) = (Vec::new(), Statement::default());
-    let (mut rest, mut depth) = (text, 0_usize);
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let (mut rest, mut depth) = (&*text, 0_usize);
     while let Some(next) = rest.chars().next() {
         if let Some(length) = comment_length(rest, syntax) {
             rest = &rest[length..];
@@ -111,7 +112,7 @@ mod tests {
     #[test]
     fn lines_are_joined_and_comments_dropped() {
         let podfile =
-            "# pod 'A'\npod 'B#', # why\n  :path => \"a\\\"b\", configurations: ['x', 'y']";
+            "# pod 'A'\rpod 'B#', # why\r\n  :path => \"a\\\"b\", configurations: ['x', 'y']";
         let [pod] = &statements(podfile, Syntax::Hash)[..] else { panic!("one statement") };
         assert_eq!(pod.strings[0], "B#");
         assert_eq!(pod.value_of("path"), ["a\\\"b"]);

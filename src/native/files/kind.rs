@@ -10,6 +10,13 @@ pub enum FileKind {
     Binary,
 }
 
+impl FileKind {
+    /// `None` for a file that is no native source on any platform.
+    pub fn of(path: &str) -> Option<Self> {
+        classify(path).map(|(kind, _)| kind)
+    }
+}
+
 /// A set of platforms.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Family {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::kind::{FileKind, classify};
+use super::kind::FileKind;
 use crate::discover::statements::{Syntax, statements};
 use crate::discover::{APP_CONFIGS, Package, resolve};
 use crate::files::{self, is_installed, normalize};
@@ -71,7 +71,7 @@ fn target(package: &Package, path: &Path) -> Option<PathBuf> {
     let mut real = resolve::real(&path).filter(|real| !is_installed(real))?;
     let is_around = |folder: &Path| package.root.starts_with(folder);
     if !real.is_dir() {
-        classify(&files::portable(&real)).filter(|(kind, _)| *kind != FileKind::BuildScript)?;
+        FileKind::of(&files::portable(&real)).filter(|kind| *kind != FileKind::BuildScript)?;
         if !real.parent().is_some_and(is_around) {
             real.pop();
         }

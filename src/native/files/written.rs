@@ -5,7 +5,7 @@ use std::io::Read;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use rustc_hash::FxHashMap;
 
-use super::kind::{Family, FileKind, classify};
+use super::kind::{Family, FileKind};
 use crate::discover::statements::{Syntax, statements};
 use crate::discover::{Package, strings};
 use crate::files::{self, is_installed};
@@ -102,7 +102,7 @@ fn unpublished_libraries<'n>(library: &Package, names: &[&'n str]) -> Vec<&'n st
     let is_prebuilt = |name: &&str| {
         name.contains(".framework/")
             || name.contains(".xcframework/")
-            || classify(name).is_some_and(|(kind, _)| kind == FileKind::Binary)
+            || FileKind::of(name) == Some(FileKind::Binary)
     };
     let mut prebuilt: Vec<_> = names.iter().copied().filter(is_prebuilt).collect();
     let published = (!prebuilt.is_empty()).then(|| published_files(library)).flatten();
