@@ -89,12 +89,8 @@ function digestOf(top, project) {
   const add = (name, content) =>
     void hash.update(`${name}\0${content?.length}\0`).update(content ?? '');
 
-  for (const folder of [root, app]) {
-    const manifest = manifestOf(join(top, folder));
-    add(
-      folder,
-      JSON.stringify([MANIFEST_KEYS.map(key => manifest[key]), manifest.scripts?.postinstall]),
-    );
+  for (const file of [root, app].map(folder => posix.join(folder, 'package.json'))) {
+    add(file, withDependenciesOnly(contentOf(join(top, file))));
   }
   if (lockfile) add(lockfile.name, withoutOwnVersions(contentOf(join(top, root, lockfile.name))));
   const patches = filesIn(top, root, ['*.patch', '*.diff']);
@@ -104,6 +100,20 @@ function digestOf(top, project) {
     if (content) add(file, content);
   }
   return hash.digest('hex').slice(0, 24);
+}
+
+/**
+ * One that cannot be parsed counts whole.
+ *
+ * @type {(manifest: Buffer | undefined) => string | Buffer | undefined}
+ */
+function withDependenciesOnly(manifest) {
+  const values = parsed(manifest);
+  if (Object.keys(values).length === 0) return manifest;
+  return JSON.stringify([
+    MANIFEST_KEYS.map(key => values[key]),
+    Object(values.scripts).postinstall,
+  ]);
 }
 
 /**

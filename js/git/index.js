@@ -11,7 +11,8 @@ const {reconstruct} = require('./reconstruct');
 
 /**
  * @typedef {Pick<import('../../index').CheckOptions, 'onProgress' | 'onNotice'>} Listeners
- * @typedef {{root?: string | undefined, label?: string | undefined} & Record<string, unknown>} Request
+ * @typedef {Pick<import('../../index').SnapshotOptions, 'root' | 'label'>} Named
+ * @typedef {Named & Record<string, unknown>} Request
  * @typedef {import('../../index').TakenSnapshot} TakenSnapshot
  */
 
@@ -45,9 +46,9 @@ function withCache(root = '.', job) {
  * @returns {TakenSnapshot[]}
  */
 function take(job, request, isUnknown) {
-  const {top, root, commit, missing} = reconstruct(job);
+  const {top, root, lender, commit, missing} = reconstruct(job);
   const unknown = missing.filter(isUnknown).map(({path, kind}) => ({path, kind}));
-  const checkout = {root, reconstructed: {commit, unknown}};
+  const checkout = {top, root, lender, reconstructed: {commit, unknown}};
   try {
     return runCommand(
       'snapshot',
@@ -58,11 +59,7 @@ function take(job, request, isUnknown) {
     // The checkout is about to go, so its files are named as git names them.
     if (error instanceof Error) {
       const named = (/** @type {string} */ text) =>
-        text
-          .split(top + sep)
-          .join(top)
-          .split(top)
-          .join(`${job.ref}:`);
+        text.replaceAll(top + sep, top).replaceAll(top, () => `${job.ref}:`);
       error.message = named(error.message);
       if ('file' in error) error.file = named(String(error.file));
     }

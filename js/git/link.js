@@ -6,10 +6,15 @@
 const fs = require('node:fs');
 const {dirname, isAbsolute, join, relative, sep} = require('node:path');
 
+/** Where pnpm, Yarn and Bun keep an isolated install. Other hidden folders are tools' caches. */
+const STORES = ['.pnpm', '.store', '.bun'];
+
 /** @type {(modules: string) => string[]} */
 function packagesIn(modules) {
   if (!fs.statSync(modules, {throwIfNoEntry: false})?.isDirectory()) return [];
-  const names = fs.readdirSync(modules).filter(name => !name.startsWith('.'));
+  const names = fs
+    .readdirSync(modules)
+    .filter(name => !name.startsWith('.') || STORES.includes(name));
   return names.flatMap(name =>
     name.startsWith('@') ? packagesIn(join(modules, name)).map(it => join(name, it)) : [name],
   );

@@ -29,6 +29,7 @@ const {commitOf, portable, repositoryOf} = require('./repository');
  * @typedef {object} Reconstruction
  * @property {string} top
  * @property {string} root The app's folder.
+ * @property {string} lender The top of the tree whose install it has.
  * @property {string} commit
  * @property {import('./checkout').Missing[]} missing With paths from the app's folder.
  */
@@ -49,14 +50,12 @@ function reconstruct(job) {
   missing.push(...untrackedPackages(tree));
 
   const hasCommittedInstall = dependencies.installedAt(top, app, 'react-native') !== undefined;
-  if (!hasCommittedInstall) {
-    const manifests = files.filter(file => posix.basename(file) === 'package.json');
-    const folders = new Set([...dependencies.upFrom(app), ...manifests.map(posix.dirname)]);
-    linkInstall(installFor(tree), top, folders);
-  }
+  const lender = hasCommittedInstall ? top : installFor(tree);
+  const manifests = files.filter(file => posix.basename(file) === 'package.json');
+  linkInstall(lender, top, new Set([...dependencies.upFrom(app), ...manifests.map(posix.dirname)]));
   const root = join(top, app);
   const fromApp = missing.map(it => ({...it, path: portable(root, join(top, it.path))}));
-  return {top, root, commit, missing: fromApp};
+  return {top, root, lender, commit, missing: fromApp};
 }
 
 /**
@@ -113,7 +112,7 @@ function warnOfScripts({top, project, ref, onNotice}) {
   for (const folder of new Set([project.root, project.app])) {
     const script = dependencies.manifestOf(join(top, folder)).scripts?.postinstall;
     if (script && !/^(npx |yarn )?patch-package[^&;|]*$/.test(script)) {
-      onNotice?.(`The postinstall script of ${ref} was not run, but for patch-package: ${script}`);
+      onNotice?.(`The postinstall script of ${ref} was not run: ${script}`);
     }
   }
 }

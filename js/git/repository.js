@@ -22,7 +22,12 @@ function environment() {
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !LOCATION.test(name)));
 }
 
-/** @type {(cwd: string, args: string[], env?: NodeJS.ProcessEnv) => {output?: string, cause: string}} */
+/**
+ * @param {string} cwd
+ * @param {string[]} args
+ * @param {NodeJS.ProcessEnv} [env]
+ * @returns {{output?: string, cause: string}} With no output if it failed.
+ */
 function attempt(cwd, args, env) {
   const {error, status, stdout, stderr} = spawnSync('git', args, {
     cwd,

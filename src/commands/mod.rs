@@ -4,6 +4,7 @@ mod audit;
 mod builds;
 mod bundler;
 mod check;
+mod checkout;
 mod compare;
 mod first_call;
 mod reach;

@@ -4,14 +4,15 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::checkout::{Checkout, InCheckout};
 use super::{Common, reach};
 use crate::config::{self, Purpose};
-use crate::discover::{App, resolve};
+use crate::discover::App;
 use crate::error::{Code, Error, Result};
 use crate::files;
 use crate::host::Host;
 use crate::platform::Platform;
-use crate::policy::{self, Policy};
+use crate::policy::Policy;
 use crate::release::{self, Reconstructed, Release, Source, Unknown};
 use crate::snapshot::{
     DEFAULT_FOLDER, Schemas, Snapshot, Target, read_builds, read_newest, write_all,
@@ -39,12 +40,6 @@ pub struct SnapshotRequest {
     earlier: Option<PathBuf>,
 }
 
-#[derive(Deserialize)]
-struct Checkout {
-    root: PathBuf,
-    reconstructed: Reconstructed,
-}
-
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Taken {
@@ -64,6 +59,13 @@ pub struct Taken {
 
 pub fn snapshot(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>> {
     request.refuse_empty_texts()?;
+    match &request.checkout {
+        Some(checkout) => take(request, &InCheckout { host, checkout }),
+        None => take(request, host),
+    }
+}
+
+fn take(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>> {
     let policy = request.common.policy()?;
     let output = Output::of(request, &policy)?;
     let app = request.app(&policy, host)?;
@@ -117,23 +119,17 @@ impl SnapshotRequest {
     }
 
     fn app(&self, policy: &Policy, host: &dyn Host) -> Result<App> {
-        let Some(Checkout { root, .. }) = &self.checkout else {
+        let Some(checkout) = &self.checkout else {
             return self.common.app(policy, host);
         };
-        // Today's config file names today's libraries. The commit's may name its own.
-        let of_commit = || policy::read_file(None, root).ok()?.config_json.filter(|it| it.exists());
-        App::open(root, self.common.given_policy()?.config_json.or_else(of_commit).as_deref(), host)
+        let given = self.common.given_policy()?.config_json;
+        App::open(&checkout.root, given.or_else(|| checkout.config_json()).as_deref(), host)
     }
 
-    /// A commit has its own copies of the entry files, where it has them at all.
     fn entries(&self, policy: &Policy) -> Vec<PathBuf> {
         let Some(checkout) = &self.checkout else { return policy.entry.clone() };
-        let in_checkout = |entry: &PathBuf| {
-            let root = resolve::real(&self.common.root().join("."))?;
-            let file = checkout.root.join(files::relative(&root, &resolve::real(entry)?));
-            file.is_file().then_some(file)
-        };
-        policy.entry.iter().filter_map(in_checkout).collect()
+        let app = self.common.root().join(".");
+        policy.entry.iter().filter_map(|entry| checkout.copy_of(&app, entry)).collect()
     }
 
     fn platforms(&self, policy: &Policy) -> Result<Vec<Platform>> {

@@ -77,11 +77,14 @@ fn require_every_build(request: &WaiveRequest, stored: &Policy, policy: &Policy)
     };
     let checked = real(policy);
     let is_checked = |path: &std::path::PathBuf| checked.iter().any(|it| path.starts_with(it));
-    if policy.platform == stored.platform && real(stored).iter().all(is_checked) {
+    let is_as_configured = policy.platform == stored.platform
+        && policy.reach == stored.reach
+        && policy.entry == stored.entry;
+    if is_as_configured && real(stored).iter().all(is_checked) {
         return Ok(());
     }
-    let cause = "--remove-unused has to see every build, since the others may use a waiver. \
-        Run it without --platform, --against and --against-ref";
+    let cause = "--remove-unused has to see every build, and all of the app. Run it without \
+        --platform, --against, --against-ref, --entry and --no-reach";
     Err(Error::new(Code::InvalidOption, cause))
 }
 
