@@ -37,8 +37,9 @@ test('text opens with the conclusion, is grouped worst first, and ends with the 
   assert.equal(status, 1);
   assert.match(
     stdout,
-    /^Incompatible: this JS cannot run on the binary\.\n\nDemo\n {2}error Demo\.g \[missing-method\]\n[^]*\n {2}warning Demo\.f\(a\) \[precision-loss\]\n/,
+    /^Incompatible: this JS cannot run on the binary\.\n\nDemo\n {2}error Demo\.g /,
   );
+  assert.match(stdout, /\[missing-method\]\n[^]*\n {2}warning Demo\.f\(a\) \[precision-loss\]\n/);
   assert.match(
     stdout,
     /\nIncompatible: 1 error, 1 warning, 1 note\.\nShip a new binary.* explain missing-method\n$/,

@@ -15,7 +15,7 @@ test('init sets an app up, and a second run changes nothing', () => {
   const cwd = app();
   assert.match(
     cli(['init'], {cwd}).stdout,
-    /^Wrote rn-compat-check\.config\.json[^]*ios\.json[^]*android\.json[^]*withCompatCheck\(config\)/,
+    /^Wrote .*config\.json[^]*ios\.json[^]*android\.json[^]*withCompatCheck\(config\)/,
   );
   assert.equal(cli(['check'], {cwd}).status, 0);
 

@@ -59,7 +59,7 @@ test('a snapshot from a ref has what one of its work tree had, and says where it
   assert.equal(check({root}).verdict, 'unverified');
 });
 
-test('the present install serves while only versions and scripts differ, and nothing is touched', () => {
+test('the present install serves while dependencies are the same, and nothing is touched', () => {
   const root = repository();
   write(root, {
     ...manifest(['lib'], {version: '2.0.0', scripts: {a: 'b'}}),

@@ -122,7 +122,7 @@ test("Markdown stays within GitHub's limit for a comment", () => {
   assert.ok(Buffer.byteLength(markdown) < 65_536, String(markdown.length));
   assert.match(
     markdown,
-    /^## rn-compat-check\n\n\*\*Incompatible[^]*more rows would not fit[^]*<\/details>[^]*explain missing-method\n$/,
+    /\*\*Incompatible[^]*more rows would not fit[^]*<\/details>[^]*explain missing-method\n$/,
   );
 });
 

@@ -73,12 +73,14 @@ test('the release is read from a Gradle project', () => {
   );
   const files = {
     ...gradle(
-      `applicationId = "com.example.app"\nversionName rootProject.ext.shown\nversionCode CODE.toInteger()`,
+      `applicationId = "com.example.app"
+      versionName rootProject.ext.shown\nversionCode CODE.toInteger()`,
       'buildTypes { debug { applicationIdSuffix ".debug" } }',
     ),
     'android/build.gradle': `buildscript { ext { shown = '1.4' } }`,
     'android/gradle.properties': 'CODE=7',
-    'android/app/src/main/AndroidManifest.xml': `<manifest><application>${metaData.join('')}</application></manifest>`,
+    'android/app/src/main/AndroidManifest.xml': `<manifest>
+      <application>${metaData.join('')}</application></manifest>`,
     'android/app/src/main/res/values/strings.xml':
       '<resources><string name="runtime">r3</string></resources>',
   };

@@ -135,11 +135,10 @@ test("the rest of the config stays as it is, and new entries take the file's lay
   assert.equal(edited(windows({}), 'utf16le'), windows({ignore: [entry]}));
   assert.equal(edited(windows({rules: {}})), windows({rules: {}, ignore: [entry]}));
 
+  const unused = '{"path": "Gone", "reason": "x"}';
   const used = '{ "reason": "\\u00e9]",   "package": "lib" }';
   assert.equal(
-    edited(
-      `{"ignore": [\n {"path": "A", "reason": "x"},\n\n ${used},\n {"path": "B", "reason": "x"}\n]}`,
-    ),
+    edited(`{"ignore": [\n ${unused},\n\n ${used},\n ${unused}\n]}`),
     `{"ignore": [\n\n ${used}\n]}`,
   );
 });

@@ -99,7 +99,8 @@ const FILES = {
   'config.schema.json': () => `${JSON.stringify(configSchema, null, 2)}\n`,
   'docs/rules.md': current => current.split(MARKER)[0] + MARKER + addon.rulesPage(),
   'types/rules.d.ts': () =>
-    `// Made from src/rules/catalog.rs by \`npm run generate\`.\n\nexport type RuleId =${ids.map(id => `\n  | '${id}'`).join('')};\n`,
+    '// Made from src/rules/catalog.rs by `npm run generate`.\n\n' +
+    `export type RuleId =${ids.map(id => `\n  | '${id}'`).join('')};\n`,
 };
 
 for (const [file, make] of Object.entries(FILES)) {

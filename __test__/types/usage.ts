@@ -1,5 +1,6 @@
 // Compiled against the installed package. It is never run.
 
+import * as api from 'rn-compat-check';
 import type {SchemaType} from '@react-native/codegen/lib/CodegenSchema';
 import {withCompatCheck} from 'rn-compat-check/metro';
 import SafeModule, {create} from 'rn-compat-check/safe-module';
@@ -64,4 +65,11 @@ const Map = SafeModule.component({
 });
 Map.runCommand(Map({zoom: 1}), 'reset');
 
-export {metro, moved, rule, texts, code, count, isDeep, status};
+const range: string | null = api.targets({by: 'app-version', againstRef: ['v1', 'v2']}).range;
+// @ts-expect-error It needs to know which version to go by.
+api.targets({platform: 'ios'});
+api.snapshot({ref: 'v1', buildNumber: 7})[0]?.release.runtimeVersion?.trim();
+api.waive({rule: 'missing-method', reason: 'Guarded'}).remaining[0]?.reach?.chain.at(-1);
+api.check({reach: false, ignore: [{path: 'A', builds: ['1.0']}]}).groups?.[0]?.blockedBy.join();
+
+export {range, metro, moved, rule, texts, code, count, isDeep, status};

@@ -47,7 +47,11 @@ function say(text) {
   return 0;
 }
 
-/** @type {(name: string, command: Command, args: string[]) => {flags: object, positionals: string[]}} */
+/**
+ * @param {string} name
+ * @param {Command} command
+ * @param {string[]} args
+ */
 function parse(name, command, args) {
   /** @type {NonNullable<import('node:util').ParseArgsConfig['options']>} */
   const options = {};

@@ -2,7 +2,7 @@
 
 const {withProgress} = require('./progress');
 
-/** @typedef {Pick<import('../../index').FormatOptions, 'format' | 'verbose' | 'root'>} ReportFlags */
+/** @typedef {Omit<import('../../index').FormatOptions, 'color'>} ReportFlags */
 
 /**
  * @param {{isTTY?: boolean}} stream

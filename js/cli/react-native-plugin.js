@@ -23,7 +23,7 @@ function command(name) {
         ],
       }),
     })),
-    /** @type {(argv: string[], config: {root: string}, options: Record<string, unknown>) => void} */
+    /** @type {(argv: unknown[], config: {root: string}, options: object) => void} */
     func(argv, config, options) {
       const root = 'root' in flags && config.root !== process.cwd() ? {root: config.root} : {};
       const verbose = 'verbose' in flags ? {verbose: process.argv.includes('--verbose')} : {};
@@ -31,9 +31,10 @@ function command(name) {
       const given = Object.entries(options).filter(
         ([key, value]) => key !== 'verbose' && !(value === true && `no-${key}` in flags),
       );
+      const words = argv.filter(word => typeof word === 'string');
       // Throwing would print a stack trace, and always exit with 1.
       process.exitCode = require('./main').exitCodeOf(() =>
-        load().run({...root, ...Object.fromEntries(given), ...verbose}, argv),
+        load().run({...root, ...Object.fromEntries(given), ...verbose}, words),
       );
     },
   };
@@ -56,7 +57,11 @@ const healthCheck = {
       return {needsToBeFixed: true, description: require('../errors').messageOf(error)};
     }
   },
-  /** @type {(tools: {loader: {fail(): void}, logManualInstallation(details: {message: string}): void}) => Promise<void>} */
+  /**
+   * @param {object} tools
+   * @param {{fail(): void}} tools.loader
+   * @param {(details: {message: string}) => void} tools.logManualInstallation
+   */
   async runAutomaticFix({loader, logManualInstallation}) {
     // Taking a snapshot here would hide the mismatch, and mend nothing.
     loader.fail();

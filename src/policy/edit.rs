@@ -25,15 +25,15 @@ fn edited(text: &str, removed: &[usize], added: &[Waiver]) -> Result<String> {
     let root = parser.value()?;
     let layout = Layout::of(text, root);
     // Of two keys with one name, the last counts.
-    let lists = root.members().filter(|(key, _)| key.as_str().as_deref() == Some("ignore"));
-    let Some((_, list)) = lists.last() else {
+    let named = root.members().filter(|(key, _)| key.as_str().as_deref() == Some("ignore"));
+    let Some((_, ignore)) = named.last() else {
         return edited(&with_empty_list(text, root, &layout), removed, added);
     };
-    if !list.is_array() {
+    if !ignore.is_array() {
         return Err(Error::new(Code::InvalidConfig, "expected an array").at("ignore"));
     }
-    let whole = span(text, list);
-    let entries: Vec<_> = list.children().map(|entry| span(text, entry)).collect();
+    let whole = span(text, ignore);
+    let entries: Vec<_> = ignore.children().map(|entry| span(text, entry)).collect();
     let (lead, trail) = match (entries.first(), entries.last()) {
         (Some(first), Some(last)) => {
             let (lead, trail) = (whole.start + 1..first.start, last.end..whole.end - 1);

@@ -10,9 +10,9 @@ use crate::suggest;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", try_from = "String")]
 pub enum By {
-    /// hot-updater and CodePush.
+    /// `hot-updater` and `CodePush`.
     AppVersion,
-    /// expo-updates.
+    /// `expo-updates`.
     RuntimeVersion,
 }
 

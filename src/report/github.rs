@@ -1,7 +1,6 @@
 //! The report as GitHub Actions annotations.
 
 use std::fmt::Write;
-use std::path::{Component, Path, PathBuf};
 
 use super::escape::{self, github_message, github_property};
 use super::model::{Style, Workspace};
@@ -68,13 +67,6 @@ fn annotation(outline: &Outline<'_>, finding: &Finding, style: &Style) -> String
 /// GitHub places an annotation by its path from the top of the repository.
 fn from_workspace(file: &str, style: &Style) -> String {
     let Some(Workspace { top, folder }) = &style.workspace else { return file.to_owned() };
-    let mut path = PathBuf::new();
-    for step in folder.join(Path::new(file)).components() {
-        if step == Component::ParentDir {
-            path.pop();
-        } else {
-            path.push(step);
-        }
-    }
+    let path = files::normalize(&folder.join(file));
     path.strip_prefix(top).map_or_else(|_| file.to_owned(), files::portable)
 }

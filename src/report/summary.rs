@@ -17,8 +17,11 @@ pub fn opening(outline: &Outline<'_>) -> Option<String> {
     let (all, fit) = (report.builds.len(), fit_builds(report));
     let conclusion = match report.verdict {
         Verdict::Compatible if report.failed => "warnings are set to fail.".to_owned(),
+        Verdict::Compatible if waived(report).is_some() => {
+            "all that blocked this JS is waived.".to_owned()
+        }
         Verdict::Compatible => "nothing that was checked blocks this JS.".to_owned(),
-        _ if fit > 0 => format!("{fit} of {all} builds can take this JS."),
+        _ if fit > 0 => format!("only {fit} of {all} builds can take this JS."),
         _ if outline.is_every_build_outdated() => {
             let cause = report.findings.iter().find(|finding| needs_new_binary(finding));
             format!("only a new binary will do. {}", cause.map_or("", |cause| &cause.message))

@@ -60,7 +60,7 @@ impl Targets {
         let failing = names(unplaced.into_iter().filter(|build| build.failed));
         if !failing.is_empty() && !versions.is_empty() {
             cautions.push(format!(
-                "{} cannot take this JS, and would get it if one of the listed versions is its own.",
+                "{} cannot take this JS, and would get it if its version is one of those listed.",
                 some_of(&failing)
             ));
         }
