@@ -166,7 +166,7 @@ test('a module that gains a spec is the same module', () => {
     write(root, {...installed('lib', {version: '2.0.0', spec}), ...native});
     return brief(check({root, reach: false})).filter(line => !line.startsWith('warning native'));
   };
-  assert.deepEqual(gains('f(a: string): void; addListener(name: string): void'), []);
+  assert.deepEqual(gains('f(a?: string): void; addListener(name: string): void'), []);
   assert.deepEqual(gains('f(a: number): void; g(): void'), [
     'error type-mismatch Demo.f(a) ios',
     'error missing-method Demo.g ios',

@@ -67,6 +67,10 @@ impl Contents {
         let declared = (package.role != Role::Core)
             .then(|| readers::declarations(&code.collect::<Vec<_>>(), &context));
         let mut dependencies = first_places(&read, |read| &read.dependencies);
+        // Beside a podspec, a Swift package's manifest only says the same again.
+        if read.iter().any(|(name, _)| name.ends_with(".podspec")) {
+            dependencies.retain(|_, at| at.file != "Package.swift");
+        }
         for (name, value) in settings.iter().filter(|(_, value)| build_script::has_version(value)) {
             dependencies.insert(value.clone(), Place { file: name.clone(), line: 1 });
         }

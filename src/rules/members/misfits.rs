@@ -61,6 +61,10 @@ fn to_native(misfit: Misfit<'_, '_>) -> Option<Finding> {
         {
             (!reads_null_as_absent).then(|| at(place, &UndefinedForNull(misfit)))?
         }
+        // The bridge turns undefined into null, and a wrapper passes its arguments on.
+        Problem::Absent { receiver_nullable: true } if place.system == System::Bridge => {
+            return None;
+        }
         Problem::Extra { optional: true } => at(place, &IgnoredAddition::Ignores(place.noun())),
         Problem::Extra { optional: false } => at(place, &IgnoredValue::Required(place.noun())),
         Problem::Rounding if matches!(place.site, Site::Props | Site::Command) => return None,
