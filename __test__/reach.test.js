@@ -67,6 +67,7 @@ test('the level follows the answer, and the chain goes from the app to the membe
 });
 
 test('values are followed by their path', () => {
+ const wrap = 'const wrap = inner => () => inner();';
   method([
     ['reached', 'NativeModules.Buzz.rumble();'],
     ['reached', "const NAME = 'Buzz'; TurboModuleRegistry.get(NAME).rumble();"],
@@ -78,6 +79,9 @@ test('values are followed by their path', () => {
     ['unreached', 'class A { hard() { Buzz.rumble(); } soft() {} } new A().soft();'],
     ['unreached', 'function dead() { keep(Buzz); } const list = [() => Buzz.rumble()];'],
     ['unreached', '{ const Buzz = {rumble() {}}; Buzz.rumble(); }'],
+    ['unreached', 'const [hard] = [() => Buzz.rumble()];'],
+    ['unreached', `${wrap} const hard = wrap(() => Buzz.rumble()); wrap(() => Buzz.tap())();`],
+    ['reached', `${wrap} const hard = wrap(() => Buzz.rumble()); hard();`],
     ['unknown', 'keep(Buzz);'],
     ['unknown', 'NativeModules[pick()].rumble();'],
     ['unknown', 'Buzz[pick()]();'],

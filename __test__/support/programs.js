@@ -45,6 +45,19 @@ const CARRIERS = [
   (n, v) => [`const ${n} = Object.create({a: ${v}});`, read('a')],
   (n, v) => [`const ${n} = {set b(it) { this.a = it; }}; ${n}.b = ${v};`, read('a')],
   (n, v) => [`const ${n} = [${v}];`, FIRST],
+  (n, v) => [`const [, ...${n}] = [0, ${v}];`, FIRST],
+  (n, v) => [`const ${n} = {...[${v}]};`, FIRST],
+  (n, v) => [`const ${n} = [${v}].map(it => it);`, FIRST],
+  (n, v) => [`const ${n}b = it => () => it, ${n}c = ${n}b({}), ${n} = ${n}b(${v});`, CALL],
+  (n, v) => [`const ${n}b = it => ({a: it}), ${n} = (it => ${n}b(it))(${v});`, read('a')],
+  (n, v) => [
+    `let ${n}b; function ${n}c(it) { const old = ${n}b; ${n}b = it; return old; }
+    ${n}c(${v}); const ${n} = ${n}c();`,
+  ],
+  (n, v) => [
+    `const ${n}b = {}; function ${n}c(it) { const old = ${n}b.a; ${n}b.a = it; return old; }
+    ${n}c(${v}); const ${n} = ${n}c();`,
+  ],
   (n, v) => [`const ${n} = []; ${n}.push(${v});`, FIRST],
   (n, v) => [`const ${n} = () => ${v};`, CALL],
   (n, v) => [`function ${n}(it = ${v}) { return it; }`, CALL],

@@ -18,6 +18,18 @@ const READ_BY_REACT: [&str; 6] = [
     "getDerivedStateFromError",
 ];
 
+/// The most calls that an argument is followed through.
+const DEEPEST_CALL: usize = 4;
+
+/// A call whose argument is followed into its function.
+#[derive(Clone, Copy)]
+pub struct Entered {
+    call: At,
+    function: At,
+    /// The call that this one is made in.
+    outer: Option<usize>,
+}
+
 impl<'b> Flow<'_, 'b> {
     /// `fact` is at the call, and has the path of what is called.
     pub(super) fn call(&mut self, fact: Fact, kind: CallKind) {
@@ -67,7 +79,9 @@ impl<'b> Flow<'_, 'b> {
             (Value::Made(function), _)
                 if let Some(to) = self.parameter(fact, function, position) =>
             {
-                self.assign(fact.moved(function), to);
+                self.calls.push(Entered { call: fact.at.to(call), function, outer: fact.within });
+                let within = Some(self.calls.len() - 1);
+                self.assign(Fact { within, ..fact.moved(function) }, to);
             }
             _ => {
                 // What a library makes of a module or its name, such as a proxy, may be the module.
@@ -79,8 +93,8 @@ impl<'b> Flow<'_, 'b> {
                                 self.wanted.module,
                             );
                         }
-                        (_, End::ModuleName) | (Head::Step(Step::Instance, _), _) => {}
-                        _ => self.push(fact.to(call)),
+                        (Head::Step(Step::Read(_), _), end) if end != End::ModuleName => self.push(fact.to(call)),
+_ => {}
                     }
                 }
                 self.escape(fact);
@@ -88,15 +102,28 @@ impl<'b> Flow<'_, 'b> {
         }
     }
 
-    /// The parameter to follow an argument into. All callers of the function then share what comes
-    /// of it, so for a callback this pays only at the top level, where an escape always counts.
+    /// The parameter to follow an argument into. A callback that is passed inside a function just
+    /// counts as called, which comes to nearly the same for less work.
     fn parameter(&self, fact: Fact, function: At, position: usize) -> Option<VariableId> {
         let summary = self.bundle.summary(function);
         let Op::Function(id) = summary[function.node].op else { return None };
         let is_nested = self.bundle.summary(fact.at).function_of(fact.at.node).is_some();
+        let is_callback = is_nested && fact.within.is_none() && self.paths.is_callable(fact.path);
         let leaves_app = self.bundle[fact.at.file].is_own() && !self.bundle[function.file].is_own();
-        let is_worth_it = !(leaves_app || is_nested && self.paths.is_callable(fact.path));
-        summary[id].parameters.as_ref()?.get(position).copied().filter(|_| is_worth_it)
+        let depth = std::iter::successors(fact.within, |&call| self.calls[call].outer).count();
+        let is_followed = !is_callback && !leaves_app && depth < DEEPEST_CALL;
+        summary[id].parameters.as_ref()?.get(position).copied().filter(|_| is_followed)
+    }
+
+    /// `fact` has the path of what a call of `function` gives. If it came in as an argument, it
+    /// goes back to that call alone.
+    pub(super) fn come_out(&mut self, fact: Fact, function: NodeId) {
+        match fact.within.map(|call| self.calls[call]) {
+            Some(entered) if entered.function == fact.at.to(function) => {
+                self.push(Fact { at: entered.call, within: entered.outer, ..fact });
+            }
+            _ => self.push_behind(fact.to(function), Step::Call),
+        }
     }
 
     /// `fact` is at the call, and has the path of the first argument. Says whether that is all.
@@ -110,6 +137,10 @@ impl<'b> Flow<'_, 'b> {
                 self.fault(fact.guarded(), Harm::Lasts);
             }
             (Api::Wrap, _) => self.push(fact),
+            (Api::Context, _) => {
+                let path = self.paths.blurred(fact.path);
+                self.push(fact.with(path));
+            }
             (Api::Element, _) => self.render(fact),
             (Api::Commands, _) => {}
             (Api::Lazy, Head::Step(Step::Call, rest)) => {

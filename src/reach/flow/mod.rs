@@ -17,6 +17,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::calls::Entered;
 use self::path::{End, Harm, Head, Path, Paths, Step};
 pub use self::scope::Scope;
 use self::sources::Wanted;
@@ -52,17 +53,21 @@ struct Fact {
     at: At,
     path: Path,
     grade: Grade,
+    /// The place in `Flow::calls` of the call that the fact holds for alone.
+    within: Option<usize>,
     /// The place in `Flow::handled` of the fact that it follows from.
     cause: Option<usize>,
 }
 
 impl Fact {
+    /// To the next node on a value's way.
     fn to(self, node: NodeId) -> Self {
         Self { at: self.at.to(node), ..self }
     }
 
+    /// To a place that other calls than the current one can get to.
     fn moved(self, at: At) -> Self {
-        Self { at, ..self }
+        Self { at, within: None, ..self }
     }
 
     fn with(self, path: Path) -> Self {
@@ -85,8 +90,8 @@ impl Fact {
 /// What is done only once.
 #[derive(PartialEq, Eq, Hash)]
 enum Task<'b> {
-    Node(At, Path),
-    Variable(FileId, VariableId, Path),
+    Node(At, Path, Option<usize>),
+    Variable(FileId, VariableId, Path, Option<usize>),
     /// With the rank of the grade, which a `try` at the top level can raise.
     Load(FileId, Harm, usize),
     Methods(FileId, ObjectId, Path),
@@ -107,6 +112,7 @@ struct Flow<'f, 'b> {
     /// By the rank of their grade.
     pending: [VecDeque<Fact>; 3],
     handled: Vec<Fact>,
+ calls: Vec<Entered>,
     done: FxHashSet<Task<'b>>,
     /// The reads of each file's `exports` that do more than export something.
     export_reads: FxHashMap<FileId, Vec<NodeId>>,
@@ -128,6 +134,7 @@ pub fn follow<'b>(facts: &Facts<'b>, scope: &Scope, goal: &'b Goal) -> Answer {
         paths,
         pending: Default::default(),
         handled: Vec::new(),
+ calls: Vec::new(),
         done: FxHashSet::default(),
         export_reads: FxHashMap::default(),
         failures: FxHashMap::default(),
@@ -183,7 +190,7 @@ impl<'b> Flow<'_, 'b> {
     }
 
     fn handle(&mut self, fact: Fact) {
-        if self.done.contains(&Task::Node(fact.at, fact.path)) {
+        if self.done.contains(&Task::Node(fact.at, fact.path, fact.within)) {
             return;
         }
         let Some(standing) = self.under_conditions(fact) else { return };
@@ -191,7 +198,7 @@ impl<'b> Flow<'_, 'b> {
             self.fail_where_missing(fact);
             return self.push(standing);
         }
-        self.done.insert(Task::Node(fact.at, fact.path));
+        self.done.insert(Task::Node(fact.at, fact.path, fact.within));
         self.handled.push(fact);
         let fact = Fact { cause: Some(self.handled.len() - 1), ..fact };
         if let Head::End(End::Fault(harm)) = self.paths.head(fact.path) {
@@ -221,7 +228,7 @@ impl<'b> Flow<'_, 'b> {
             _ => Harm::Lasts,
         };
         let path = self.paths.fault(harm);
-        self.push_behind(fact.to(summary[function].node).with(path), Step::Call);
+        self.come_out(fact.with(path), summary[function].node);
     }
 
     fn spot(&self, at: At) -> Spot {

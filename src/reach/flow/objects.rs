@@ -33,7 +33,8 @@ impl Flow<'_, '_> {
                 self.fault(fact, harm);
                 return None;
             }
-            (Key::Star, Head::Step(Step::Read("default"), _)) | (_, Head::End(End::Skipped)) => {
+            (Key::Spread, Head::Step(Step::Item, _)) => self.paths.blurred(fact.path),
+(Key::Star, Head::Step(Step::Read("default"), _)) | (_, Head::End(End::Skipped)) => {
                 return None;
             }
             (Key::Spread | Key::Star | Key::Base | Key::Constructor, _) => fact.path,
@@ -130,8 +131,12 @@ impl Flow<'_, '_> {
                 }
                 Side::Class { instances } => {
                     self.share_upwards(fact, fact.at, object);
-                    let path = self.paths.before(Step::Read("constructor"), fact.path);
-                    self.assign(fact.with(path), summary[instances].this);
+                    for read in summary.reads(summary[instances].this) {
+    let user = summary[read].user;
+    if matches!(summary[user].op, Op::Read { name, .. } if &*summary[name] == "constructor") {
+        self.push(fact.moved(fact.at.to(user)));
+    }
+}
                 }
                 _ => self.share_upwards(fact, fact.at, object),
             },

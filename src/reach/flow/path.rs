@@ -11,6 +11,8 @@ pub struct Path(usize);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Step<'b> {
     Read(&'b str),
+    /// Any item of an array.
+    Item,
     /// A call, `new` or a JSX tag.
     Call,
     /// `new`, or a read of `prototype`.
@@ -116,6 +118,16 @@ impl<'b> Paths<'b> {
             Head::Step(Step::Read(name), rest) => Some((name, rest)),
             _ => None,
         }
+    }
+
+    /// What follows the last read of a name.
+    pub fn after_read(&self, mut path: Path, name: &str) -> Option<Path> {
+        let mut found = None;
+        while let Head::Step(step, rest) = self.head(path) {
+            found = matches!(step, Step::Read(read) if read == name).then_some(rest).or(found);
+            path = rest;
+        }
+        found
     }
 
     /// For the path of a class, that of its instances. Any other as it is.

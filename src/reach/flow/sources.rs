@@ -98,7 +98,7 @@ impl<'b> Wanted<'b> {
 
 impl<'b> Flow<'_, 'b> {
     fn seed(&mut self, at: At, end: End) -> Fact {
-        Fact { at, path: self.paths.ending(end), grade: Grade::Sure, cause: None }
+        Fact { at, path: self.paths.ending(end), grade: Grade::Sure, within: None, cause: None }
     }
 
     pub(super) fn push_some(&mut self, fact: Fact, path: Option<Path>) {

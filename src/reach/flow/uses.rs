@@ -10,6 +10,8 @@ use crate::reach::values::Value;
 
 /// Through these, code that is not seen gets the value itself. A promise counts as its value.
 const PASSING_ON: [&str; 6] = ["then", "catch", "finally", "valueOf", "constructor", "__proto__"];
+/// The language or React calls a method of such a name, without any code that spells it.
+const IMPLICIT: [&str; 9] = ["get", "set", "has", "apply", "construct", "next", "then", "toJSON", "render"];
 const CALLING: [&str; 3] = ["call", "apply", "bind"];
 
 impl<'b> Flow<'_, 'b> {
@@ -55,7 +57,10 @@ impl<'b> Flow<'_, 'b> {
             Op::In { .. } if self.is_nothing(fact) => self.fault(next, Harm::Throws),
             Op::Operand(_) => self.compute_with(fact),
             Op::Assign { variable, .. } => {
-                self.assign(next, variable);
+                // Any other variable may outlive the call.
+                let is_local = self.facts.only_value(next.at.file, variable).is_some()
+                    && summary[variable].is_initialised;
+                self.assign(if is_local { next } else { next.moved(next.at) }, variable);
                 self.push(next);
             }
             Op::Store { object, value, .. } if object == node => self.receive(next, value),
@@ -64,7 +69,11 @@ impl<'b> Flow<'_, 'b> {
                 self.push(next);
             }
             Op::Member { object, key, .. } => self.add_member(next, object, key),
-            Op::Array(_) => self.hold(next),
+            Op::Array(_) => self.push_behind(next, Step::Item),
+            Op::Item(_) => match self.paths.head(fact.path) {
+                Head::Step(Step::Item, rest) => self.push(next.with(rest)),
+                _ => self.escape(fact),
+            },
             Op::Return(_) => self.give_back(next, node),
             Op::Escape(_) => self.escape(fact),
             _ => {}
@@ -72,7 +81,7 @@ impl<'b> Flow<'_, 'b> {
     }
 
     pub(super) fn assign(&mut self, fact: Fact, variable: VariableId) {
-        if !self.is_new(Task::Variable(fact.at.file, variable, fact.path)) {
+        if !self.is_new(Task::Variable(fact.at.file, variable, fact.path, fact.within)) {
             return;
         }
         if variable == VariableId::EXPORTS {
@@ -89,7 +98,9 @@ impl<'b> Flow<'_, 'b> {
             Head::Step(Step::Read(wanted), rest) if wanted == name => self.push(fact.with(rest)),
             Head::Step(Step::Instance, rest) if name == "prototype" => self.push(fact.with(rest)),
             Head::End(End::Missing | End::Skipped) => self.use_nothing(fact, optional),
-            Head::End(End::Held | End::ModuleName | End::MemberName) => self.escape(fact),
+            Head::Step(Step::Item, _) if name == "length" => {}
+            Head::Step(Step::Item, _)
+            | Head::End(End::Held | End::ModuleName | End::MemberName) => self.escape(fact),
             _ if PASSING_ON.contains(&name) => self.escape(fact),
             Head::Step(Step::Call | Step::Instance, _) if CALLING.contains(&name) => {
                 self.escape(fact);
@@ -122,7 +133,8 @@ impl<'b> Flow<'_, 'b> {
         let unsure = fact.doubted(Doubt::ComputedName);
         match self.paths.head(fact.path) {
             Head::End(End::Missing | End::Skipped) => self.use_nothing(fact, optional),
-            Head::Step(Step::Read(_), rest) if self.by_name_instead(fact).is_none() => {
+            Head::Step(Step::Item, rest) => self.push(fact.with(rest)),
+            Head::Step(Step::Read(name), rest) if !self.goes_by_name(fact.at, name) => {
                 self.push(unsure.with(rest));
             }
             _ => self.escape(unsure),
@@ -171,30 +183,21 @@ impl<'b> Flow<'_, 'b> {
             Op::Variable { variable, .. } if is_this(variable) => self.paths.blurred(fact.path),
             _ => fact.path,
         };
-        self.push_behind(fact.to(function.node).with(path), Step::Call);
+        self.come_out(fact.with(path), function.node);
     }
 
-    /// `fact` is at something that has its value at a place that is not known.
-    pub(super) fn hold(&mut self, fact: Fact) {
-        if self.by_name_instead(fact).is_some() {
-            return self.escape(fact);
-        }
-        if self.paths.head(fact.path) != Head::End(End::Skipped) {
-            let path = self.paths.blurred(fact.path);
-            self.push(fact.with(path));
-        }
+    fn goes_by_name(&self, at: At, name: &str) -> bool {
+        !self.bundle[at.file].is_own() && self.wanted.member == Some(name) && !IMPLICIT.contains(&name)
     }
 
     /// The name to go by when a library lets this value escape, and the path after that name.
     pub(super) fn by_name_instead(&self, fact: Fact) -> Option<(&'b str, Path)> {
+        let name = self.wanted.member.filter(|name| self.goes_by_name(fact.at, name))?;
         let path = match self.paths.end(fact.path) {
             End::ModuleName => self.wanted.module?,
-            _ => self.paths.of_instances(fact.path),
+            _ => fact.path,
         };
-        let is_library = !self.bundle[fact.at.file].is_own();
-        self.paths
-            .first_read(path)
-            .filter(|(name, _)| is_library && self.wanted.member == Some(name))
+        Some((name, self.paths.after_read(path, name)?))
     }
 
     /// The value goes where it is not followed, so it is taken to be used here.

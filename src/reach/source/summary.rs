@@ -115,6 +115,8 @@ pub enum Op {
     /// An object literal or a class.
     Object(ObjectId),
     Array(Arguments),
+    /// Any one of the values that iterating over the operand gives.
+    Item(NodeId),
     Read {
         object: NodeId,
         name: NameId,

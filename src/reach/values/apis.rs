@@ -36,6 +36,7 @@ pub enum Api {
     /// Gives something that does what its first argument does.
     Wrap,
     Lazy,
+    Context,
     UseMemo,
     /// What JSX is compiled to.
     Element,
@@ -120,7 +121,8 @@ impl Api {
             (Self::UiManager, "getViewManagerConfig") => Self::ViewConfig,
             (Self::Platform, "select") => Self::Select,
             (Self::React, "forwardRef" | "memo" | "useCallback") => Self::Wrap,
-            (Self::React, "lazy") => Self::Lazy,
+            (Self::React, "createContext") => Self::Context,
+(Self::React, "lazy") => Self::Lazy,
             (Self::React, "useMemo") => Self::UseMemo,
             (Self::React, "createElement" | "jsx" | "jsxs" | "jsxDEV") => Self::Element,
             (Self::Expo, "requireNativeModule") => Self::Lookup { system: Expo, throws: true },

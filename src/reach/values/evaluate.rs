@@ -147,7 +147,7 @@ impl<'b> Evaluator<'_, 'b> {
             Op::Global(name) => Api::of_global(&summary[name]).map_or(Value::Unknown, Value::Api),
             Op::Variable { variable, .. } => self.variable(at, variable),
             Op::Namespace(request) => self.namespace(at, request),
-            Op::Import { request, name } => self.read(self.namespace(at, request), &summary[name]),
+            Op::Import { request, name } => self.import(at, request, &summary[name]),
             Op::Function(_) | Op::Object(_) => Value::Made(at),
             Op::Read { object, name, .. } => self.read(of(object), &summary[name]),
             Op::Index { object, key, .. } => match of(key) {
@@ -210,6 +210,16 @@ impl<'b> Evaluator<'_, 'b> {
                 Some(value) => self.value(at.to(value)),
                 None => Value::Unknown,
             },
+        }
+    }
+
+    /// Only some exports of a package such as Expo are known without reading it.
+    fn import(&self, at: At, request: RequestId, name: &'b str) -> Value<'b> {
+        match (self.namespace(at, request), self.facts.bundle[at.file].target(request)) {
+            (Value::Api(api @ (Api::Expo | Api::Nitro)), &Target::File(file)) if api.member(name).is_none() => {
+                self.read(Value::Namespace(file), name)
+            }
+            (namespace, _) => self.read(namespace, name),
         }
     }
 

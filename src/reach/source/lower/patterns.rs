@@ -46,10 +46,16 @@ impl<'a> Lower<'a, '_> {
                 }
             }
             BindingPattern::ArrayPattern(pattern) => {
-                self.out.escape(value);
-                let rest = pattern.rest.as_ref().map(|rest| &rest.argument);
-                for item in pattern.elements.iter().flatten().chain(rest) {
-                    self.bind(item, NodeId::OTHER, write);
+                let whole = self.out.keep(value);
+                for element in pattern.elements.iter().flatten() {
+                    let item = self.item(whole, offset);
+                    self.bind(element, item, write);
+                }
+                if let Some(rest) = &pattern.rest {
+                    let item = self.item(whole, offset);
+                    let items = self.out.list(&[item]);
+                    let others = self.out.add(Op::Array(items), offset);
+                    self.bind(&rest.argument, others, write);
                 }
             }
         });
@@ -59,6 +65,11 @@ impl<'a> Lower<'a, '_> {
         default.map_or(value, |default| {
             self.logical(LogicalOperator::Coalesce, value, |lower| lower.expression(default))
         })
+    }
+
+    fn item(&mut self, whole: VariableId, offset: u32) -> NodeId {
+        let list = self.out.read(whole, offset);
+        self.out.add(Op::Item(list), offset)
     }
 
     fn part(&mut self, whole: VariableId, key: &PropertyKey<'a>) -> NodeId {
