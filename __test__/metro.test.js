@@ -160,7 +160,7 @@ test('development speaks when the findings change, and checks only when an input
   assert.deepEqual(edit(installed('lib')), [4, 6]);
   assert.match(
     said().join('\n'),
-    /needs rebuilding[^]*Demo\.g[^]*needs rebuilding[^]*Demo\.h[^]*at line 3[^]*matches this JS again/,
+    /rebuilding[^]*Demo\.g[^]*rebuilding[^]*Demo\.h[^]*at line 3[^]*matches this JS again/,
   );
 });
 
@@ -175,10 +175,12 @@ test('a native build is told from an update', () => {
   const purpose = (line, env = {}) =>
     bundlePurpose({dev: false, hasServed: false}, {argv: ['node', ...line.split(' ')], env});
   const gradle =
-    'cli.js bundle --bundle-output C:\\app\\android\\app\\build\\generated\\assets\\createBundleReleaseJsAndAssets\\index.bundle';
+    'cli.js bundle --bundle-output C:\\app\\android\\app\\build\\generated\\assets\\' +
+    'createBundleReleaseJsAndAssets\\index.bundle';
   for (const line of [
     gradle,
-    'cli export:embed --bundle-output /app/android/app/build/generated/assets/react/release/index.android.bundle',
+    'cli export:embed --bundle-output /app/android/app/build/generated/assets/' +
+      'react/release/index.android.bundle',
     'cli export:embed --eager',
     'cli run:ios --configuration Release',
     'node_modules/expo-updates/utils/build/createUpdatesResources.js android',

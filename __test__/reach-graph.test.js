@@ -119,6 +119,8 @@ test('the entry is found, or named', () => {
   assert.equal(outcome(bare, {...other, ...manifest(['lib'], {scripts})}), 'main.js');
   assert.throws(() => bare(other, {entry: 'nowhere.js'}), /nowhere\.js/);
   assert.match(reachOf(bare({})).cause.text, /no entry file/);
+  const lost = {'index.js': SOFT, ...manifest(['lib', 'expo'], {main: 'absent/entry'})};
+  assert.match(reachOf(expo(lost)).cause.text, /no entry file/);
 });
 
 test('doubt keeps the level, and says where', () => {

@@ -67,7 +67,7 @@ test('the level follows the answer, and the chain goes from the app to the membe
 });
 
 test('values are followed by their path', () => {
- const wrap = 'const wrap = inner => () => inner();';
+  const wrap = 'const wrap = inner => () => inner();';
   method([
     ['reached', 'NativeModules.Buzz.rumble();'],
     ['reached', "const NAME = 'Buzz'; TurboModuleRegistry.get(NAME).rumble();"],
@@ -154,13 +154,15 @@ test('what a library lets escape is followed by name', () => {
 test('the output of compilers keeps exports apart', () => {
   const wrappers = `const Buzz = require('./src/NativeDemo').default;
     exports.soft = () => Buzz.tap();
-    exports.hard = function () { return __awaiter(this, void 0, void 0, function* () { Buzz.rumble(); }); };`;
+    exports.hard = function () {
+      return __awaiter(this, void 0, void 0, function* () { Buzz.rumble(); });
+    };`;
   const barrels = [
     `var _all = require('./all');
     Object.keys(_all).forEach(function (key) {
       if (key === 'default' || key === '__esModule') return;
       if (key in exports && exports[key] === _all[key]) return;
-      Object.defineProperty(exports, key, {enumerable: true, get: function () { return _all[key]; }});
+      Object.defineProperty(exports, key, {get: function () { return _all[key]; }});
     });`,
     "tslib_1.__exportStar(require('./all'), exports);",
     `var all = _interopRequireWildcard(require('./all'));

@@ -27,16 +27,20 @@ function screen(/** @type {number} */ n, /** @type {number} */ size) {
     if (next > props.limit) return report('too large', {field: ${k}, next});
     setValue${k}(current => Math.max(current, next));
   }, [props.limit]);`;
+  /** @type {(k: number) => string} */
+  const text = k => `<Text onPress={() => onChange${k}(value${k} + 1)}>{value${k}}</Text>`;
+  /** @type {(child: number) => string} */
+  const importOf = child => `import {Screen${child}} from '../${folder(child)}/Screen${child}';`;
   const fields = [0, 1, 2, 3, 4, 5];
   return `import React, {useCallback, useState} from 'react';
 import {Text, View} from 'react-native';
 import {alarm, report} from '../shared';
-${children.map(child => `import {Screen${child}} from '../${folder(child)}/Screen${child}';`).join('\n')}
+${children.map(importOf).join('\n')}
 type Props = {initial?: number[]; limit: number};
 export function Screen${n}(props: Props) {${fields.map(field).join('')}
   return (
     <View onLayout={() => alarm()}>
-      ${fields.map(k => `<Text onPress={() => onChange${k}(value${k} + 1)}>{value${k}}</Text>`).join('\n      ')}
+      ${fields.map(text).join('\n      ')}
       ${children.map(child => `<Screen${child} limit={props.limit} />`).join('\n      ')}
     </View>
   );

@@ -1,6 +1,6 @@
 import type {CheckOptions, Platform} from '../index';
 
-/** Paths are relative to the app's folder, which is Metro's `projectRoot` unless `root` is given. */
+/** Paths are relative to the app's folder: Metro's `projectRoot`, unless `root` is given. */
 export interface MetroOptions extends Pick<
   CheckOptions,
   'against' | 'root' | 'config' | 'configJson' | 'failOn' | 'rules' | 'ignore' | 'reach'

@@ -48,10 +48,12 @@ test('the fork misses TurboModules and the documented overrides, and we do not',
 
 const USE = `import SafeModule from 'rn-compat-check/safe-module';
 const Fallback = () => null;
-const safe = SafeModule.create({moduleName: 'Absent', mock: {move: () => 'mock'}, isEventEmitter: true});
+const safe = SafeModule.create({
+  moduleName: 'Absent', mock: {move: () => 'mock'}, isEventEmitter: true,
+});
 `;
 
-test('Metro bundles it with nothing from Node, with and without exports, and hermesc compiles that', () => {
+test('Metro bundles it alone, with and without exports, and hermesc compiles that', () => {
   app.edit('babel.config.js', `module.exports = {presets: ['module:@react-native/babel-preset']};`);
   app.edit(
     'index.js',
@@ -65,7 +67,8 @@ test('Metro bundles it with nothing from Node, with and without exports, and her
       module.exports = config;`,
     );
     const {status, stderr} = app.run(
-      'react-native bundle --platform android --dev false --entry-file index.js --bundle-output a.js --sourcemap-output a.map',
+      'react-native bundle --platform android --dev false --entry-file index.js ' +
+        '--bundle-output a.js --sourcemap-output a.map',
     );
     assert.equal(status, 0, stderr);
     const own = JSON.parse(app.read('a.map')).sources.flatMap(
@@ -87,7 +90,8 @@ test("Jest runs it, with React Native's preset and without", () => {
     `${USE}test('mock', () => {
     expect(safe.move()).toBe('mock');
     safe.emitter.addListener('a', () => {}).remove();
-    expect(typeof SafeModule.component({viewName: 'Absent', mockComponent: Fallback}).runCommand).toBe('function');
+    const view = SafeModule.component({viewName: 'Absent', mockComponent: Fallback});
+    expect(typeof view.runCommand).toBe('function');
   });`,
   );
   for (const flags of [[], ['--preset', '@react-native/jest-preset']]) {

@@ -47,7 +47,8 @@ function build(line, env) {
 }
 
 const BUNDLE_FLAGS =
-  '--platform android --dev false --entry-file index.js --max-workers 1 --bundle-output out/index.bundle --sourcemap-output out/index.map';
+  '--platform android --dev false --entry-file index.js --max-workers 1 ' +
+  '--bundle-output out/index.bundle --sourcemap-output out/index.map';
 const BUNDLE = `react-native bundle ${BUNDLE_FLAGS}`;
 const EMBED = `expo export:embed ${BUNDLE_FLAGS}`;
 const EXPORT =
@@ -186,8 +187,10 @@ test('the React Native CLI has our commands, with our output and exit codes', t 
 
 test('react-native doctor has our health check', async t => {
   // doctor asks Metro's port who is there, so it is given a mock. Our own thread waits for doctor.
-  const script = `const server = require('node:http').createServer((_, reply) => reply.end('packager-status:running'))
-    .listen(0, '127.0.0.1', () => require('node:worker_threads').parentPort.postMessage(server.address().port));`;
+  const script = `const {parentPort} = require('node:worker_threads');
+    const server = require('node:http')
+      .createServer((_, reply) => reply.end('packager-status:running'))
+      .listen(0, '127.0.0.1', () => parentPort.postMessage(server.address().port));`;
   const mock = new Worker(script, {eval: true});
   t.after(() => mock.terminate());
   const env = {RCT_METRO_PORT: String((await once(mock, 'message'))[0])};

@@ -1,6 +1,6 @@
 'use strict';
 
-// Run inside an app. Prints the release graph that Metro builds for iOS, as the plugin passes it on.
+// Run inside an app. Prints the release graph that Metro builds for iOS, as the engine takes it.
 
 const {createRequire} = require('node:module');
 const {availableParallelism} = require('node:os');

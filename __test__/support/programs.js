@@ -12,7 +12,7 @@ const FIRST = {apply: value => `${value}[0]`};
 
 const finish = ({code, steps}) => steps.reduce((value, step) => step.apply(value), code);
 
-/** Each puts a value `v` somewhere, under the new name `n`, and gives the steps that get it back. */
+/** Each puts a value `v` somewhere, under the new name `n`, with the steps that get it back. */
 const CARRIERS = [
   (n, v) => [`const ${n} = ${v};`],
   (n, v) => [`let ${n} = null; ${n} = ${v};`],
@@ -93,7 +93,8 @@ const CARRIERS = [
   (n, v) => [`function ${n}() {} ${n}.prototype.a = ${v};`, NEW, read('a')],
   (n, v) => [`function ${n}() {} ${n}.prototype = {a: ${v}};`, NEW, read('a')],
   (n, v) => [
-    `function ${n}() {} ${n}.prototype = Object.create({b() { return this.a; }}); ${n}.prototype.a = ${v};`,
+    `function ${n}() {} ${n}.prototype = Object.create({b() { return this.a; }});
+    ${n}.prototype.a = ${v};`,
     NEW,
     method('b'),
   ],

@@ -9,7 +9,7 @@ const {app} = require('./app');
 const {write} = require('./process');
 const {specSource} = require('./specs');
 
-const IMPORTS = `import {TurboModuleRegistry, codegenNativeCommands, codegenNativeComponent} from 'react-native';\n`;
+const IMPORTS = `import {TurboModuleRegistry, codegenNativeComponent} from 'react-native';\n`;
 const spec = line => IMPORTS + specSource(line);
 
 const LIB = 'node_modules/lib';

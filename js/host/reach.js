@@ -5,7 +5,7 @@
 const {readFileSync, readdirSync} = require('node:fs');
 const {basename, dirname, extname, resolve} = require('node:path');
 
-/** @typedef {{plugins?: unknown[], env?: Record<string, BabelConfig>, overrides?: unknown}} BabelConfig */
+/** @typedef {{plugins?: unknown[], env?: Record<string, BabelConfig>}} BabelConfig */
 /** @typedef {string | ((match: RegExpExecArray) => string)} Substitute */
 /** @typedef {Record<string, Substitute>} Aliases */
 /**

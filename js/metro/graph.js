@@ -3,11 +3,12 @@
 // Metro's graph, as the engine takes it (src/reach/graph/given.rs).
 
 /**
+ * @typedef {{isESMImport?: boolean, locs?: readonly {start: {line: number}}[]}} Details
  * @typedef {object} Dependency
  * @property {string} [absolutePath] An optional import that was not found has none.
- * @property {{name: string, data?: {isESMImport?: boolean, locs?: readonly {start: {line: number}}[]}}} data
+ * @property {{name: string, data?: Details}} data
  *
- * @typedef {{dependencies?: ReadonlyMap<string, Dependency>, getSource?: () => Buffer}} Module
+ * @typedef {{dependencies?: ReadonlyMap<string, Dependency>}} Module
  * @typedef {{entryPoints?: Iterable<string>, dependencies: ReadonlyMap<string, Module>}} Graph
  */
 

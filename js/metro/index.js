@@ -9,10 +9,14 @@ const {bundlePurpose} = require('./purpose');
 
 /**
  * @typedef {import('../../types/metro').MetroOptions} MetroOptions
- * @typedef {{platform?: string | null, dev?: boolean, customTransformOptions?: Record<string, unknown>}} TransformOptions
  * @typedef {import('./graph').Graph & {transformOptions: TransformOptions}} Graph
  * @typedef {{added?: ReadonlyMap<string, unknown>, modified?: ReadonlyMap<string, unknown>}} Delta
  * @typedef {(...args: unknown[]) => unknown} Middleware
+ *
+ * @typedef {object} TransformOptions
+ * @property {string | null} [platform]
+ * @property {boolean} [dev]
+ * @property {Record<string, unknown>} [customTransformOptions]
  *
  * @typedef {object} Config
  * @property {string} [projectRoot]

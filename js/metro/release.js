@@ -43,12 +43,12 @@ function checkRelease(platform, settings, graph) {
   const text = describe(report, settings);
   if (report.failed)
     throw stop('ERR_CHECK_FAILED', `the ${platform} bundle failed the check.\n\n${text}${advice}`);
-  const builds = `${report.builds.length} ${platform} build${report.builds.length === 1 ? '' : 's'}`;
+  const count = report.builds.length;
+  const builds = `${count} ${platform} build${count === 1 ? '' : 's'}`;
   const worthReading =
     settings.verbose || report.findings.some(finding => finding.level !== 'note');
-  sayOnce(
-    `rn-compat-check: the bundle passed the check against ${builds}.${worthReading ? `\n\n${text}` : ''}`,
-  );
+  const details = worthReading ? `\n\n${text}` : '';
+  sayOnce(`rn-compat-check: the bundle passed the check against ${builds}.${details}`);
 }
 
 /** @type {(platform: string, purpose: 'binary' | 'off') => void} */

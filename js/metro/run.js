@@ -8,7 +8,8 @@ const {runCommand} = require('../host');
 
 /** @typedef {import('../../index').CheckReport} CheckReport */
 /** @typedef {import('../../index').Platform} Platform */
-/** @typedef {Omit<import('../../index').CheckOptions, 'against'> & {root: string, against?: string[], verbose?: boolean}} Settings */
+/** @typedef {Omit<import('../../index').CheckOptions, 'against'>} Options */
+/** @typedef {Options & {root: string, against?: string[], verbose?: boolean}} Settings */
 
 /**
  * @param {Platform} platform

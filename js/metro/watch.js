@@ -42,7 +42,8 @@ function watcher(platform, settings) {
         JSON.stringify(
           findings.map(({rule, path, message, builds}) => [rule, path, message, builds]),
         ),
-        `the ${platform} app needs rebuilding to run this JS.\n\n${describe(result.report, settings)}` +
+        `the ${platform} app needs rebuilding to run this JS.\n\n` +
+          describe(result.report, settings) +
           'After a rebuild, "npx rn-compat-check snapshot" records the new binary.',
       ];
     } catch (error) {

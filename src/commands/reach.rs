@@ -136,7 +136,7 @@ impl<'p> Step<'p> {
         })
     }
 
-    /// Sets `reach`. Gives the names of the modules and views of each package that a finding is about.
+    /// Sets `reach`. Gives the modules and views of each package that a finding is about.
     fn follow(
         &mut self,
         survey: &Survey,
@@ -208,7 +208,10 @@ fn home_of(js: &Sources) -> Home {
 
 /// The names that JS can look a package's modules and views up by.
 fn names_in(js: &Sources, survey: &Survey, builds: &[&Snapshot]) -> Result<Vec<String>> {
-    let now = js.contents(survey.config.runtime.architecture)?.declared;
+    // A name that is new in a package that every build has is an ask of its own.
+    let is_new = builds.iter().any(|build| build.package(js.key()).is_none());
+    let now = is_new.then(|| js.contents(survey.config.runtime.architecture)).transpose()?;
+    let now = now.and_then(|contents| contents.declared);
     let before = builds.iter().filter_map(|build| build.package(js.key())?.declared.as_ref());
     let objects = now.iter().chain(before).flat_map(|it: &Declarations| &it.objects);
     let declared = objects.filter(|it| it.kind != ObjectKind::Class && it.owner.is_none());

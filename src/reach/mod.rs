@@ -1,7 +1,8 @@
 //! The JS module graph, and whether the app gets to a member.
 //!
 //! `source` reads a file, `graph` joins the files up, `values` traces an expression back to what
-//! it must be, and `flow` follows what the binary lacks outwards. `docs/reach.md` has the assumptions.
+//! it must be, and `flow` follows what the binary lacks outwards. The assumptions are in
+//! `docs/reach.md`.
 
 mod asks;
 mod flow;

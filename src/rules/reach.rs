@@ -63,7 +63,7 @@ const INHERITED_METHODS: [&str; 14] = [
     "propertyIsEnumerable",
 ];
 
-/// The packages that implement Expo's and Nitro's lookups. They deal in any name that they are given.
+/// The packages that implement Expo's and Nitro's lookups. They deal in any name.
 pub const PROVIDERS: [&str; 3] = ["expo", "expo-modules-core", "react-native-nitro-modules"];
 
 const PREBUILT_ENDINGS: [&str; 6] = [".aar", ".jar", ".a", ".so", ".framework", ".xcframework"];

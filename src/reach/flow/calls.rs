@@ -93,8 +93,10 @@ impl<'b> Flow<'_, 'b> {
                                 self.wanted.module,
                             );
                         }
-                        (Head::Step(Step::Read(_), _), end) if end != End::ModuleName => self.push(fact.to(call)),
-_ => {}
+                        (Head::Step(Step::Read(_), _), end) if end != End::ModuleName => {
+                            self.push(fact.to(call))
+                        }
+                        _ => {}
                     }
                 }
                 self.escape(fact);

@@ -99,7 +99,10 @@ impl<'b> Flow<'_, 'b> {
                 self.conditions(file.at(node)).map(|it| self.effect(it, lack)).collect();
             if effects.contains(&Effect::Touches) && !effects.contains(&Effect::Fails) {
                 let is_thrown = self.bundle.op(file.at(node)) == Op::Throw;
-                self.fault(fact.moved(file.at(node)), if is_thrown { Harm::Throws } else { Harm::Lasts });
+                self.fault(
+                    fact.moved(file.at(node)),
+                    if is_thrown { Harm::Throws } else { Harm::Lasts },
+                );
             }
         }
     }

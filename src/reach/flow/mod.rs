@@ -112,7 +112,7 @@ struct Flow<'f, 'b> {
     /// By the rank of their grade.
     pending: [VecDeque<Fact>; 3],
     handled: Vec<Fact>,
- calls: Vec<Entered>,
+    calls: Vec<Entered>,
     done: FxHashSet<Task<'b>>,
     /// The reads of each file's `exports` that do more than export something.
     export_reads: FxHashMap<FileId, Vec<NodeId>>,
@@ -134,7 +134,7 @@ pub fn follow<'b>(facts: &Facts<'b>, scope: &Scope, goal: &'b Goal) -> Answer {
         paths,
         pending: Default::default(),
         handled: Vec::new(),
- calls: Vec::new(),
+        calls: Vec::new(),
         done: FxHashSet::default(),
         export_reads: FxHashMap::default(),
         failures: FxHashMap::default(),

@@ -34,7 +34,7 @@ impl Flow<'_, '_> {
                 return None;
             }
             (Key::Spread, Head::Step(Step::Item, _)) => self.paths.blurred(fact.path),
-(Key::Star, Head::Step(Step::Read("default"), _)) | (_, Head::End(End::Skipped)) => {
+            (Key::Star, Head::Step(Step::Read("default"), _)) | (_, Head::End(End::Skipped)) => {
                 return None;
             }
             (Key::Spread | Key::Star | Key::Base | Key::Constructor, _) => fact.path,
@@ -64,7 +64,8 @@ impl Flow<'_, '_> {
         if !matches!(owner, Value::Made(_) | Value::Instance(_) | Value::Namespace(_)) {
             return self.escape(fact);
         }
-        if matches!(key, Key::Named(name) if self.facts.has_setter(&self.bundle.summary(fact.at)[name]))
+        if let Key::Named(name) = key
+            && self.facts.has_setter(&self.bundle.summary(fact.at)[name])
         {
             self.escape(fact);
         }
@@ -132,11 +133,13 @@ impl Flow<'_, '_> {
                 Side::Class { instances } => {
                     self.share_upwards(fact, fact.at, object);
                     for read in summary.reads(summary[instances].this) {
-    let user = summary[read].user;
-    if matches!(summary[user].op, Op::Read { name, .. } if &*summary[name] == "constructor") {
-        self.push(fact.moved(fact.at.to(user)));
-    }
-}
+                        let user = summary[read].user;
+                        if let Op::Read { name, .. } = summary[user].op
+                            && &*summary[name] == "constructor"
+                        {
+                            self.push(fact.moved(fact.at.to(user)));
+                        }
+                    }
                 }
                 _ => self.share_upwards(fact, fact.at, object),
             },

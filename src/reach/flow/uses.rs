@@ -11,7 +11,8 @@ use crate::reach::values::Value;
 /// Through these, code that is not seen gets the value itself. A promise counts as its value.
 const PASSING_ON: [&str; 6] = ["then", "catch", "finally", "valueOf", "constructor", "__proto__"];
 /// The language or React calls a method of such a name, without any code that spells it.
-const IMPLICIT: [&str; 9] = ["get", "set", "has", "apply", "construct", "next", "then", "toJSON", "render"];
+const IMPLICIT: [&str; 9] =
+    ["get", "set", "has", "apply", "construct", "next", "then", "toJSON", "render"];
 const CALLING: [&str; 3] = ["call", "apply", "bind"];
 
 impl<'b> Flow<'_, 'b> {
@@ -187,7 +188,9 @@ impl<'b> Flow<'_, 'b> {
     }
 
     fn goes_by_name(&self, at: At, name: &str) -> bool {
-        !self.bundle[at.file].is_own() && self.wanted.member == Some(name) && !IMPLICIT.contains(&name)
+        !self.bundle[at.file].is_own()
+            && self.wanted.member == Some(name)
+            && !IMPLICIT.contains(&name)
     }
 
     /// The name to go by when a library lets this value escape, and the path after that name.

@@ -149,7 +149,7 @@ impl<'p> Loader<'p> {
             let is_own = installed_package(path, root).is_none();
             let (is_needed, words) = match extent {
                 Extent::Everything => (true, &[][..]),
-                Extent::Own => (is_own, &[][..]),
+                Extent::Own => (is_own || !has_edges, &[][..]),
                 Extent::Skim { words, listed } => (listed.contains(path), words),
             };
             if loaded.get(path).is_some_and(|it| it.source.state != State::Skimmed || !is_needed) {

@@ -85,10 +85,12 @@ impl<'p> Resolver<'p> {
             return entries.clone();
         }
         let find = |name: &str| self.find(root, name, &RequestKind::Import).ok();
+        // Expo starts from `main` alone, and React Native's CLI from `index` whatever `main` says.
+        let is_main_alone = *is_expo && main.is_some();
         let main = main.as_ref().and_then(|it| find(&format!("./{it}")).or_else(|| find(it)));
-        let index = find("./index").filter(|_| !is_expo || main.is_none());
+        let index = find("./index").filter(|_| !is_main_alone);
         let mut found: Vec<_> = main.into_iter().chain(index).collect();
-        if found.is_empty() && *is_expo && find("./App").is_some() {
+        if found.is_empty() && *is_expo && !is_main_alone && find("./App").is_some() {
             found.extend(find("expo/AppEntry"));
         }
         found.extend(self.project.named_entries());

@@ -59,7 +59,8 @@ impl<'a> Builder<'a> {
             | Op::In { object: value, .. }
             | Op::Assign { value, .. }
             | Op::Member { value, .. }
-            | Op::Item(value) | Op::Chain(value)
+            | Op::Item(value)
+            | Op::Chain(value)
             | Op::Await(value)
             | Op::Derived(value)
             | Op::Not(value)

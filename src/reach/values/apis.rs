@@ -122,7 +122,7 @@ impl Api {
             (Self::Platform, "select") => Self::Select,
             (Self::React, "forwardRef" | "memo" | "useCallback") => Self::Wrap,
             (Self::React, "createContext") => Self::Context,
-(Self::React, "lazy") => Self::Lazy,
+            (Self::React, "lazy") => Self::Lazy,
             (Self::React, "useMemo") => Self::UseMemo,
             (Self::React, "createElement" | "jsx" | "jsxs" | "jsxDEV") => Self::Element,
             (Self::Expo, "requireNativeModule") => Self::Lookup { system: Expo, throws: true },

@@ -2,15 +2,14 @@
 
 use std::cell::Cell;
 
-use super::apis::{Api, spells_lookup};
-use super::facts::{Facts, Lookup};
+use super::apis::Api;
+use super::facts::Facts;
 use super::value::{Module, Value};
 use crate::limits::deeper;
 use crate::reach::graph::{At, Target};
 use crate::reach::source::summary::{
-    CallKind, Home, Key, Logical, NodeId, Op, RegionId, RequestId, Side, Timing, VariableId,
+    CallKind, Home, Logical, Op, RegionId, RequestId, Side, Timing, VariableId,
 };
-use crate::rules::reach::PROVIDERS;
 
 /// The most nodes that one question may visit.
 const FUEL: u32 = 400;
@@ -33,8 +32,8 @@ pub struct Lack<'b> {
 }
 
 pub struct Evaluator<'f, 'b> {
-    facts: &'f Facts<'b>,
-    lack: Lack<'b>,
+    pub(super) facts: &'f Facts<'b>,
+    pub(super) lack: Lack<'b>,
     fuel: Cell<u32>,
     /// Something that the binary lacks was looked at.
     pub touched: Cell<bool>,
@@ -57,39 +56,10 @@ impl<'b> Facts<'b> {
     pub fn own(&self, owner: Value<'b>, name: &'b str) -> Option<At> {
         self.lacking(Lack::default()).own(owner, name)
     }
-
-    pub fn computed_lookups(&self) -> &[Lookup] {
-        self.computed.get_or_init(|| {
-            let asks = self.bundle.ids().filter(|&file| {
-                let file = &self.bundle[file];
-                let is_provider = file.package.as_deref().is_some_and(|it| PROVIDERS.contains(&it));
-                !is_provider && spells_lookup(file.summary())
-            });
-            let nodes =
-                asks.flat_map(|it| self.bundle[it].summary().node_ids().map(move |n| it.at(n)));
-            nodes.filter_map(|at| self.computed_lookup(at)).collect()
-        })
-    }
-
-    fn computed_lookup(&self, at: At) -> Option<Lookup> {
-        let (source, name) = match self.bundle.op(at) {
-            Op::Index { object, key, .. } => (object, key),
-            Op::Call { callee, arguments, .. } => {
-                (callee, *self.bundle.summary(at).arguments(arguments).first()?)
-            }
-            _ => return None,
-        };
-        let Value::Api(api @ (Api::Modules(_) | Api::Lookup { .. } | Api::View(_))) =
-            self.value(at.to(source))
-        else {
-            return None;
-        };
-        (!matches!(self.value(at.to(name)), Value::Text(_))).then_some(Lookup { at, api })
-    }
 }
 
 impl<'b> Evaluator<'_, 'b> {
-    fn burn(&self) -> bool {
+    pub(super) fn burn(&self) -> bool {
         self.fuel.replace(self.fuel.get().saturating_sub(1)) > 0
     }
 
@@ -120,16 +90,16 @@ impl<'b> Evaluator<'_, 'b> {
         self.is_present(value).then_some(true).or(value.truth())
     }
 
-    fn missing(&self, value: Value<'b>) -> Value<'b> {
+    pub(super) fn missing(&self, value: Value<'b>) -> Value<'b> {
         self.touched.set(true);
         value
     }
 
-    fn nothing(&self) -> Value<'b> {
+    pub(super) fn nothing(&self) -> Value<'b> {
         self.missing(if self.lack.as_null { Value::Null } else { Value::Undefined })
     }
 
-    fn is_absent(&self, name: &str) -> bool {
+    pub(super) fn is_absent(&self, name: &str) -> bool {
         self.lack.absent.iter().any(|absent| absent == name)
     }
 
@@ -216,7 +186,9 @@ impl<'b> Evaluator<'_, 'b> {
     /// Only some exports of a package such as Expo are known without reading it.
     fn import(&self, at: At, request: RequestId, name: &'b str) -> Value<'b> {
         match (self.namespace(at, request), self.facts.bundle[at.file].target(request)) {
-            (Value::Api(api @ (Api::Expo | Api::Nitro)), &Target::File(file)) if api.member(name).is_none() => {
+            (Value::Api(api @ (Api::Expo | Api::Nitro)), &Target::File(file))
+                if api.member(name).is_none() =>
+            {
                 self.read(Value::Namespace(file), name)
             }
             (namespace, _) => self.read(namespace, name),
@@ -238,78 +210,6 @@ impl<'b> Evaluator<'_, 'b> {
             Some(whole) => self.value(target.at(whole)),
             None => Value::Unknown,
         }
-    }
-
-    fn read(&self, owner: Value<'b>, name: &'b str) -> Value<'b> {
-        let bundle = self.facts.bundle;
-        match (owner, name) {
-            (Value::Api(Api::Platform), "OS") | (Value::Api(Api::Environment), "EXPO_OS") => {
-                Value::Text(bundle.platform.as_str())
-            }
-            (Value::Api(Api::Environment), "NODE_ENV") => Value::Text("production"),
-            (Value::Api(Api::Modules(_)), _) if self.is_absent(name) => self.nothing(),
-            (Value::Api(Api::Modules(system)), _) if name != "default" => {
-                Value::Module(Module { system, name })
-            }
-            (Value::Api(api), _) => api.member(name).map_or(Value::Unknown, Value::Api),
-            (Value::Module(_), "default") => owner,
-            (Value::Module(module), _) if self.lack.member == Some((module.name, name)) => {
-                self.missing(Value::Undefined)
-            }
-            (Value::Module(module), _) => Value::Member(module, name),
-            // Without a `?.` this throws, and then no value matters.
-            (Value::Undefined | Value::Null, _) => Value::Undefined,
-            (Value::Made(made), "prototype") => Value::Instance(made),
-            // Reanimated is often required in a `try`, where it cannot be traced.
-            (_, "createAnimatedComponent") => Value::Api(Api::Wrap),
-            (Value::Namespace(_), _) => {
-                self.own(owner, name).map_or(Value::Unknown, |it| self.value(it))
-            }
-            _ => self.property(owner, name),
-        }
-    }
-
-    /// A property can be changed in ways that are not seen, and settings often are.
-    fn property(&self, owner: Value<'b>, name: &'b str) -> Value<'b> {
-        let is_open = || matches!(owner, Value::Made(made) if self.facts.is_open(made));
-        let is_fixed = |_: &At| !self.facts.is_stored(name) && !is_open();
-        let Some(own) = self.own(owner, name).filter(is_fixed) else {
-            return Value::Unknown;
-        };
-        let touched_before = self.touched.replace(false);
-        let value = self.value(own);
-        let is_of_binary = self.touched.get();
-        self.touched.set(touched_before || is_of_binary);
-        let is_setting = value.is_primitive() || matches!(value, Value::Truthy | Value::Falsy);
-        if is_setting && !is_of_binary { Value::Unknown } else { value }
-    }
-
-    fn own(&self, owner: Value<'b>, name: &'b str) -> Option<At> {
-        let made = match owner {
-            Value::Namespace(file) => return self.facts.export(file, name),
-            Value::Made(made) | Value::Instance(made) if self.burn() => made,
-            _ => return None,
-        };
-        let summary = self.facts.bundle.summary(made);
-        let Op::Object(object) = summary[made.node].op else { return None };
-        let side = match (owner, summary[object].side) {
-            (Value::Made(_), _) => object,
-            (_, Side::Class { instances }) => instances,
-            _ => return None,
-        };
-        let wanted = summary.name_id(name);
-        for &member in summary[side].members.iter().rev() {
-            let Op::Member { key, value, .. } = summary[member].op else { continue };
-            match (key, summary[value].op) {
-                (Key::Named(own), _) if Some(own) == wanted => return Some(made.to(value)),
-                (Key::Getter(own), Op::Function(getter)) if Some(own) == wanted => {
-                    return Some(made.to(summary[getter].result.unwrap_or(NodeId::OTHER)));
-                }
-                (Key::Spread | Key::Computed, _) => return None,
-                _ => {}
-            }
-        }
-        None
     }
 
     fn call(&self, callee: Value<'b>, first: Option<At>, kind: CallKind) -> Value<'b> {
@@ -347,51 +247,6 @@ impl<'b> Evaluator<'_, 'b> {
                 }
             }
             _ => Value::Unknown,
-        }
-    }
-
-    /// The key that `Platform.select` takes, and its value. `None` if the keys are not known.
-    #[expect(clippy::option_option, reason = "a known object may have none of the keys")]
-    pub fn selected(&self, choices: Value<'b>) -> Option<Option<(&'b str, At)>> {
-        let Value::Made(made) = choices else { return None };
-        let summary = self.facts.bundle.summary(made);
-        let Op::Object(object) = summary[made.node].op else { return None };
-        let is_named =
-            |&it: &NodeId| matches!(summary[it].op, Op::Member { key: Key::Named(_), .. });
-        let keys = [self.facts.bundle.platform.as_str(), "native", "default"];
-        let find = || keys.into_iter().find_map(|key| Some((key, self.own(choices, key)?)));
-        summary[object].members.iter().all(is_named).then(find)
-    }
-
-    /// Whether two expressions are spelled alike, of variables that keep their value.
-    fn is_same(&self, tested: At, used: At) -> bool {
-        let summary = self.facts.bundle.summary(tested);
-        let same = |a, b| self.burn() && deeper(|| self.is_same(tested.to(a), used.to(b)));
-        if tested.file != used.file {
-            return false;
-        }
-        match (summary[tested.node].op, summary[used.node].op) {
-            (Op::Chain(inner), _) => same(inner, used.node),
-            (_, Op::Chain(inner)) => same(tested.node, inner),
-            (Op::Read { object: a, name, .. }, Op::Read { object: b, name: other, .. }) => {
-                name == other && same(a, b)
-            }
-            (Op::Index { object: a, key, .. }, Op::Index { object: b, key: other, .. }) => {
-                same(a, b) && same(key, other)
-            }
-            (Op::Global(name), Op::Global(other)) => name == other,
-            (
-                Op::Variable { variable, .. } | Op::Assign { variable, .. },
-                Op::Variable { variable: other, .. },
-            ) => {
-                let writes = &summary[variable].writes;
-                let follows = |&write: &NodeId| {
-                    write > tested.node
-                        && summary.function_of(write) == summary.function_of(tested.node)
-                };
-                variable == other && (writes.len() <= 1 || !writes.iter().any(follows))
-            }
-            _ => tested == used,
         }
     }
 }

@@ -3,6 +3,9 @@
 pub mod apis;
 mod evaluate;
 mod facts;
+mod lookups;
+mod members;
+mod same;
 mod value;
 
 pub use evaluate::{Evaluator, Lack};
