@@ -103,6 +103,7 @@ test('require.context takes what its arguments say, and Expo Router its routes',
   };
   const route = `${BUZZ} export default () => Buzz.rumble();`;
   assert.equal(outcome(expo, {...router, 'app/(tabs)/[id].tsx': route}), 'app/(tabs)/[id].tsx');
+  assert.equal(reachOf(expo({...router, 'app/a.tsx': route})).chain[0].file, 'app/a.tsx');
   const moved = {'app.json': {expo: {extra: {router: {root: './screens'}}}}};
   assert.equal(outcome(expo, {...router, ...moved, 'screens/a.tsx': route}), 'screens/a.tsx');
   const asks = "import {NativeModules} from 'react-native'; NativeModules.Torch.on();";

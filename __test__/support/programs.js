@@ -45,6 +45,7 @@ const CARRIERS = [
   (n, v) => [`const ${n} = Object.create({a: ${v}});`, read('a')],
   (n, v) => [`const ${n} = {set b(it) { this.a = it; }}; ${n}.b = ${v};`, read('a')],
   (n, v) => [`const ${n} = [${v}];`, FIRST],
+  (n, v) => [`const ${n} = (it => { const b = {}; b.a = it; return b; })(${v});`, read('a')],
   (n, v) => [`const [, ...${n}] = [0, ${v}];`, FIRST],
   (n, v) => [`const ${n} = {...[${v}]};`, FIRST],
   (n, v) => [`const ${n} = [${v}].map(it => it);`, FIRST],

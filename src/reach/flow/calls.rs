@@ -117,6 +117,16 @@ impl<'b> Flow<'_, 'b> {
         summary[id].parameters.as_ref()?.get(position).copied().filter(|_| is_followed)
     }
 
+    /// Whether an expression is an object that the fact's call makes for itself.
+    pub(super) fn is_local(&self, fact: Fact, object: NodeId) -> bool {
+        let summary = self.bundle.summary(fact.at);
+        let made = self.facts.behind_variables(fact.at.to(object));
+        let mut around = summary.regions_of(made.node).filter_map(|it| summary[it].function);
+        let called = fact.within.map(|call| self.calls[call].function);
+        matches!(summary[made.node].op, Op::Object(_))
+            && around.any(|function| Some(made.to(summary[function].node)) == called)
+    }
+
     /// `fact` has the path of what a call of `function` gives. If it came in as an argument, it
     /// goes back to that call alone.
     pub(super) fn come_out(&mut self, fact: Fact, function: NodeId) {
@@ -135,8 +145,10 @@ impl<'b> Flow<'_, 'b> {
                 self.look_up(fact, api);
             }
             (Api::Has | Api::ViewConfig, Head::End(End::ModuleName)) => {
-                self.fail_where_missing(fact);
-                self.fault(fact.guarded(), Harm::Lasts);
+                if self.is_absent() {
+                    self.fail_where_missing(fact);
+                    self.fault(fact.guarded(), Harm::Lasts);
+                }
             }
             (Api::Wrap, _) => self.push(fact),
             (Api::Context, _) => {
@@ -166,7 +178,7 @@ impl<'b> Flow<'_, 'b> {
                 }
             }
             (Api::Select, Head::Step(Step::Read(key), rest)) => {
-                let choices = self.first_argument(fact.at);
+                let choices = self.argument(fact.at, 0);
                 match self.facts.lacking(Lack::default()).selected(choices) {
                     Some(Some((chosen, _))) if chosen == key => self.push(fact.with(rest)),
                     Some(_) => {}
@@ -188,15 +200,16 @@ impl<'b> Flow<'_, 'b> {
         node.map_or(Value::Undefined, |&node| self.facts.value(call.to(node)))
     }
 
-    fn first_argument(&self, call: At) -> Value<'b> {
-        self.argument(call, 0)
+    /// Whether the binary lacks the whole module or view.
+    fn is_absent(&self) -> bool {
+        self.wanted.lack.is_some_and(|lack| !lack.absent.is_empty())
     }
 
     /// The mock stands in for a missing module, and for each missing member that it has itself.
     fn pass_to_safe_module(&mut self, fact: Fact, option: &str) -> bool {
         let is_name = self.paths.end(fact.path) == End::ModuleName;
-        let is_absent = self.wanted.lack.is_some_and(|lack| !lack.absent.is_empty());
-        let mock = self.facts.own(self.first_argument(fact.at), "mock");
+        let is_absent = self.is_absent();
+        let mock = self.facts.own(self.argument(fact.at, 0), "mock");
         let mock = mock.map_or(Value::Unknown, |mock| self.facts.value(mock));
         let facts = self.facts;
         let is_mocked = |name: &'b str| facts.own(mock, name).is_some();

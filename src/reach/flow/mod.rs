@@ -247,13 +247,13 @@ impl<'b> Flow<'_, 'b> {
         // Where the only fault is that a value got away, its source says what the value is.
         let source = facts.last().map(|&it| self.handled[it].at);
         places.extend(source.filter(|_| matches!(last.grade, Grade::Doubtful(..))));
-        // Imports that only lead to the app's own line say nothing.
+        // A library's entry and the imports that only lead to the app's own line say nothing.
+        let is_own = |at: &At| self.bundle[at.file].is_own();
         let is_load =
             |at: &At| at.node == NodeId::UNSEEN || matches!(self.bundle.op(*at), Op::Load(_));
-        let leading = places.iter().take_while(|at| is_load(at)).count();
-        let mut own =
-            (0..places.len().min(leading + 1)).filter(|&it| self.bundle[places[it].file].is_own());
-        places.drain(..own.next_back().unwrap_or(0));
+        places.drain(..places.iter().position(is_own).unwrap_or(0));
+        let leads_on = |pair: &&[At]| is_load(&pair[0]) && is_own(&pair[1]);
+        places.drain(..places.windows(2).take_while(leads_on).count());
         places.into_iter().map(|at| self.spot(at)).collect()
     }
 

@@ -72,6 +72,7 @@ impl Flow<'_, '_> {
         let Some(path) = self.under(fact, key) else { return };
         let fact = fact.with(path);
         match owner {
+            Value::Made(made) if self.is_local(fact, object) => self.push(fact.to(made.node)),
             Value::Made(made) => self.push(fact.moved(made)),
             Value::Instance(made) => self.push_behind(fact.moved(made), Step::Instance),
             Value::Namespace(file) => {

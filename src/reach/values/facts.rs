@@ -115,7 +115,7 @@ impl<'b> Facts<'b> {
     }
 
     /// The expression that a node stands for, through a few constants of its own file.
-    fn behind_variables(&self, at: At) -> At {
+    pub fn behind_variables(&self, at: At) -> At {
         let back = |&at: &At| match self.bundle.op(at) {
             Op::Variable { variable, .. } => Some(at.to(self.only_value(at.file, variable)?)),
             _ => None,
