@@ -151,7 +151,7 @@ test('so is a Kotlin script, with its version catalog and the scripts that it ap
       android { defaultConfig { versionCode = appVersionCode; versionName = "1.${code}" }
         buildTypes { getByName("debug") { isDebuggable = ${code > 1} } } }
       dependencies { implementation(libs.maps)\n${more} }`,
-    'android/gradle/libs.versions.toml': `# ${code}\n[versions]\nagp = "${agp}"\nmaps = "${maps}"\n`,
+    'android/gradle/libs.versions.toml': `[versions]\nagp = "${agp}"\nmaps = "${maps}"\n`,
     'tools/shared.gradle': shared,
   });
   assert.deepEqual(found(state(1), state(2, {agp: '9'})), []);
