@@ -166,7 +166,14 @@ test('a Gradle property counts when it is removed too, and tooling does not', ()
   const properties = text => ({'android/gradle.properties': text});
   const native = properties('gif=false\nwebp=true\norg.gradle.jvmargs=-Xmx2g\n');
   const same = 'webp = true\ngif: false\nMYAPP_UPLOAD_STORE_PASSWORD=x\nVERSION_CODE=2\n';
-  assert.deepEqual(found(native, {...properties(same), 'android/local.properties': 'a=b'}), []);
+  assert.deepEqual(
+    found(native, {
+      ...properties(same),
+      'android/local.properties': 'a=b',
+      'android/app/bin/build.gradle': 'a',
+    }),
+    [],
+  );
   assert.deepEqual(found(native, properties('webp=false\nsize=5\n')), [
     changed('gif'),
     missing('size'),

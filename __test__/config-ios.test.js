@@ -215,6 +215,14 @@ SPEC CHECKSUMS:
   ]);
 });
 
+test('a project that XcodeGen generates is read from its spec', () => {
+  const spec = (version, flag) => ({
+    'ios/project.yml': `settings:\n  MARKETING_VERSION: ${version}\n  FLAG: ${flag}\n`,
+  });
+  assert.deepEqual(found(spec(1, 1), {...spec(2, 1), ...project({settings: {A: '1'}})}), []);
+  assert.deepEqual(found(spec(1, 1), spec(1, 2)), [changed('ios/project.yml')]);
+});
+
 test('a file that is unknown or does not parse is hashed', () => {
   const broken = {'ios/App/Info.plist': '<plist><dict>'};
   assert.deepEqual(found(broken, {}), []);

@@ -40,6 +40,16 @@ test("a library's fonts and assets count, and an upgrade's own layouts are a war
   ]);
 });
 
+test("an upgrade's own activity is a warning, and its permission and service count", () => {
+  const parts = '<activity android:name=".Crop"/><service android:name=".Play"/>';
+  const files = {'android/src/main/AndroidManifest.xml': androidManifest(permission('A'), parts)};
+  assert.deepEqual(found('android', {}, lib(files, '1.1.0')), [
+    missing('A'),
+    missing('service Play'),
+    'warning config-out-of-reach lib',
+  ]);
+});
+
 test("a podspec's resources are found by its patterns", () => {
   const files = text => ({
     'Demo.podspec': `Pod::Spec.new do |s|

@@ -75,6 +75,7 @@ impl Folder<'_> {
                 || !(harmless::is_folder(name)
                     || (is_source_set && harmless::is_debug_only(name))
                     || folder.ends_with("vendor/bundle")
+                    || is_editors_copy(&path)
                     || self.own.is_foreign(&path)
                     || tree.is_ignored(&path))
         };
@@ -127,6 +128,12 @@ impl Folder<'_> {
             && !tree.is_installed(path)
             && !self.own.is_foreign(path)
     }
+}
+
+/// VS Code's Java support copies a Gradle module into its `bin`.
+fn is_editors_copy(folder: &Path) -> bool {
+    let scripts = ["build.gradle", "build.gradle.kts"];
+    folder.ends_with("bin") && scripts.iter().any(|name| folder.with_file_name(name).is_file())
 }
 
 /// Of a folder, only the build scripts count, unless the build takes all that is in it.

@@ -1,14 +1,14 @@
 //! Reads an app's configuration, one platform at a time.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use serde_json::Value;
 
 use super::expo::{self, Evaluated, Evaluator, Installed, Job, Reuse, Wanted};
 use super::folder::{self, Folder, native_folder};
-use super::record::{RECIPE, Record, grouped, items_of, joined};
+use super::record::{Evaluation, RECIPE, Record, grouped, items_of, joined};
 use super::runtime::{self, BuildFiles, Compilers, Earlier, Hermes, Runtime};
 use super::tree::{OtherTargets, Tree};
 use super::{android, apple, hooks, libraries};
@@ -85,19 +85,7 @@ impl<'a> Reader<'a> {
         let (evaluation, unreadable) = evaluated.map(|it| (it.evaluation, it.failure)).unzip();
 
         let folder = native_folder(app, platform);
-        let runtime = match (&folder, &evaluation) {
-            (Some(folder), _) => runtime::decide(app, platform, BuildFiles::Native(folder)),
-            (None, Some(expo)) if !expo.failed => {
-                runtime::decide(app, platform, BuildFiles::Expo(&expo.public, &expo.source))
-            }
-            (None, _) => {
-                let found = expo::static_config(&app.root);
-                let (config, file) =
-                    if evaluation.is_some() { found.unwrap_or_default() } else { found? };
-                runtime::decide(app, platform, BuildFiles::Expo(&config, file))
-            }
-        }?;
-
+        let runtime = self.runtime(platform, folder.as_deref(), evaluation.as_ref())?;
         let mut record = Record {
             recipe: RECIPE,
             reconstructed: self.purpose == Purpose::Reconstruct,
@@ -123,6 +111,23 @@ impl<'a> Reader<'a> {
             hermes,
             record,
         })
+    }
+
+    fn runtime(
+        &self,
+        platform: Platform,
+        folder: Option<&Path>,
+        expo: Option<&Evaluation>,
+    ) -> Result<Runtime> {
+        let decide = |files| runtime::decide(self.app, platform, files);
+        match (folder, expo) {
+            (Some(folder), _) => decide(BuildFiles::Native(folder)),
+            (None, Some(expo)) => decide(BuildFiles::Expo(&expo.public, &expo.source)),
+            (None, None) => {
+                let (config, file) = expo::static_config(&self.app.root)?;
+                runtime::decide(self.app, platform, BuildFiles::Expo(&config, file))
+            }
+        }
     }
 
     fn evaluated(&self, job: Job<'_>) -> Result<Option<Evaluated>> {

@@ -5,11 +5,12 @@ use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use super::formats::{digest, ending, file_name};
+use super::formats::digest;
 use super::harmless;
 use super::record::{Items, Kind, Origin, Section};
 use crate::error::Result;
 use crate::files::{self, Ignores};
+use crate::native::FileKind;
 
 pub struct Tree<'a> {
     pub root: &'a Path,
@@ -99,13 +100,7 @@ pub fn installed_package(file: &Path) -> Option<(String, PathBuf)> {
 
 /// Whether the hashes of native code cover a file of this name.
 pub fn is_code(path: &str) -> bool {
-    const ENDINGS: [&str; 19] = [
-        "c", "cc", "cpp", "cxx", "h", "hh", "hpp", "inc", "inl", "ipp", "rs", "java", "kt", "aidl",
-        "m", "mm", "swift", "metal", "cs",
-    ];
-    let is_manifest =
-        ["Project.swift", "Workspace.swift", "Package.swift"].contains(&file_name(path));
-    ENDINGS.contains(&ending(path).as_str()) && !is_manifest
+    FileKind::of(path) == Some(FileKind::Code)
 }
 
 /// A path without its `.` and `..` steps.

@@ -9,7 +9,7 @@ use super::inputs::{Installed, has_local_files, inputs, is_env_file, surrounding
 use super::items::evaluation;
 use super::machine::{mark_what_is_local, mark_what_varies};
 use super::plugins::Context;
-use super::values::{CONFIG_FILES, public, static_config};
+use super::values::{CONFIG_FILES, public_of_static, static_config};
 use crate::config::record::Evaluation;
 use crate::config::tree::Tree;
 use crate::error::Result;
@@ -149,7 +149,7 @@ impl Evaluator {
         let evaluation = Evaluation {
             source: tree.shown(&self.file),
             failed: true,
-            public: public(&static_config(tree.root).unwrap_or_default().0, &[]),
+            public: public_of_static(&static_config(tree.root).unwrap_or_default().0),
             sections: files.map(|file| tree.file(&file)).collect::<Result<_>>()?,
             ..Evaluation::default()
         };

@@ -60,9 +60,10 @@ pub fn evaluation(context: &Context<'_>) -> Result<Evaluation> {
     for Section { items, .. } in &mut sections {
         *items = items.concealing(|name| values().any(|value| name.contains(value)));
     }
+    let named = outcome.plugins.iter().filter_map(|it| Some((it.name.as_deref()?, &it.options)));
     Ok(Evaluation {
         source,
-        public: public(&outcome.config, &outcome.plugins),
+        public: public(&outcome.config, named),
         versions: plugins.versions,
         sections,
         ..Evaluation::default()

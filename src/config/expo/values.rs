@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value, json};
 
-use super::child::Plugin;
 use crate::config::formats::{canonical, ending, file_name, javascript, read_json5};
 use crate::config::harmless;
 use crate::config::record::{Items, Kind, Section};
@@ -48,8 +47,9 @@ pub fn static_config(root: &Path) -> Result<(Value, &'static str)> {
     Ok((all.get_mut("expo").map(Value::take).unwrap_or(all), name))
 }
 
-/// Versions, ids, channels, and the settings for engine and architecture.
-pub fn public(config: &Value, plugins: &[Plugin]) -> Value {
+/// Versions, ids, channels, and the settings for engine and architecture. `plugins` has each name
+/// with its options.
+pub fn public<'p>(config: &Value, plugins: impl Iterator<Item = (&'p str, &'p Value)>) -> Value {
     let mut public = public_keys(config);
     let mut set = |key: &str, value: &Value| {
         if !value.is_null() {
@@ -57,19 +57,20 @@ pub fn public(config: &Value, plugins: &[Plugin]) -> Value {
         }
     };
     set("channel", &config["updates"]["requestHeaders"]["expo-channel-name"]);
-    for plugin in plugins {
-        match plugin.name.as_deref() {
-            Some("@hot-updater/react-native") => {
-                set("hotUpdaterChannel", &plugin.options["channel"]);
-            }
-            Some(name @ "expo-build-properties") => {
-                set("plugins", &json!([[name, public_keys(&plugin.options)]]));
-            }
+    for (name, options) in plugins {
+        match name {
+            "@hot-updater/react-native" => set("hotUpdaterChannel", &options["channel"]),
+            "expo-build-properties" => set("plugins", &json!([[name, public_keys(options)]])),
             _ => {}
         }
     }
     public.sort_all_objects();
     public
+}
+
+pub fn public_of_static(config: &Value) -> Value {
+    let plugins = config["plugins"].as_array().into_iter().flatten();
+    public(config, plugins.filter_map(|plugin| Some((plugin[0].as_str()?, &plugin[1]))))
 }
 
 fn public_keys(config: &Value) -> Value {

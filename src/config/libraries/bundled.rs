@@ -82,7 +82,11 @@ impl Reader<'_> {
         let enter = |folder: &str, name: &str| match SourceFile::of(&format!("{folder}/")) {
             Some(file) if file.is_resource() => true,
             Some(file) => !harmless::is_debug_only(file.set) && !is_source_folder(name),
-            None => !harmless::is_folder(name) && !name.to_lowercase().starts_with("example"),
+            None => {
+                !harmless::is_folder(name)
+                    && name != "bin"
+                    && !name.to_lowercase().starts_with("example")
+            }
         };
         for folder in folders {
             for name in files::list_files(&folder, &enter)? {

@@ -49,9 +49,9 @@ pub fn check(survey: &Survey, build: &Snapshot, shown_from: &Path) -> Vec<Findin
         let place = match (&item.origin.target, item.origin.owners.first()) {
             (Some(target), _) => Some((target, ConfigOutOfReach::OtherTarget)),
             (_, Some(library))
-                if item.kind == Kind::Interface && sides.standing(item) == Standing::Upgraded =>
+                if is_internal(item) && sides.standing(item) == Standing::Upgraded =>
             {
-                Some((library, ConfigOutOfReach::LibraryInterface))
+                Some((library, ConfigOutOfReach::LibraryInternals))
             }
             _ => None,
         };
@@ -72,6 +72,16 @@ pub fn check(survey: &Survey, build: &Snapshot, shown_from: &Path) -> Vec<Findin
         ..report.finding(&violation, name)
     }));
     found
+}
+
+/// Whether only a library's own native code uses an item, so that the two go together.
+fn is_internal(item: Item<'_>) -> bool {
+    let is_of_component = match item.name.split_once(' ') {
+        Some(("activity" | "activity-alias" | "provider" | "receiver", _)) => true,
+        Some(("service", rest)) => rest.contains(' ') && !rest.contains("foregroundServiceType"),
+        _ => false,
+    };
+    item.kind == Kind::Interface || (item.kind == Kind::Manifest && is_of_component)
 }
 
 fn has_failed(record: &Record) -> bool {

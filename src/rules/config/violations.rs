@@ -175,7 +175,7 @@ impl Violation for ConfigNotRecorded {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ConfigOutOfReach {
     OtherTarget,
-    LibraryInterface,
+    LibraryInternals,
 }
 
 impl Violation for ConfigOutOfReach {
@@ -183,8 +183,8 @@ impl Violation for ConfigOutOfReach {
         id: RuleId::ConfigOutOfReach,
         level: Level::Warning,
         effect: "Configuration changed where the app's JS does not reach: in another target, such \
-            as a share extension, or in the layouts and colours of an upgraded library. The binary \
-            keeps what it has.",
+            as a share extension, or in an upgraded library's own layouts and activities. The \
+            binary keeps what it has.",
         native: "the share extension takes images",
         js: "the share extension takes images and videos",
         fix: "Nothing, unless users need the change. Then ship a new binary.",
@@ -193,7 +193,7 @@ impl Violation for ConfigOutOfReach {
     fn message(&self) -> String {
         let subject = match self {
             Self::OtherTarget => "The configuration of this other target",
-            Self::LibraryInterface => "What only this library's native code shows",
+            Self::LibraryInternals => "What only this library's native code uses",
         };
         format!("{subject} changed, and the binary keeps what it has.")
     }
