@@ -149,6 +149,20 @@ test("a git hook's variables do not turn the checkout on the user's repository",
   assert.deepEqual(state(cwd), before);
 });
 
+test('a sparse, linked work tree of a partial clone gives the whole commit', () => {
+  const origin = repository({'ios/Own.m': 'int old;'});
+  commit(write(origin, {'ios/Own.m': 'int newer;'}), 'v2');
+  git(origin, 'config', 'uploadpack.allowFilter', 'true');
+  const [clone, root] = [scratch(), join(scratch(), 'tree')];
+  git(clone, 'clone', '--quiet', '--filter=blob:none', '--sparse', `file://${origin}`, '.');
+  git(clone, 'worktree', 'add', '--quiet', root);
+  link(join(origin, 'node_modules'), join(root, 'node_modules'));
+  const own = root => stored(snapshot({root, ref: 'v1', platform: 'ios'})[0]).packages['.'];
+  assert.equal(fs.existsSync(join(root, 'ios')), false);
+  assert.deepEqual(Object.keys(own(root).files), ['ios/Own.m']);
+  assert.deepEqual(own(root), own(origin));
+});
+
 test('what git cannot do is an error with the fix', () => {
   const root = commit(repository(), 'v2');
   const refused = (options, code, message) =>
@@ -192,6 +206,19 @@ test("a submodule is the ref's where it is fetched, and else unknown", () => {
   const {findings, builds} = against(root);
   assert.deepEqual(builds[0].reconstructed.unknown, [{path: 'vendor/own', kind: 'submodule'}]);
   assert.deepEqual(brief({findings}), ['unverified not-reconstructed vendor/own ios']);
+});
+
+test('a git-ignored file that a build reads is not compared, and is no change', () => {
+  const root = repository({
+    '.gitignore': 'node_modules\ngoogle-services.json\n',
+    'android/app/build.gradle': 'android {}',
+    'android/app/google-services.json': {project_info: {project_id: 'a'}},
+  });
+  const {verdict, findings} = against(root, {platform: 'android'});
+  assert.deepEqual(
+    [verdict, ...findings.map(({rule}) => rule)],
+    ['compatible', 'config-not-compared'],
+  );
 });
 
 test('a folder outside the repository is unknown, and not taken as it is now', () => {
