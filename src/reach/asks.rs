@@ -3,11 +3,13 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use rustc_hash::FxHashSet;
+
 use super::graph::{At, Bundle, FileId};
 use super::query::Spot;
 use super::source::State;
 use super::source::summary::{CallKind, Op, VariableId};
-use super::values::apis::Api;
+use super::values::apis::{Api, spells_lookup};
 use super::values::{Evaluator, Facts, Lack, Module, Value};
 use crate::rules::reach::{Ask, Thing};
 use crate::surface::declared::System;
@@ -16,8 +18,13 @@ fn evaluator<'f, 'b>(facts: &'f Facts<'b>) -> Evaluator<'f, 'b> {
     facts.lacking(Lack { has_the_rest: true, ..Lack::default() })
 }
 
-fn own_files(bundle: &Bundle) -> impl Iterator<Item = FileId> {
-    bundle.ids().filter(|&it| bundle[it].is_own() && bundle[it].source.state == State::Parsed)
+/// The same files, whatever else was parsed, so that `check` finds what `snapshot` does.
+fn own_files(bundle: &Bundle, listed: &FxHashSet<PathBuf>) -> impl Iterator<Item = FileId> {
+    bundle.ids().filter(|&id| {
+        let file = &bundle[id];
+        let matters = spells_lookup(file.summary()) || listed.contains(&file.path);
+        file.is_own() && file.source.state == State::Parsed && matters
+    })
 }
 
 fn ask_at(facts: &Facts<'_>, at: At) -> Option<Ask> {
@@ -58,10 +65,10 @@ fn ask_at(facts: &Facts<'_>, at: At) -> Option<Ask> {
 }
 
 /// Each ask once, with the first place that makes it.
-pub fn asks(bundle: &Bundle) -> BTreeMap<Ask, Spot> {
+pub fn asks(bundle: &Bundle, listed: &FxHashSet<PathBuf>) -> BTreeMap<Ask, Spot> {
     let facts = Facts::new(bundle);
     let mut found = BTreeMap::new();
-    for file in own_files(bundle) {
+    for file in own_files(bundle, listed) {
         let summary = bundle[file].summary();
         for node in summary.node_ids() {
             if let Some(ask) = ask_at(&facts, file.at(node)) {
@@ -96,12 +103,11 @@ fn hands_on(facts: &Facts<'_>, file: FileId) -> bool {
     })
 }
 
-/// The files that are not parsed yet, and that import one which hands a module on.
-pub fn worth_parsing(bundle: &Bundle) -> Vec<PathBuf> {
+/// The files that import one which hands a module on.
+pub fn worth_parsing(bundle: &Bundle, listed: &FxHashSet<PathBuf>) -> Vec<PathBuf> {
     let facts = Facts::new(bundle);
-    let givers = own_files(bundle).filter(|&file| hands_on(&facts, file));
-    let importers =
-        givers.flat_map(|file| &bundle[file].importers.loads).map(|it| &bundle[it.file]);
-    let skimmed = importers.filter(|file| file.is_own() && file.source.state == State::Skimmed);
-    skimmed.map(|file| file.path.clone()).collect()
+    let givers = own_files(bundle, listed).filter(|&file| hands_on(&facts, file));
+    let loads = givers.flat_map(|file| &bundle[file].importers.loads);
+    let importers = loads.map(|load| &bundle[load.file]).filter(|file| file.is_own());
+    importers.map(|file| file.path.clone()).collect()
 }

@@ -88,9 +88,9 @@ impl<'p> Analysis<'p> {
             let bundle = self.loader.bundle(platform, extent);
             let has_flow = bundle.files.iter().any(|file| file.source.state == State::Foreign);
             let known = listed.len();
-            listed.extend(asks::worth_parsing(&bundle));
+            listed.extend(asks::worth_parsing(&bundle, &listed));
             if !(has_flow && self.loader.strip_flow()) && listed.len() == known {
-                return asks::asks(&bundle);
+                return asks::asks(&bundle, &listed);
             }
         }
     }

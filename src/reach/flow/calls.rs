@@ -83,25 +83,22 @@ impl<'b> Flow<'_, 'b> {
                 let within = Some(self.calls.len() - 1);
                 self.assign(Fact { within, ..fact.moved(function) }, to);
             }
-            _ => {
-                // What a library makes of a module or its name, such as a proxy, may be the module.
-                if self.by_name_instead(fact).is_some() {
-                    match (self.paths.head(fact.path), self.paths.end(fact.path)) {
-                        (Head::End(End::ModuleName), _) => {
-                            self.push_some(
-                                fact.doubted(Doubt::ByName).to(call),
-                                self.wanted.module,
-                            );
-                        }
-                        (Head::Step(Step::Read(_), _), end) if end != End::ModuleName => {
-                            self.push(fact.to(call))
-                        }
-                        _ => {}
-                    }
-                }
-                self.escape(fact);
-            }
+            _ => self.pass_to_unknown(fact, call),
         }
+    }
+
+    /// What a library makes of a module or of its name, such as a proxy, may be the module.
+    fn pass_to_unknown(&mut self, fact: Fact, call: NodeId) {
+        let result = fact.to(call);
+        match (self.paths.head(fact.path), self.paths.end(fact.path)) {
+            _ if self.by_name_instead(fact).is_none() => {}
+            (Head::End(End::ModuleName), _) => {
+                self.push_some(result.doubted(Doubt::ByName), self.wanted.module);
+            }
+            (Head::Step(Step::Read(_), _), end) if end != End::ModuleName => self.push(result),
+            _ => {}
+        }
+        self.escape(fact);
     }
 
     /// The parameter to follow an argument into. A callback that is passed inside a function just

@@ -3,7 +3,7 @@
 use super::path::Harm;
 use super::{Fact, Flow, Grade, Task};
 use crate::reach::graph::{At, FileId};
-use crate::reach::source::summary::{NodeId, Op, RegionId, RegionKind};
+use crate::reach::source::summary::{FunctionId, NodeId, Op, RegionId, RegionKind};
 use crate::reach::values::{Lack, Value};
 
 /// A test that has to come out one way for some code to run.
@@ -88,32 +88,45 @@ impl<'b> Flow<'_, 'b> {
 
     /// A test is no guard if its other branch fails, as in `if (!M.f) throw`.
     pub(super) fn fail_where_missing(&mut self, fact: Fact) {
-        let (file, expression) = (fact.at.file, self.missing_expression(fact));
-        let Some(lack) = self.wanted.lack else { return };
+        self.fail_given(fact, None);
+        if let Some(expression) = self.missing_expression(fact) {
+            self.fail_given(fact, Some(expression));
+        }
+    }
+
+    /// An expression speaks for its own function. Without one, the whole file is looked at.
+    fn fail_given(&mut self, fact: Fact, expression: Option<At>) {
+        let (file, Some(lack)) = (fact.at.file, self.wanted.lack) else { return };
         if !self.is_new(Task::Failures(file, expression)) {
             return;
         }
         let lack = Lack { expression, ..lack };
-        for node in self.failures(file) {
+        let function = expression.and_then(|at| self.bundle.summary(at).function_of(at.node));
+        for node in self.failures(file, function) {
             let effects: Vec<_> =
                 self.conditions(file.at(node)).map(|it| self.effect(it, lack)).collect();
             if effects.contains(&Effect::Touches) && !effects.contains(&Effect::Fails) {
                 let is_thrown = self.bundle.op(file.at(node)) == Op::Throw;
-                self.fault(
-                    fact.moved(file.at(node)),
-                    if is_thrown { Harm::Throws } else { Harm::Lasts },
-                );
+                let harm = if is_thrown { Harm::Throws } else { Harm::Lasts };
+                self.fault(fact.moved(file.at(node)), harm);
             }
         }
     }
 
-    fn failures(&mut self, file: FileId) -> Vec<NodeId> {
-        if !self.failures.contains_key(&file) {
-            let nodes = self.bundle[file].summary().node_ids();
-            let found = nodes.filter(|&node| self.fails(file.at(node))).collect();
-            self.failures.insert(file, found);
+    /// The nodes that fail in a function or a whole file, and in the functions inside it.
+    fn failures(&mut self, file: FileId, function: Option<FunctionId>) -> Vec<NodeId> {
+        if !self.failures.contains_key(&(file, None)) {
+            let summary = self.bundle[file].summary();
+            let all: Vec<_> = summary.node_ids().filter(|&it| self.fails(file.at(it))).collect();
+            for &node in &all {
+                let outer = |&inner: &FunctionId| summary.function_of(summary[inner].node);
+                for around in std::iter::successors(summary.function_of(node), outer) {
+                    self.failures.entry((file, Some(around))).or_default().push(node);
+                }
+            }
+            self.failures.insert((file, None), all);
         }
-        self.failures[&file].clone()
+        self.failures.get(&(file, function)).cloned().unwrap_or_default()
     }
 
     /// The `try` blocks round a node in its own function, each with its `catch`.
@@ -134,7 +147,7 @@ impl<'b> Flow<'_, 'b> {
         let mut attempts = self.attempts(at);
         let (node, _) = attempts.find(|&(_, handler)| {
             let is_inside = |&node: &NodeId| summary.regions_of(node).any(|it| it == handler);
-            !self.failures(at.file).iter().any(is_inside)
+            !self.failures(at.file, summary.function_of(at.node)).iter().any(is_inside)
         })?;
         Some(at.to(node))
     }

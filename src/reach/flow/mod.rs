@@ -24,7 +24,7 @@ use self::sources::Wanted;
 use super::graph::{At, Bundle, FileId};
 use super::query::{Answer, Doubt, Goal, Spot};
 use super::source::State;
-use super::source::summary::{NodeId, ObjectId, Op, Timing, VariableId};
+use super::source::summary::{FunctionId, NodeId, ObjectId, Op, Timing, VariableId};
 use super::values::Facts;
 
 /// Besides one for each node of the bundle, so that the work stays in proportion.
@@ -116,8 +116,8 @@ struct Flow<'f, 'b> {
     done: FxHashSet<Task<'b>>,
     /// The reads of each file's `exports` that do more than export something.
     export_reads: FxHashMap<FileId, Vec<NodeId>>,
-    /// The nodes of each file that throw or reject.
-    failures: FxHashMap<FileId, Vec<NodeId>>,
+    /// The nodes that throw or reject, by file and by each function round them.
+    failures: FxHashMap<(FileId, Option<FunctionId>), Vec<NodeId>>,
     /// What follows a read of the member's name, once that is gone by.
     named_paths: Vec<Path>,
     /// The worst fact so far by which the entry goes wrong.

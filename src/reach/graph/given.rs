@@ -52,27 +52,8 @@ impl Given {
             same.iter().find(|&&it| edges[it].is_import == is_import).or(same.first()).copied()
         };
         let mut matches: Vec<_> = requests.iter().map(same_specifier).collect();
-        let mut is_matched = vec![false; edges.len()];
-        for &index in matches.iter().flatten() {
-            is_matched[index] = true;
-        }
-        if matches.contains(&None) && is_matched.contains(&false) {
-            let text = read_lossy(file).unwrap_or_default();
-            let all = Lines::of(&text);
-            let line = |offset: u32| all.number(offset as usize);
-            let is_spare =
-                |&it: &usize| !is_matched[it] && !edges[it].specifier.starts_with("@babel/");
-            let spare: Vec<_> = (0..edges.len()).filter(is_spare).collect();
-            for (request, found) in requests.iter().zip(&mut matches).filter(|it| it.1.is_none()) {
-                let lines = line(request.span.start)..=line(request.span.end);
-                let mut near =
-                    spare.iter().filter(|&&it| edges[it].lines.iter().any(|it| lines.contains(it)));
-                *found = near.next().copied().filter(|_| near.next().is_none());
-            }
-        }
-        for &index in matches.iter().flatten() {
-            is_matched[index] = true;
-        }
+        match_by_line(file, requests, edges, &mut matches);
+        let is_matched = matched(edges, &matches);
 
         let is_followed = |edge: &Edge| !package_of(&edge.specifier).is_some_and(is_modelled);
         let target = |index: &Option<usize>| match index.map(|index| &edges[index]) {
@@ -84,5 +65,31 @@ impl Given {
             targets: matches.iter().map(target).collect(),
             unseen: unseen.map(|(edge, _)| edge.to.clone()).collect(),
         }
+    }
+}
+
+/// By edge.
+fn matched(edges: &[Edge], matches: &[Option<usize>]) -> Vec<bool> {
+    let mut is_matched = vec![false; edges.len()];
+    for &index in matches.iter().flatten() {
+        is_matched[index] = true;
+    }
+    is_matched
+}
+
+/// Gives a request whose specifier Babel has rewritten the one spare edge on its lines.
+fn match_by_line(file: &Path, requests: &[Request], edges: &[Edge], matches: &mut [Option<usize>]) {
+    let is_matched = matched(edges, matches);
+    let is_spare = |&it: &usize| !is_matched[it] && !edges[it].specifier.starts_with("@babel/");
+    let spare: Vec<_> = (0..edges.len()).filter(is_spare).collect();
+    if spare.is_empty() || !matches.contains(&None) {
+        return;
+    }
+    let all = Lines::of(&read_lossy(file).unwrap_or_default());
+    for (Request { span, .. }, found) in requests.iter().zip(matches).filter(|it| it.1.is_none()) {
+        let lines = all.number(span.start as usize)..=all.number(span.end as usize);
+        let is_near = |&&it: &&usize| edges[it].lines.iter().any(|line| lines.contains(line));
+        let mut near = spare.iter().filter(is_near);
+        *found = near.next().copied().filter(|_| near.next().is_none());
     }
 }

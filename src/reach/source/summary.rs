@@ -6,6 +6,9 @@ use std::ops::{Index, IndexMut};
 
 use rustc_hash::FxHashMap;
 
+/// Conditions further out than this are not seen, so the work for one node has a bound.
+const MOST_REGIONS: usize = 200;
+
 macro_rules! id {
     ($name:ident indexes $table:ident: $item:ty) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -358,5 +361,6 @@ impl Summary {
     /// The regions that a node is in, from the innermost.
     pub fn regions_of(&self, node: NodeId) -> impl Iterator<Item = RegionId> {
         std::iter::successors(Some(self[node].region), |&region| self[region].parent)
+            .take(MOST_REGIONS)
     }
 }
