@@ -6,6 +6,8 @@ const Module = require('node:module');
 const {isAbsolute} = require('node:path');
 const {fileURLToPath} = require('node:url');
 
+/** @typedef {{parentURL?: string, conditions: Iterable<string>}} Importer */
+
 class Modules {
   /** @type {Set<string>} */
   loaded = new Set();
@@ -50,13 +52,13 @@ function watchModules() {
   };
   // A Node that can `require` an ES module resolves that module's imports elsewhere.
   internals.registerHooks?.({
-    /** @type {(id: string, from: {parentURL?: string}, next: Function) => unknown} */
+    /** @type {(id: string, from: Importer, next: Function) => unknown} */
     resolve(id, from, next) {
       const found = next(id, from);
       const [file, importer] = [found.url, from.parentURL].map(url =>
         url?.startsWith('file:') ? fileURLToPath(url) : undefined,
       );
-      if (file) modules.add(file, importer);
+      if (file && [...from.conditions].includes('import')) modules.add(file, importer);
       return found;
     },
   });

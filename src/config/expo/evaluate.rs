@@ -43,7 +43,7 @@ pub struct Evaluator {
     fresh: OnceCell<Outcome>,
 }
 
-/// A run in progress for one platform.
+/// What an evaluation for one platform works with.
 #[derive(Clone, Copy)]
 pub struct Job<'a> {
     pub tree: &'a Tree<'a>,

@@ -43,7 +43,11 @@ fn longest_path(tree: &Tree<'_>, base: &Path, steps: &[String]) -> Option<PathBu
         let path = normal(&longest.as_deref().unwrap_or(base).join(step.trim_start_matches('/')));
         if !path.exists() {
             // It may be one that git ignores, or one that is yet to come.
-            if has_ending(step) && step.contains('/') && is_input(tree, &path) {
+            if has_ending(step)
+                && step.contains('/')
+                && path.starts_with(tree.root)
+                && is_input(tree, &path)
+            {
                 tree.depend_on(&path);
             }
             break;

@@ -10,6 +10,9 @@ use super::text::{ending, nests_too_deeply};
 
 const ENDINGS: [&str; 8] = ["js", "jsx", "cjs", "mjs", "ts", "tsx", "cts", "mts"];
 
+/// A longer script is a bundle, and is taken as it is.
+const MAX_PARSED_BYTES: usize = 64 << 10;
+
 pub fn is_javascript(path: &str) -> bool {
     ENDINGS.contains(&ending(path).as_str())
 }
@@ -34,11 +37,14 @@ impl Visit<'_> for Script {
 
 pub fn parse(name: &str, text: &str) -> Script {
     let whole = || Script { code: text.to_owned(), strings: Vec::new() };
-    let Some(kind) = SourceType::from_path(name).ok().filter(|_| !nests_too_deeply(text)) else {
+    let Some(kind) = SourceType::from_path(name)
+        .ok()
+        .filter(|_| text.len() <= MAX_PARSED_BYTES && !nests_too_deeply(text))
+    else {
         return whole();
     };
-    // Long chains of operators recurse too, by far less than this for each byte.
-    stacker::grow((1 << 20) + text.len().min(1 << 20) * 512, || {
+    // Long chains of operators recurse too, by less than this for each byte.
+    stacker::grow((1 << 20) + text.len() * 1024, || {
         let arena = Allocator::default();
         let parsed = Parser::new(&arena, text, kind).parse();
         if parsed.panicked {

@@ -19,7 +19,8 @@ pub fn read(path: &Path) -> Option<Value> {
         return parse(&text_of(path).ok()?);
     }
     let convert = || to_json(&plist::Value::from_reader(Cursor::new(&bytes)).ok()?, 0);
-    (bytes.len() <= MAX_BINARY_BYTES).then(|| stacker::grow(64 << 20, convert))?
+    (bytes.len() <= MAX_BINARY_BYTES)
+        .then(|| stacker::grow((1 << 20) + bytes.len() * 256, convert))?
 }
 
 pub fn parse(text: &str) -> Option<Value> {
