@@ -77,6 +77,7 @@ const CARRIERS = [
     method('b'),
   ],
   (n, v) => [`class ${n} { a = ${v}; }`, NEW, read('a')],
+(n, v) => [`class ${n} { a = ${v}; static b() { return new this(); } }`, method('b'), read('a')],
   (n, v) => [`class ${n} { #a = ${v}; b() { return this.#a; } }`, NEW, method('b')],
   (n, v) => [`class ${n} { constructor() { this.a = ${v}; } }`, NEW, read('a')],
   (n, v) => [`class ${n} extends class { b() { return ${v}; } } {}`, NEW, method('b')],
@@ -135,7 +136,11 @@ const BRANCHES = [
 const SURROUNDINGS = [
   s => `try { ${s} } catch {}`,
   s => `try { ${s} } catch (error) { throw error; }`,
-  s => `try { ${s} } finally { yes(); }`,
+  s => `try { ${s} } catch (error) { (it => { if (it) throw it; })(error); }`,
+s => `(async () => { ${s} })().catch(() => {});`,
+s => `(async () => { ${s} })().catch(error => { throw error; });`,
+s => `(async () => { await {then(done) { ${s} done(); }}; })();`,
+s => `try { ${s} } finally { yes(); }`,
   s => `try { yes(); } catch {} ${s}`,
   s => `try { throw 1; } catch { ${s} }`,
   s => `try { later(() => { ${s} }); } catch {}`,
@@ -155,6 +160,7 @@ function condition(random, member) {
       `typeof ${it} === 'function'`,
       `typeof ${it} !== 'undefined'`,
       `${it} != null`,
+`${it} instanceof Function`,
       `${it} !== null`,
     ]),
     member.replace(/^(.*)\.(\w+)$/, "'$2' in $1"),
@@ -230,7 +236,12 @@ function program(random, {module, member, folder}) {
     let body = `${finish(value)};`;
     if (isNear && random.oneIn(5)) body = `${tested}?.()${random.pick(['', '.a'])};`;
     if (isNear && random.oneIn(9)) body = `(${tested}?.()).a;`;
-    if (random.oneIn(2)) body = random.pick(BRANCHES)(condition(random, tested), body);
+    if (random.oneIn(2)) {
+      const test = condition(random, tested);
+      // A function that throws for reasons of its own is no failure of the binary's.
+      const fits = branch => test.includes(member) || !branch('', '').includes('Error');
+      body = random.pick(BRANCHES.filter(fits))(test, body);
+    }
     if (random.oneIn(3)) body = random.pick(SURROUNDINGS)(body);
     const name = fresh();
     add(`${random.pick(['', '', 'async '])}function ${name}() { ${body} }`);

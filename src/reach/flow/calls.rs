@@ -1,6 +1,7 @@
 //! Calls of a value that is followed, and calls that are given one.
 
 use super::path::{End, Handed, Harm, Head, Step};
+use super::uses::CALLING;
 use super::{Fact, Flow};
 use crate::reach::graph::At;
 use crate::reach::query::Doubt;
@@ -68,6 +69,14 @@ impl<'b> Flow<'_, 'b> {
         let Op::Call { callee, arguments, kind } = summary[call].op else { return };
         let arguments = summary.arguments(arguments);
         let position = arguments.iter().position(|&it| it == fact.at.node).unwrap_or_default();
+        // A native method calls nothing of its `this`.
+        if let Op::Read { object, name, .. } = summary[callee].op
+            && position == 0
+            && CALLING.contains(&&*summary[name])
+            && matches!(self.facts.value(fact.at.to(object)), Value::Member(..))
+        {
+            return;
+        }
         let callee = self.facts.value(fact.at.to(callee));
         let goes_home = matches!(callee, Value::Made(made) if self.scope.has(made.file));
         match (callee, self.paths.end(fact.path)) {

@@ -141,14 +141,39 @@ impl<'b> Flow<'_, 'b> {
         })
     }
 
+    /// Whether a value is a function with a way to fail in it.
+    fn may_fail(&mut self, value: At) -> bool {
+        let Value::Made(made) = self.facts.value(value) else { return false };
+        let Op::Function(function) = self.bundle.op(made) else { return false };
+        !self.failures(made.file, Some(function)).is_empty()
+    }
+
     /// A `try` whose `catch` does not fail in its turn.
     pub(super) fn swallowing_try(&mut self, at: At) -> Option<At> {
         let summary = self.bundle.summary(at);
-        let mut attempts = self.attempts(at);
-        let (node, _) = attempts.find(|&(_, handler)| {
-            let is_inside = |&node: &NodeId| summary.regions_of(node).any(|it| it == handler);
-            !self.failures(at.file, summary.function_of(at.node)).iter().any(is_inside)
+        let (node, _) = self.attempts(at).find(|&(marker, handler)| {
+            // The nodes of the `catch` come just before the marker.
+            let before = (0..marker.index()).rev().map(NodeId::new);
+            let mut inside = before.take_while(|&it| summary[it].region >= handler);
+            !inside.any(|node| match summary[node].op {
+                Op::Call { callee, .. } => self.may_fail(at.to(callee)),
+                op => matches!(op, Op::Throw | Op::Reject),
+            })
         })?;
         Some(at.to(node))
+    }
+
+    /// The `.catch(handler)` of a promise, if the handler is seen not to fail.
+    pub(super) fn swallowing_catch(&mut self, promise: At) -> Option<At> {
+        let summary = self.bundle.summary(promise);
+        let read = summary[promise.node].user;
+        let Op::Read { name, .. } = summary[read].op else { return None };
+        let Op::Call { callee, arguments, .. } = summary[summary[read].user].op else {
+            return None;
+        };
+        let handler = promise.to(*summary.arguments(arguments).first()?);
+        let is_seen = matches!(self.facts.value(handler), Value::Made(_));
+        let is_catch = callee == read && &*summary[name] == "catch";
+        (is_catch && is_seen && !self.may_fail(handler)).then_some(promise.to(read))
     }
 }

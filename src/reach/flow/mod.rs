@@ -212,13 +212,14 @@ impl<'b> Flow<'_, 'b> {
     fn go_wrong(&mut self, fact: Fact, harm: Harm) {
         let summary = self.bundle.summary(fact.at);
         let node = &summary[fact.at.node];
+        let handled = (harm == Harm::Rejects).then(|| self.swallowing_catch(fact.at)).flatten();
         let harm = match harm {
             Harm::Rejects if matches!(summary[node.user].op, Op::Await(_)) => Harm::Throws,
             Harm::Rejects => Harm::Lasts,
             harm => harm,
         };
         let caught = (harm == Harm::Throws).then(|| self.swallowing_try(fact.at)).flatten();
-        let fact = caught.map_or(fact, |guard| fact.graded(Grade::Guarded(guard)));
+        let fact = caught.or(handled).map_or(fact, |guard| fact.graded(Grade::Guarded(guard)));
         let Some(function) = summary.function_of(fact.at.node) else {
             return self.file_goes_wrong(fact, harm);
         };

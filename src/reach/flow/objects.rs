@@ -128,10 +128,10 @@ impl Flow<'_, '_> {
         match summary[fact.at.node].op {
             Op::Function(_) if is_of_instances => self.lend(of_instances, fact.at),
             Op::Object(object) => match summary[object].side {
-                Side::Class { instances } if is_of_instances => {
-                    self.share_upwards(of_instances, fact.at, instances);
-                }
                 Side::Class { instances } => {
+                    if is_of_instances {
+                        self.share_upwards(of_instances, fact.at, instances);
+                    }
                     self.share_upwards(fact, fact.at, object);
                     for read in summary.reads(summary[instances].this) {
                         let user = summary[read].user;
@@ -167,8 +167,10 @@ impl Flow<'_, '_> {
         let summary = self.bundle.summary(made);
         let Op::Object(object) = summary[made.node].op else { return };
         let is_about_members = match self.paths.head(fact.path) {
-            Head::Step(Step::Call, _) => matches!(summary[side].side, Side::Class { .. }),
-            Head::Step(Step::Instance, _) | Head::End(End::ModuleName | End::MemberName) => false,
+            Head::Step(Step::Call | Step::Instance, _) => {
+                matches!(summary[side].side, Side::Class { .. })
+            }
+            Head::End(End::ModuleName | End::MemberName) => false,
             _ => true,
         };
         if !is_about_members || !self.is_new(Task::Methods(made.file, side, fact.path)) {

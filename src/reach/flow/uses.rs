@@ -13,7 +13,7 @@ const PASSING_ON: [&str; 6] = ["then", "catch", "finally", "valueOf", "construct
 /// The language or React calls a method of such a name, without any code that spells it.
 const IMPLICIT: [&str; 9] =
     ["get", "set", "has", "apply", "construct", "next", "then", "toJSON", "render"];
-const CALLING: [&str; 3] = ["call", "apply", "bind"];
+pub const CALLING: [&str; 3] = ["call", "apply", "bind"];
 
 impl<'b> Flow<'_, 'b> {
     /// Keeps out of the queue the many reads of an object that are of another name.
@@ -45,6 +45,9 @@ impl<'b> Flow<'_, 'b> {
             Op::Index { object, .. } => self.use_as_key(next, object),
             Op::Call { callee, kind, .. } if callee == node => self.call(next, kind),
             Op::Call { .. } => self.pass(fact, user),
+            Op::Await(_) if self.paths.first_read(fact.path).is_some_and(|it| it.0 == "then") => {
+                self.escape(fact);
+            }
             Op::Chain(_) | Op::Await(_) | Op::Derived(_) | Op::Conditional { .. } => {
                 self.push(next);
             }

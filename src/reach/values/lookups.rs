@@ -4,7 +4,7 @@ use super::apis::{Api, spells_lookup};
 use super::facts::{Facts, Lookup};
 use super::value::Value;
 use crate::reach::graph::At;
-use crate::reach::source::summary::Op;
+use crate::reach::source::summary::{Key, Op};
 use crate::rules::reach::PROVIDERS;
 
 impl Facts<'_> {
@@ -17,8 +17,23 @@ impl Facts<'_> {
             });
             let nodes =
                 asks.flat_map(|it| self.bundle[it].summary().node_ids().map(move |n| it.at(n)));
-            nodes.filter_map(|at| self.computed_lookup(at)).collect()
+            nodes
+                .filter_map(|at| self.computed_lookup(at).or_else(|| self.escaping_list(at)))
+                .collect()
         })
+    }
+
+    /// App code that passes on all of `NativeModules` may get any module out of it.
+    fn escaping_list(&self, at: At) -> Option<Lookup> {
+        let summary = self.bundle.summary(at);
+        let is_passed = match summary[summary[at.node].user].op {
+            Op::Call { callee, .. } => callee != at.node,
+            op => matches!(op, Op::Escape(_) | Op::Member { key: Key::Spread, .. }),
+        };
+        match (is_passed && self.bundle[at.file].is_own()).then(|| self.value(at))? {
+            Value::Api(api @ Api::Modules(_)) => Some(Lookup { at, api }),
+            _ => None,
+        }
     }
 
     fn computed_lookup(&self, at: At) -> Option<Lookup> {

@@ -29,9 +29,11 @@ impl<'b> Evaluator<'_, 'b> {
             (Value::Made(made), "prototype") => Value::Instance(made),
             // Reanimated is often required in a `try`, where it cannot be traced.
             (_, "createAnimatedComponent") => Value::Api(Api::Wrap),
-            (Value::Namespace(_), _) => {
-                self.own(owner, name).map_or(Value::Unknown, |it| self.value(it))
-            }
+            (Value::Namespace(_), _) => match self.own(owner, name).map(|it| self.value(it)) {
+                // An importer can assign to a CommonJS export.
+                Some(value) if !(value.is_primitive() && self.facts.is_stored(name)) => value,
+                _ => Value::Unknown,
+            },
             _ => self.property(owner, name),
         }
     }

@@ -201,7 +201,9 @@ impl<'a> Lower<'a, '_> {
     }
 
     fn binary(&mut self, binary: &BinaryExpression<'a>) -> NodeId {
-        use BinaryOperator::{Equality, In, Inequality, StrictEquality, StrictInequality};
+        use BinaryOperator::{
+            Equality, In, Inequality, Instanceof, StrictEquality, StrictInequality,
+        };
         let offset = binary.span.start;
         match (binary.operator, literal_text(&binary.left)) {
             (Equality | Inequality | StrictEquality | StrictInequality, _) => {
@@ -210,6 +212,12 @@ impl<'a> Lower<'a, '_> {
                 let equals = self.out.add(Op::Equals { left, right, strict }, offset);
                 let is_negated = matches!(binary.operator, Inequality | StrictInequality);
                 if is_negated { self.out.add(Op::Not(equals), offset) } else { equals }
+            }
+            // It is false of nothing, and not known of anything else.
+            (Instanceof, _) if self.global(&binary.right) == Some("Function") => {
+                let test = self.test(&binary.left);
+                let no = self.out.add(Op::Boolean(false), offset);
+                self.out.add(Op::Conditional { test, yes: NodeId::OTHER, no }, offset)
             }
             (In, Some(name)) => {
                 let (name, object) = (self.out.name(name), self.expression(&binary.right));
