@@ -83,8 +83,8 @@ test('values are followed by their path', () => {
     ['unreached', `${wrap} const hard = wrap(() => Buzz.rumble()); wrap(() => Buzz.tap())();`],
     ['reached', `${wrap} const hard = wrap(() => Buzz.rumble()); hard();`],
     ['unreached', 'Buzz.tap.bind(Buzz)();'],
-['unknown', 'keep(Buzz);'],
-['unknown', 'Object.values(NativeModules).forEach(it => it.rumble());'],
+    ['unknown', 'keep(Buzz);'],
+    ['unknown', 'Object.values(NativeModules).forEach(it => it.rumble());'],
     ['unknown', 'NativeModules[pick()].rumble();'],
     ['unknown', 'Buzz[pick()]();'],
     ['unknown', 'Promise.resolve(Buzz).then(it => it.rumble());'],
@@ -120,7 +120,7 @@ test('guards, and what only looks like one', () => {
     ['guarded', 'var _a; (_a = Buzz.rumble) === null || _a === void 0 ? void 0 : _a.call(Buzz);'],
     ['guarded', 'let it; it = Buzz; if (it.rumble) setTimeout(() => it.rumble());'],
     ['guarded', '(Buzz.rumble ?? Buzz.tap)();'],
-['guarded', '(async () => Buzz.rumble())().catch(() => {});'],
+    ['guarded', '(async () => Buzz.rumble())().catch(() => {});'],
     ['guarded', 'try { Buzz.rumble(); } catch (error) { console.warn(error); }'],
     ['guarded', '(async () => { try { await (async () => Buzz.rumble())(); } catch {} })();'],
     ['guarded', `${mocked('{rumble() {}}')}.rumble();`],
@@ -129,8 +129,14 @@ test('guards, and what only looks like one', () => {
     ['unreached', 'Platform.select({android: () => Buzz.rumble(), default() {}})();'],
     ['unreached', "if (process.env.NODE_ENV !== 'production') Buzz.rumble();"],
     ['reached', 'if (!Buzz.rumble) throw Error();'],
-['reached', {'flags.js': 'exports.on = false;', 'index.js': `${BUZZ} const flags = require('./flags');
- flags.on = true; if (flags.on) Buzz.rumble();`}],
+    [
+      'reached',
+      {
+        'flags.js': 'exports.on = false;',
+        'index.js': `${BUZZ} const flags = require('./flags');
+ flags.on = true; if (flags.on) Buzz.rumble();`,
+      },
+    ],
     ['reached', 'if (Buzz) Buzz?.rumble();'],
     ['reached', "if ('rumble' in Buzz) Buzz.rumble();"],
     ['reached', 'if (Buzz.rumble !== null) Buzz.rumble();'],

@@ -48,7 +48,7 @@ impl<'b> Flow<'_, 'b> {
             Op::Await(_) if self.paths.first_read(fact.path).is_some_and(|it| it.0 == "then") => {
                 self.escape(fact);
             }
-            Op::Chain(_) | Op::Await(_) | Op::Derived(_) | Op::Conditional { .. } => {
+            Op::Chain(_) | Op::Await(_) | Op::Super(_) | Op::Conditional { .. } => {
                 self.push(next);
             }
             Op::Logical { operator, left, .. } if left == node => self.either(fact, operator, user),

@@ -62,7 +62,7 @@ impl<'a> Builder<'a> {
             | Op::Item(value)
             | Op::Chain(value)
             | Op::Await(value)
-            | Op::Derived(value)
+            | Op::Super(value)
             | Op::Not(value)
             | Op::Typeof(value)
             | Op::Return(value)

@@ -138,8 +138,8 @@ pub enum Op {
     /// Where a skipped `?.` goes on.
     Chain(NodeId),
     Await(NodeId),
-    /// Has all that its operand has, and is not the same value: `super`, `Object.create(x)`.
-    Derived(NodeId),
+    /// `super`, which has what `this` has, but not the same members.
+    Super(NodeId),
     Logical {
         operator: Logical,
         left: NodeId,

@@ -67,7 +67,7 @@ impl<'a> Lower<'a, '_> {
             Expression::ThisExpression(_) => self.this(offset),
             Expression::Super(_) => {
                 let this = self.this(offset);
-                self.out.add(Op::Derived(this), offset)
+                self.out.add(Op::Super(this), offset)
             }
             Expression::FunctionExpression(function) => self.function(function, None),
             Expression::ArrowFunctionExpression(arrow) => self.arrow(arrow),
