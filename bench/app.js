@@ -39,7 +39,7 @@ function measure(title, cwd, runs) {
     return Number(readFileSync(join(cwd, 'peak'))) / 1024;
   });
   const times = inTurns(
-    9,
+    7,
     runs.map(run => () => once(run)),
   );
   printTable([

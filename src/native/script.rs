@@ -2,7 +2,7 @@
 //!
 //! Types count, because options pass through a wrapper untouched, and are named nowhere else.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
 
 use memchr::memmem;
@@ -107,10 +107,10 @@ impl Script {
     pub fn record(&self, declared: Option<&Declarations>) -> ScriptRecord {
         let members =
             declared.iter().flat_map(|all| &all.objects).flat_map(|object| &object.members);
-        let around = members.filter(|member| says_nothing(member)).map(|member| {
-            let naming =
-                self.files.iter().filter(|file| find_word(&file.code, &member.name).is_some());
-            (member.name.clone(), hash_of_files(naming))
+        let loose: BTreeSet<_> = members.filter(|it| says_nothing(it)).map(|it| &it.name).collect();
+        let around = loose.into_par_iter().map(|name| {
+            let naming = self.files.iter().filter(|file| find_word(&file.code, name).is_some());
+            (name.clone(), hash_of_files(naming))
         });
         ScriptRecord { hash: hash_of_files(self.files.iter()), around: around.collect() }
     }

@@ -1,5 +1,7 @@
 //! What a snapshot's binary offers.
 
+use std::cell::RefCell;
+
 use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 
@@ -16,11 +18,13 @@ pub struct Surfaces<'a> {
     pub platform: Platform,
     /// By the address of the record.
     known: FxHashMap<usize, &'a [Offer<'a>]>,
+    /// By their text. Two versions of a package have most of their specs in common.
+    schemas: RefCell<FxHashMap<&'a str, Vec<Offer<'a>>>>,
 }
 
 impl<'a> Surfaces<'a> {
     pub fn new(arena: &'a Bump, platform: Platform) -> Self {
-        Self { arena, platform, known: FxHashMap::default() }
+        Self { arena, platform, known: FxHashMap::default(), schemas: RefCell::default() }
     }
 
     pub fn registry(&mut self, build: &'a Snapshot) -> Result<Registry<'a>> {
@@ -51,7 +55,11 @@ impl<'a> Surfaces<'a> {
     }
 
     pub fn of_schema(&self, text: &'a str) -> Result<Vec<Offer<'a>>> {
+        if let Some(known) = self.schemas.borrow().get(text) {
+            return Ok(known.clone());
+        }
         let entries = schema::read(self.arena, text.as_bytes(), &Schema::default())?.entries;
-        Ok(entries.into_iter().flat_map(|entry| offers_of_entry(entry, self.platform)).collect())
+        let offers = entries.into_iter().flat_map(|entry| offers_of_entry(entry, self.platform));
+        Ok(self.schemas.borrow_mut().entry(text).or_insert(offers.collect()).clone())
     }
 }

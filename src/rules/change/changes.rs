@@ -7,12 +7,11 @@ use rustc_hash::FxHashMap;
 
 use super::copies;
 use super::pair::{Change, NativeChange};
-use super::read::Read;
 use crate::discover::{Role, SecondCopy};
 use crate::error::Result;
 use crate::files::is_installed;
 use crate::host::{Host, meanwhile};
-use crate::rules::native_code::Circumstances;
+use crate::rules::native_code::{Circumstances, Read};
 use crate::rules::packages::is_react_native;
 use crate::snapshot::{EarlierHashes, PackageRecord, Schemas, Snapshot};
 use crate::specs::SpecFile;

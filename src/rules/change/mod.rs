@@ -5,17 +5,15 @@ mod copies;
 mod declared;
 mod lost_specs;
 mod pair;
-mod read;
 mod specs;
 
 use std::path::Path;
 
 use self::pair::{Change, NativeChange, Pair};
-use self::read::Read;
 use bumpalo::Bump;
 pub use changes::Changes;
 
-use super::native_code::{self, Circumstances, Sides};
+use super::native_code::{self, Circumstances, Read, Sides};
 use super::{Finding, Rule, packages};
 use crate::config::Architecture;
 use crate::error::Result;
@@ -112,14 +110,7 @@ fn check_package<'a>(
         }
         NativeChange::InFiles => {
             let specs = pair.change.specs.iter().map(|&(file, _)| file).collect();
-            let sides = Sides::of(
-                js,
-                &read.contents,
-                &read.script,
-                specs,
-                native,
-                pair.change.circumstances,
-            );
+            let sides = Sides::of(js, read, specs, native, pair.change.circumstances);
             if sides.has_changed() {
                 found.extend(declared::check(
                     pair, &sides, &in_source, &in_specs, registry, surfaces,

@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use super::read::Read;
 use crate::files;
 use crate::native::Script;
 use crate::rules::Finding;
-use crate::rules::native_code::Circumstances;
+use crate::rules::native_code::{Circumstances, Read};
 use crate::snapshot::{PackageRecord, SpecRecord};
 use crate::specs::SpecFile;
 use crate::surface::Offer;

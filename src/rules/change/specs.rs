@@ -76,7 +76,7 @@ pub fn check_lost<'a>(pair: &Pair<'a>, js: &[Offer<'a>], registry: &Registry<'a>
     let found =
         lost.filter_map(|lost| lost_specs::check(lost, pair.script(), pair.js.package.platform));
     let hashes = |finding: Finding| {
-        let js = pair.script().record(None).hash;
+        let js = pair.change.read.script_record.hash.clone();
         let native = hash_of_specs(pair.native.specs.values(), pair.native);
         Finding { hashes: Some(Hashes { js, native }), ..pair.with_file_shown(finding) }
     };

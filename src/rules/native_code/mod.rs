@@ -2,11 +2,13 @@
 
 mod doubts;
 mod inventory;
+mod read;
 mod sides;
 mod words;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+pub use read::Read;
 pub use sides::{Circumstances, Sides};
 
 use self::doubts::Doubt;

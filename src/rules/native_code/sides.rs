@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::read::Read;
 use crate::config;
 use crate::discover::Package;
 use crate::hash::hash_of;
@@ -34,7 +35,7 @@ pub struct Sides<'s> {
     script: &'s Script,
     /// The specs that have changed.
     specs: Vec<&'s SpecFile>,
-    pub script_record: ScriptRecord,
+    pub script_record: &'s ScriptRecord,
     /// The js side's files that the binary does not have as they are.
     pub changed: Vec<&'s str>,
     pub removed: Vec<&'s str>,
@@ -43,12 +44,12 @@ pub struct Sides<'s> {
 impl<'s> Sides<'s> {
     pub fn of(
         package: &'s Package,
-        js: &'s Contents,
-        script: &'s Script,
+        read: &'s Read,
         specs: Vec<&'s SpecFile>,
         native: &'s PackageRecord,
         circumstances: Circumstances<'s>,
     ) -> Self {
+        let Read { contents: js, script, script_record } = read;
         let built = native.files.as_ref();
         let changed = js
             .files
@@ -62,7 +63,7 @@ impl<'s> Sides<'s> {
             circumstances,
             script,
             specs,
-            script_record: script.record(js.declared.as_ref()),
+            script_record,
             changed: changed.map(|(name, _)| name.as_str()).collect(),
             removed: removed.map(|(name, _)| name.as_str()).collect(),
         }

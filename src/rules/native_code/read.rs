@@ -3,13 +3,14 @@
 use crate::config::Architecture;
 use crate::discover::Role;
 use crate::error::Result;
-use crate::native::{Contents, Script};
+use crate::native::{Contents, Script, ScriptRecord};
 use crate::survey::Sources;
 
 pub struct Read {
     pub contents: Contents,
     /// Empty for React Native.
     pub script: Script,
+    pub script_record: ScriptRecord,
 }
 
 impl Read {
@@ -19,6 +20,7 @@ impl Read {
             _ => Script::of(&js.package),
         };
         let (contents, script) = rayon::join(|| js.contents(architecture), script);
-        Ok(Self { contents: contents?, script: script? })
+        let (contents, script) = (contents?, script?);
+        Ok(Self { script_record: script.record(contents.declared.as_ref()), contents, script })
     }
 }
