@@ -26,13 +26,18 @@ pub(super) fn not_regular(path: &Path) -> Error {
 
 /// Opens a regular file of any size. A pipe would never open, and a device would never end.
 pub fn open(path: &Path) -> Result<File> {
-    regular_length(path)?;
-    File::open(path).map_err(|error| failure(path, &error))
+    open_regular(path).map(|(file, _)| file)
 }
 
-fn regular_length(path: &Path) -> Result<u64> {
-    match fs::metadata(path) {
-        Ok(about) if about.is_file() => Ok(about.len()),
+/// With its length.
+fn open_regular(path: &Path) -> Result<(File, u64)> {
+    let mut options = File::options();
+    // Opening a FIFO would wait for a writer.
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, libc::O_NONBLOCK);
+    let file = options.read(true).open(path).map_err(|error| failure(path, &error))?;
+    match file.metadata() {
+        Ok(about) if about.is_file() => Ok((file, about.len())),
         Ok(about) if about.is_dir() => Err(failure(path, &io::ErrorKind::IsADirectory.into())),
         Ok(_) => Err(not_regular(path)),
         Err(error) => Err(failure(path, &error)),
@@ -41,29 +46,38 @@ fn regular_length(path: &Path) -> Result<u64> {
 
 /// Reads a regular file of at most `MAX_FILE_BYTES`.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
-    read_up_to(path, regular_length(path)?, MAX_FILE_BYTES)
+    let (file, length) = open_regular(path)?;
+    read_up_to(path, file, length, MAX_FILE_BYTES)
 }
 
 /// Reads a schema or a snapshot that the user named, which may be a pipe such as `/dev/stdin`.
 pub fn read_named(path: &Path) -> Result<Vec<u8>> {
     let about = fs::metadata(path).map_err(|error| failure(path, &error))?;
-    read_up_to(path, about.len(), limits::MAX_BYTES)
+    let file = File::open(path).map_err(|error| failure(path, &error))?;
+    read_up_to(path, file, about.len(), limits::MAX_BYTES)
 }
 
 /// `length` is what the file is said to have. A pipe says 0.
-fn read_up_to(path: &Path, length: u64, limit: usize) -> Result<Vec<u8>> {
+fn read_up_to(path: &Path, mut file: File, length: u64, limit: usize) -> Result<Vec<u8>> {
     let too_large = || {
         let cause = format!("the file is larger than the limit of {} MB", limit >> 20);
         Error::new(Code::TooLarge, cause).in_file(path)
     };
     let length = usize::try_from(length).ok().filter(|&length| length <= limit);
-    let mut bytes = Vec::new();
-    bytes
-        .try_reserve_exact(length.ok_or_else(too_large)? + 1)
-        .map_err(io::Error::from)
-        .and_then(|()| File::open(path))
-        .and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|error| failure(path, &error))?;
+    let length = length.ok_or_else(too_large)?;
+    let mut read = || -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        bytes.try_reserve_exact(length + 1)?;
+        bytes.resize(length + 1, 0);
+        let count = file.read(&mut bytes)?;
+        bytes.truncate(count);
+        // Thousands of files are read, and one call is enough for those that are as long as said.
+        if count != length || length == 0 {
+            (&file).take(limit as u64 + 1).read_to_end(&mut bytes)?;
+        }
+        Ok(bytes)
+    };
+    let bytes = read().map_err(|error| failure(path, &error))?;
     if bytes.len() > limit { Err(too_large()) } else { Ok(bytes) }
 }
 
