@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::REACT_NATIVE;
 use super::fs::FileSystem;
@@ -56,14 +56,17 @@ impl Resolved {
             _ => Manifest::read_in(fs, &root).ok().map(|it| Dependent::new(name, root, &it)),
         };
         let (mut resolved, mut entered) = (Self::default(), FxHashSet::default());
+        let mut reals = FxHashMap::default();
         let mut level = vec![Dependent::new(".", app.root.clone(), &app.manifest)];
         while !level.is_empty() {
             let wanted = level.par_iter().flat_map_iter(|from| {
-                let resolve = move |name| Some((from, name, fs.resolve_package(&from.root, name)?));
-                from.wants.iter().map(String::as_str).filter_map(resolve)
+                let find = move |name| Some((from, name, fs.find_package(&from.root, name)?));
+                from.wants.iter().map(String::as_str).filter_map(find)
             });
             let mut new = Vec::new();
-            for (from, name, root) in wanted.collect::<Vec<_>>() {
+            for (from, name, link) in wanted.collect::<Vec<_>>() {
+                let real = reals.entry(link).or_insert_with_key(|link| fs.real(link));
+                let Some(root) = real.clone() else { continue };
                 if name != REACT_NATIVE && entered.insert(root.clone()) {
                     new.push((from.root == app.root, name, root.clone()));
                 }

@@ -53,6 +53,13 @@ impl Installed {
         self.children.iter().any(|name| name == child)
     }
 
+    /// The nearest folder whose `node_modules` may have its dependencies. Most packages share one,
+    /// so a name is looked up once for them all.
+    pub(super) fn looks_from(&self) -> &Path {
+        let around = self.root.ancestors().skip(1).take(2).find(|it| it.ends_with("node_modules"));
+        around.and_then(Path::parent).filter(|_| !self.has("node_modules")).unwrap_or(&self.root)
+    }
+
     pub(super) fn expo_module_config(&self) -> Option<PathBuf> {
         EXPO_MODULE_CONFIGS.iter().find(|name| self.has(name)).map(|name| self.root.join(name))
     }
@@ -97,7 +104,8 @@ pub fn is_tooling(name: &str) -> bool {
     NAMES.contains(&name) || name.split_once('/').is_some_and(|(scope, _)| SCOPES.contains(&scope))
 }
 
-/// A dependency's name, and the real folder of the package that has it.
+/// A dependency's name, and the real folder to look from.
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Wanted {
     name: String,
     from: PathBuf,
@@ -108,8 +116,10 @@ pub fn scan_dependencies(fs: &dyn FileSystem, app: &Installed, depth: usize) -> 
     let direct = ["dependencies", "devDependencies", "peerDependencies"];
     let mut wanted = wanted_by(app, direct.into_iter().flat_map(|key| app.manifest.names(key)));
     let (mut found, mut entered) = (Packages::new(), FxHashSet::default());
+    let mut asked = FxHashSet::default();
     for level in 0..depth {
         let origin = if level == 0 { Origin::Direct } else { Origin::Transitive };
+        wanted.retain(|it| asked.insert(it.clone()));
         let mut located = resolve_dependencies(fs, std::mem::take(&mut wanted));
         located.retain(|(_, link)| entered.insert(link.clone()));
         let read = located.into_par_iter().filter_map(|(name, link)| {
@@ -128,7 +138,9 @@ pub fn scan_dependencies(fs: &dyn FileSystem, app: &Installed, depth: usize) -> 
 }
 
 fn wanted_by<'n>(package: &Installed, names: impl Iterator<Item = &'n str>) -> Vec<Wanted> {
-    names.map(|name| Wanted { name: name.to_owned(), from: package.root.clone() }).collect()
+    names
+        .map(|name| Wanted { name: name.to_owned(), from: package.looks_from().to_owned() })
+        .collect()
 }
 
 /// Each name with its place in `node_modules`, the least nested first.
