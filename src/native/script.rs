@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use memchr::memmem;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
@@ -42,6 +42,8 @@ const NOT_BUNDLED: &[&str] = &[
     "local-maven-repo",
     "vendor",
 ];
+/// The folders between a library's output and the copy of its `src`.
+const BUILDS: &[&str] = &["", "commonjs", "module", "typescript", "cjs", "esm", "types", "src"];
 const TESTS: &[&str] = &["__tests__", "__mocks__", "__fixtures__", "__rsc_tests__", "Pods"];
 
 /// What a snapshot keeps of it.
@@ -86,6 +88,9 @@ impl Script {
         };
         let mut names = files::list_files(&package.root, &enter)?;
         names.retain(|name| is_bundled(name, package));
+        if package.role != Role::App {
+            drop_compiled(&mut names);
+        }
         // A place is best shown in the source, and not in what was compiled from it.
         names.sort_by_key(|name| !name.starts_with("src/"));
         let read = names.into_par_iter().map(|name| {
@@ -175,6 +180,25 @@ fn hash_of_files<'f>(files: impl Iterator<Item = &'f ScriptFile>) -> String {
         hasher.update(&file.hash.to_le_bytes());
     }
     short(hasher.digest())
+}
+
+/// Most libraries publish their sources, and three or four builds of them that say nothing more.
+fn drop_compiled(names: &mut Vec<String>) {
+    fn stem(path: &str) -> &str {
+        let stem = path.rsplit_once('.').map_or(path, |(stem, _)| stem);
+        stem.strip_suffix(".d").unwrap_or(stem)
+    }
+    let sources = names.iter().filter_map(|name| name.strip_prefix("src/"));
+    let sources: FxHashSet<_> = sources.map(|name| stem(name).to_owned()).collect();
+    names.retain(|name| {
+        let is_output = ["lib/", "build/", "dist/"].iter().any(|folder| name.starts_with(folder));
+        // As in `lib/typescript/module/src/index.d.ts`.
+        let inside = name.match_indices('/').map(|(at, _)| &name[at + 1..]);
+        let is_of_builds = |rest: &&str| {
+            name[..name.len() - rest.len()].split('/').skip(1).all(|step| BUILDS.contains(&step))
+        };
+        !is_output || !inside.take_while(is_of_builds).any(|rest| sources.contains(stem(rest)))
+    });
 }
 
 fn is_bundled(path: &str, package: &Package) -> bool {
