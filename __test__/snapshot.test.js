@@ -125,7 +125,7 @@ test('a damaged, foreign or newer file is refused, and a reformatted one is read
     /at line \d+.*damaged/,
   );
   refused(text.replace(/"nativeHash": "\w+",/, ''), 'ERR_INVALID_SNAPSHOT', /nativeHash/);
-  refused(text.replace('"methods"', '"method"'), 'ERR_INVALID_SNAPSHOT', /"methods" is missing/);
+  refused(text.replace('"methods"', '"method"'), 'ERR_INVALID_SNAPSHOT', /digest/);
   refused({...JSON.parse(text), packages: {}}, 'ERR_INVALID_SNAPSHOT', /lacks React Native/);
   refused({modules: {}}, 'ERR_INVALID_SNAPSHOT', /not a snapshot/);
   for (const rest of [{}, {packages: 'in another shape'}]) {

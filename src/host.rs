@@ -25,30 +25,32 @@ impl dyn Host + '_ {
     }
 }
 
-/// Runs a job on another thread, because only this one can tell the host that it is still going.
-pub fn with_progress<T: Send>(
-    host: &dyn Host,
-    activity: &str,
-    job: impl FnOnce() -> T + Send,
-) -> T {
-    let (running, finished) = mpsc::channel::<()>();
-    let job = move || {
-        let _running = running;
-        job()
-    };
-    let report = || {
-        while finished.recv_timeout(Duration::from_millis(200)) == Err(RecvTimeoutError::Timeout) {
-            host.progress(activity);
-        }
-    };
-    meanwhile(job, report).0
-}
-
 /// Runs `job` on another thread while this one, which alone can call the host, runs `here`.
 pub fn meanwhile<A: Send, B>(job: impl FnOnce() -> A + Send, here: impl FnOnce() -> B) -> (A, B) {
     thread::scope(|scope| {
         let worker = scope.spawn(job);
         let here = here();
         (worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), here)
+    })
+}
+
+/// The same, and once `here` is done it tells the host from time to time that `job` is still going.
+pub fn with_progress<A: Send, B>(
+    host: &dyn Host,
+    activity: &str,
+    job: impl FnOnce() -> A + Send,
+    here: impl FnOnce() -> B,
+) -> (A, B) {
+    let (running, finished) = mpsc::channel::<()>();
+    let job = move || {
+        let _running = running;
+        job()
+    };
+    meanwhile(job, || {
+        let result = here();
+        while finished.recv_timeout(Duration::from_millis(200)) == Err(RecvTimeoutError::Timeout) {
+            host.progress(activity);
+        }
+        result
     })
 }

@@ -55,25 +55,26 @@ impl Survey {
         host: &dyn Host,
     ) -> Result<Self> {
         let linked = app.linked(platform, host)?;
-        let config = reader.project(&linked.own, &linked.libraries, host)?;
         let installed = &app.react_native;
         let version = installed.manifest.text("version").ok_or_else(|| {
             Error::new(Code::InvalidProject, "\"version\" is missing")
                 .in_file(&installed.root.join("package.json"))
         })?;
         let activity = format!("Reading {platform} sources");
-        let ((own, react_native), libraries) = with_progress(host, &activity, || {
-            let base =
-                || rayon::join(|| Sources::of(linked.own), || Sources::of(linked.react_native));
-            let libraries =
-                || linked.libraries.into_par_iter().map(Sources::of).collect::<Vec<_>>();
-            rayon::join(base, libraries)
-        });
+        let read = |package: &Package| Sources::of(package.clone());
+        let read_all = || {
+            let base = || rayon::join(|| read(&linked.react_native), || read(&linked.own));
+            rayon::join(base, || linked.libraries.par_iter().map(read).collect::<Vec<_>>())
+        };
+        let (((react_native, own), libraries), config) =
+            with_progress(host, &activity, read_all, || {
+                reader.project(&linked.own, &linked.libraries, host)
+            });
         Ok(Self {
             platform,
             react_native_version: version.to_owned(),
             codegen: Codegen::of(&app.root, Some(&installed.root))?,
-            config,
+            config: config?,
             own: own?,
             react_native: react_native?,
             libraries: libraries.into_iter().collect::<Result<_>>()?,

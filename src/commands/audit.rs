@@ -12,7 +12,6 @@ use crate::report::{Audit, Report};
 use crate::rules::audit::{Audited, Reading, UnreadForm};
 use crate::rules::{self, Finding, packages};
 use crate::snapshot::{Schemas, Surfaces};
-use crate::surface::{SourceTypes, offers_of_source};
 use crate::survey::{Sources, Survey};
 
 #[derive(Deserialize)]
@@ -66,8 +65,7 @@ fn audit_package(
     let arena = Bump::new();
     let surfaces = Surfaces::new(&arena, survey.platform);
     let declared = contents.declared.iter();
-    let mut offers: Vec<_> =
-        declared.flat_map(|all| offers_of_source(&SourceTypes::new(&arena, all))).collect();
+    let mut offers: Vec<_> = declared.flat_map(|all| surfaces.of_source(all)).copied().collect();
     for (_, file) in parsed {
         offers.extend(surfaces.of_schema(schemas.of(file).schema.get())?);
     }

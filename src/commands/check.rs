@@ -37,11 +37,13 @@ pub struct Checked {
 
 pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
     let mut policy = request.common.policy()?;
-    let app = request.common.app(&policy, host)?;
     policy.keep_waivers_for_audit(false);
     let bundle = request.bundle.as_deref().map(bundle_version).transpose()?.flatten();
     let against = request.common.against(&policy);
-    let mut builds = read_builds_for(&against, policy.platform, host)?;
+    let read = || read_builds_for(&against, policy.platform);
+    let (builds, app) =
+        with_progress(host, "Reading snapshots", read, || request.common.app(&policy, host));
+    let (app, mut builds) = (app?, builds?);
     let set_aside = set_aside_provisional(&mut builds, &against);
     let infos = describe(&builds);
 
@@ -76,12 +78,8 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
     Ok(Checked { report, inputs })
 }
 
-fn read_builds_for(
-    against: &[PathBuf],
-    platform: Option<Platform>,
-    host: &dyn Host,
-) -> Result<Vec<Build>> {
-    let mut builds = with_progress(host, "Reading snapshots", || read_builds(against))?;
+fn read_builds_for(against: &[PathBuf], platform: Option<Platform>) -> Result<Vec<Build>> {
+    let mut builds = read_builds(against)?;
     if let Some(platform) = platform {
         builds.retain(|build| build.snapshot.platform == platform);
         if builds.is_empty() {

@@ -10,7 +10,7 @@ use crate::config::{self, Purpose};
 use crate::discover::App;
 use crate::error::{Code, Error, Result};
 use crate::files;
-use crate::host::Host;
+use crate::host::{Host, meanwhile};
 use crate::platform::Platform;
 use crate::policy::Policy;
 use crate::release::{self, Reconstructed, Release, Source, Unknown};
@@ -68,13 +68,14 @@ pub fn snapshot(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>
 fn take(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>> {
     let policy = request.common.policy()?;
     let output = Output::of(request, &policy)?;
-    let app = request.app(&policy, host)?;
     let (purpose, source) = match request.checkout {
         Some(_) => (Purpose::Reconstruct, Source::Commit),
         None => (Purpose::Snapshot, Source::Build),
     };
     // They only save work, so one that cannot be read does no harm.
-    let earlier = read_newest(request.earlier.as_deref().unwrap_or(output.folder()));
+    let folder = request.earlier.as_deref().unwrap_or(output.folder());
+    let (earlier, app) = meanwhile(|| read_newest(folder), || request.app(&policy, host));
+    let app = app?;
     let earlier: Vec<_> = earlier.iter().collect();
     let known = earlier.iter().filter_map(|snapshot| snapshot.config.as_deref()).collect();
     let reader = config::Reader::new(&app, known, purpose);

@@ -5,6 +5,7 @@ mod digest;
 mod earlier;
 mod folder;
 mod layout;
+mod parts;
 mod read;
 mod record;
 mod schemas;

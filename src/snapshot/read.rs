@@ -1,59 +1,24 @@
 //! Reads a snapshot file, and refuses one that cannot be trusted.
 
 use std::collections::BTreeMap;
-use std::fmt;
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
-use serde::de::{DeserializeOwned, MapAccess, Visitor};
-use serde::{Deserialize, Deserializer};
-use serde_json::value::RawValue;
-use xxhash_rust::xxh3::xxh3_128;
+use serde::Deserialize;
 
 use super::digest;
+use super::parts::{Cut, Parts, parse_part};
 use super::record::{FORMAT, FORMAT_VERSION, HASH_RECIPE, PackageRecord, Snapshot};
 use crate::discover::REACT_NATIVE;
 use crate::error::{Code, Error, Result};
 use crate::hash::short;
-use crate::json::{self, path_step};
+use crate::json::{self, Parser, path_step};
 use crate::{config, files, schema};
 
-/// The large parts met so far. Each is checked once and kept once, however many builds have it.
 #[derive(Default)]
 pub struct Shared {
     config: Parts<config::Record>,
     packages: Parts<PackageRecord>,
-}
-
-/// Each with its digest, by the hash of its text.
-struct Parts<T>(Mutex<FxHashMap<u128, (Arc<T>, u64)>>);
-
-impl<T> Default for Parts<T> {
-    fn default() -> Self {
-        Self(Mutex::default())
-    }
-}
-
-impl<T: DeserializeOwned> Parts<T> {
-    fn read(&self, text: &str, validate: impl Fn(&T) -> Result<()>) -> Result<(Arc<T>, u64)> {
-        let key = xxh3_128(text.as_bytes());
-        let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(part) = known().get(&key) {
-            return Ok(part.clone());
-        }
-        let part = parse_part(text)?;
-        validate(&part)?;
-        let part = (Arc::new(part), digest::of_text(text)?);
-        Ok(known().entry(key).or_insert(part).clone())
-    }
-}
-
-/// A line inside a part would mislead, so the error has none.
-fn parse_part<T: DeserializeOwned>(text: &str) -> Result<T> {
-    files::parse_json(text, Code::InvalidSnapshot)
-        .map_err(|error| Error::new(error.code, &error.cause))
 }
 
 pub fn read_file(path: &Path, shared: &Shared) -> Result<Snapshot> {
@@ -63,7 +28,7 @@ pub fn read_file(path: &Path, shared: &Shared) -> Result<Snapshot> {
 
 fn parse(text: &str, shared: &Shared) -> Result<Snapshot> {
     // A file that does not parse may be something else, or a newer format, and that is said first.
-    let sections = files::parse_json::<Sections<'_>>(text, Code::InvalidSnapshot);
+    let sections = Sections::of(text, shared);
     let header = sections.as_ref().map_or_else(|_| text.to_owned(), Sections::header);
     let versions: Versions = files::parse_json(&header, Code::InvalidSnapshot).map_err(damaged)?;
     versions.check()?;
@@ -82,41 +47,67 @@ fn damaged(error: Error) -> Error {
 /// A file, cut up but not yet read.
 #[derive(Default)]
 struct Sections<'t> {
-    small: BTreeMap<String, &'t RawValue>,
-    config: Option<&'t RawValue>,
-    packages: BTreeMap<String, &'t RawValue>,
+    small: BTreeMap<String, &'t str>,
+    config: Option<Cut<'t, config::Record>>,
+    packages: BTreeMap<String, Cut<'t, PackageRecord>>,
 }
 
-impl Sections<'_> {
+impl<'t> Sections<'t> {
+    fn of(text: &'t str, shared: &Shared) -> Result<Self> {
+        let (mut sections, mut parser) = (Self::default(), Parser::new(text)?);
+        if !parser.enter_object() {
+            return Err(parser.value()?.expected("an object"));
+        }
+        while let Some(key) = parser.next_key()? {
+            if key == "config" {
+                sections.config = Some(shared.config.cut(&key, &mut parser)?);
+            } else if key == "packages" && parser.enter_object() {
+                while let Some(name) = parser.next_key()? {
+                    let package = shared.packages.cut(&name, &mut parser)?;
+                    sections.packages.insert(name.into_owned(), package);
+                }
+            } else {
+                sections.small.insert(key.into_owned(), parser.value()?.source());
+            }
+        }
+        parser.finish().map(|()| sections)
+    }
+
     /// The small sections, as the text of one object.
     fn header(&self) -> String {
-        json::to_text(&self.small)
+        let members = self.small.iter().map(|(key, text)| format!("{}:{text}", json::to_text(key)));
+        format!("{{{}}}", members.collect::<Vec<_>>().join(","))
     }
 
     fn read(&self, header: &str, shared: &Shared) -> Result<Snapshot> {
         let mut snapshot: Snapshot = parse_part(header)?;
-        let packages = self.packages.par_iter().map(|(name, text)| {
-            let read = shared.packages.read(text.get(), |package| {
-                package.specs.values().try_for_each(|spec| schema::validate(spec.schema.get()))
-            });
+        // A digest that fits vouches for the schemas.
+        let validate = |package: &PackageRecord| {
+            let mut specs = package.specs.values().filter(|_| snapshot.digest.is_none());
+            specs.try_for_each(|spec| schema::validate(spec.schema.get()))
+        };
+        let packages = self.packages.par_iter().map(|(name, cut)| {
+            let read = shared.packages.read(name, cut, validate);
             Ok((name, read.map_err(|error| error.at(format!("packages{}", path_step(name))))?))
         });
         let packages: Vec<_> = packages.collect::<Result<_>>()?;
-        let of_packages = packages.iter().map(|(name, (_, digest))| (name, *digest));
+        let of_packages = packages.iter().map(|(name, part)| (name, part.digest));
         let mut digests = vec![("packages", digest::of_object(of_packages))];
-        if let Some(text) = self.config {
-            let read = shared.config.read(text.get(), |_| Ok(()));
-            let (config, digest) = read.map_err(|error| error.at("config"))?;
-            snapshot.config = Some(config);
-            digests.push(("config", digest));
+        if let Some(cut) = &self.config {
+            let part = shared
+                .config
+                .read("config", cut, |_| Ok(()))
+                .map_err(|error| error.at("config"))?;
+            snapshot.config = Some(part.value.clone());
+            digests.push(("config", part.digest));
         }
         for (key, text) in &self.small {
             if !digest::LEFT_OUT.contains(&key.as_str()) {
-                digests.push((key, digest::of_text(text.get())?));
+                digests.push((key, digest::of_text(text)?));
             }
         }
         snapshot.packages =
-            packages.into_iter().map(|(name, (record, _))| (name.clone(), record)).collect();
+            packages.into_iter().map(|(name, part)| (name.clone(), part.value.clone())).collect();
         match flaw(&snapshot, &short(digest::of_object(digests.into_iter()))) {
             Some(cause) => Err(Error::new(Code::InvalidSnapshot, cause)),
             None => Ok(snapshot),
@@ -139,31 +130,6 @@ fn flaw(snapshot: &Snapshot, digest: &str) -> Option<&'static str> {
         Some("its content does not match its digest, as after a merge of two snapshots or an edit")
     } else {
         None
-    }
-}
-
-impl<'t> Deserialize<'t> for Sections<'t> {
-    fn deserialize<D: Deserializer<'t>>(deserializer: D) -> std::result::Result<Self, D::Error> {
-        deserializer.deserialize_map(Self::default())
-    }
-}
-
-impl<'t> Visitor<'t> for Sections<'t> {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<M: MapAccess<'t>>(mut self, mut map: M) -> std::result::Result<Self, M::Error> {
-        while let Some(key) = map.next_key::<String>()? {
-            match key.as_str() {
-                "config" => self.config = Some(map.next_value()?),
-                "packages" => self.packages = map.next_value()?,
-                _ => _ = self.small.insert(key, map.next_value()?),
-            }
-        }
-        Ok(self)
     }
 }
 

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::platform::Platform;
 use crate::schema::{self, Schema};
 use crate::specs::is_shadowed;
+use crate::surface::declared::Declarations;
 use crate::surface::{Offer, Registry, SourceTypes, offers_of_entry, offers_of_source};
 
 /// Reads each package once, however many builds have it.
@@ -18,13 +19,21 @@ pub struct Surfaces<'a> {
     pub platform: Platform,
     /// By the address of the record.
     known: FxHashMap<usize, &'a [Offer<'a>]>,
+    /// By the address of the declarations.
+    sources: RefCell<FxHashMap<usize, &'a [Offer<'a>]>>,
     /// By their text. Two versions of a package have most of their specs in common.
     schemas: RefCell<FxHashMap<&'a str, Vec<Offer<'a>>>>,
 }
 
 impl<'a> Surfaces<'a> {
     pub fn new(arena: &'a Bump, platform: Platform) -> Self {
-        Self { arena, platform, known: FxHashMap::default(), schemas: RefCell::default() }
+        Self {
+            arena,
+            platform,
+            known: FxHashMap::default(),
+            sources: RefCell::default(),
+            schemas: RefCell::default(),
+        }
     }
 
     pub fn registry(&mut self, build: &'a Snapshot) -> Result<Registry<'a>> {
@@ -47,11 +56,19 @@ impl<'a> Surfaces<'a> {
             }
         }
         if let Some(declared) = &package.declared {
-            offers.extend(offers_of_source(&SourceTypes::new(self.arena, declared)));
+            offers.extend(self.of_source(declared));
         }
         let offers = &*self.arena.alloc_slice_copy(&offers);
         self.known.insert(address, offers);
         Ok(offers)
+    }
+
+    pub fn of_source(&self, declared: &'a Declarations) -> &'a [Offer<'a>] {
+        let read = || {
+            let offers = offers_of_source(&SourceTypes::new(self.arena, declared));
+            &*self.arena.alloc_slice_copy(&offers)
+        };
+        self.sources.borrow_mut().entry(std::ptr::from_ref(declared).addr()).or_insert_with(read)
     }
 
     pub fn of_schema(&self, text: &'a str) -> Result<Vec<Offer<'a>>> {

@@ -12,14 +12,7 @@ use crate::rules::{Finding, Level, Subject};
 use crate::schema::Field;
 use crate::snapshot::Surfaces;
 use crate::surface::declared::{NameKind, ObjectKind, System};
-use crate::surface::{Members, Offer, Origin, Registry, SourceTypes, offers_of_source};
-
-pub fn offers<'a>(pair: &Pair<'a>, surfaces: &Surfaces<'a>) -> Vec<Offer<'a>> {
-    let declared = pair.change.read.contents.declared.iter();
-    declared
-        .flat_map(|declared| offers_of_source(&SourceTypes::new(surfaces.arena, declared)))
-        .collect()
-}
+use crate::surface::{Members, Offer, Origin, Registry};
 
 pub fn check<'a>(
     pair: &Pair<'a>,
@@ -31,7 +24,8 @@ pub fn check<'a>(
 ) -> Result<Vec<Finding>> {
     let mut found = Vec::new();
     // Against a build that did not record its declarations, all would be missing.
-    for offer in in_source.iter().filter(|_| pair.native.declared.is_some()) {
+    let may_differ = sides.declarations().is_some_and(|(js, native)| js != native);
+    for offer in in_source.iter().filter(|_| may_differ) {
         // Otherwise its JS is somewhere else, or computes the name.
         let is_wrapped =
             sides.is_published() && pair.script().mention(offer.outer_name()).is_some();

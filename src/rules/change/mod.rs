@@ -100,9 +100,9 @@ fn check_package<'a>(
 ) -> Result<Vec<Finding>> {
     let (js, native, read) = (&pair.js.package, pair.native, pair.change.read);
     let in_specs = specs::offers(pair, surfaces)?;
-    let in_source = declared::offers(pair, surfaces);
+    let in_source = read.contents.declared.as_ref().map_or(&[][..], |it| surfaces.of_source(it));
     let mut found = specs::check(pair, registry, surfaces)?;
-    found.extend(specs::check_lost(pair, &[&in_specs[..], &in_source].concat(), registry));
+    found.extend(specs::check_lost(pair, &[&in_specs[..], in_source].concat(), registry));
     match pair.change.native_code {
         NativeChange::None => {}
         NativeChange::OfHash(hash) => {
@@ -113,7 +113,7 @@ fn check_package<'a>(
             let sides = Sides::of(js, read, specs, native, pair.change.circumstances);
             if sides.has_changed() {
                 found.extend(declared::check(
-                    pair, &sides, &in_source, &in_specs, registry, surfaces,
+                    pair, &sides, in_source, &in_specs, registry, surfaces,
                 )?);
                 found.push(native_code::by_files(&sides, &found));
             }

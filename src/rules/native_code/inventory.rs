@@ -1,6 +1,6 @@
 //! Questions about what a package declares.
 
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::surface::declared::{
     Declarations, Definition, Literal, Member, MemberKind, Object, Place, Shape,
@@ -8,7 +8,7 @@ use crate::surface::declared::{
 
 /// The names of the objects and their members, and the fields and values of the types that
 /// `counts`.
-pub fn names_in(all: &Declarations, counts: impl Fn(&str) -> bool) -> BTreeSet<&str> {
+pub fn names_in(all: &Declarations, counts: impl Fn(&str) -> bool) -> FxHashSet<&str> {
     let types = all.types.iter().filter(|(name, _)| counts(name)).flat_map(|(_, it)| words_of(it));
     let objects = all.objects.iter().map(|object| object.name.as_str());
     // A spec has the constants of its class.
@@ -39,11 +39,11 @@ pub fn members_of(all: &Declarations) -> impl Iterator<Item = (&Object, &Member)
 }
 
 /// The types that some member leads to, which the subtype check has seen.
-pub fn reached_types(all: &Declarations) -> BTreeSet<&str> {
+pub fn reached_types(all: &Declarations) -> FxHashSet<&str> {
     let of_member = members_of(all).flat_map(|(_, member)| {
         member.params.iter().flatten().map(|param| &param.shape).chain(&member.value)
     });
-    let (mut pending, mut reached): (Vec<_>, _) = (of_member.collect(), BTreeSet::new());
+    let (mut pending, mut reached): (Vec<_>, _) = (of_member.collect(), FxHashSet::default());
     while let Some(shape) = pending.pop() {
         match shape {
             Shape::Nullable(inner)
@@ -72,10 +72,13 @@ pub struct Rewritten<'s> {
 }
 
 pub fn rewritten<'s>(js: &'s Declarations, native: &'s Declarations) -> Vec<Rewritten<'s>> {
+    if js.objects == native.objects {
+        return Vec::new();
+    }
     let key = |object: &'s Object, member: &'s Member| {
         (&object.owner, &object.name, member.kind, &member.name)
     };
-    let built: BTreeMap<_, _> =
+    let built: FxHashMap<_, _> =
         members_of(native).map(|(object, member)| (key(object, member), member)).collect();
     let changed = members_of(js).filter(|&(object, member)| {
         let other = built.get(&key(object, member));

@@ -1,7 +1,9 @@
 //! The words that are new in a package's native code. Options, payload keys and string values are
 //! in no signature, and show only like this.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
 
 use super::inventory::{names_in, reached_types, words_of};
 use super::sides::Sides;
@@ -13,6 +15,9 @@ pub fn new_words<'s>(sides: &Sides<'s>, found: &[Finding]) -> BTreeMap<&'s str, 
     let (Some((js, native)), Some(built)) = (sides.declarations(), &sides.native.words) else {
         return BTreeMap::new();
     };
+    if js == native && sides.js.words.keys().all(|word| built.contains(word)) {
+        return BTreeMap::new();
+    }
     let reached = reached_types(js);
     let mut known = names_in(native, |_| true);
     known.extend(native.names.iter().map(|name| name.name.as_str()));
@@ -32,7 +37,7 @@ pub fn new_words<'s>(sides: &Sides<'s>, found: &[Finding]) -> BTreeMap<&'s str, 
             |word: &&str| before.as_ref().map_or_else(|| is_new(word), |all| !all.contains(word));
         new.extend(words_of(definition).into_iter().filter(is_added).map(|word| (word, at)));
     }
-    let told: BTreeSet<_> =
+    let told: FxHashSet<_> =
         found.iter().filter_map(|finding| finding.path.rsplit('.').next()).collect();
     new.retain(|word, _| !told.contains(word));
     new
