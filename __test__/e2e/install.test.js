@@ -14,7 +14,7 @@ const {t, taking} = require('../support/schema');
 const USE = `compareSchemas(readFileSync('js.json'), readFileSync('native.json'))
   .getErrors().status`;
 
-function install(source) {
+function install(source, env) {
   const cwd = scratch({
     'package.json': {private: true},
     'js.json': taking(t.number),
@@ -26,7 +26,7 @@ function install(source) {
       import {compareSchemas} from 'rn-compat-check';
       console.log(${USE})`,
   });
-  succeed('npm', ['install', '--save-dev', source], {cwd});
+  succeed('npm', ['install', '--save-dev', source], {cwd, env});
   return cwd;
 }
 
@@ -86,5 +86,8 @@ test('from a git URL', () => {
   const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid'];
   for (const args of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'Test']])
     succeed('git', args, {cwd});
-  assertWorks(install(`git+${pathToFileURL(cwd)}`));
+  // The tarball has the optimised build, and another would take most of the time that CI has.
+  const quick = {LTO: 'off', OPT_LEVEL: '0', CODEGEN_UNITS: '16'};
+  const env = Object.entries(quick).map(([key, value]) => [`CARGO_PROFILE_RELEASE_${key}`, value]);
+  assertWorks(install(`git+${pathToFileURL(cwd)}`, Object.fromEntries(env)));
 });
