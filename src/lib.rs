@@ -4,7 +4,6 @@
 
 pub mod classic;
 pub mod commands;
-mod comments;
 pub mod config;
 pub mod diff;
 pub mod discover;

@@ -60,9 +60,9 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
         let survey = Survey::of(&app, platform, &reader, host)?;
         inputs.extend(bundler::inputs(&app, &survey));
         inputs.extend(survey.config.inputs.iter().cloned());
-        let named = builds.iter().zip(&infos).map(|(build, info)| (&build.snapshot, &info.name));
+        let all = builds.iter().zip(&infos).map(|(build, info)| (&build.snapshot, &info.name));
         let (snapshots, names): (Vec<_>, Vec<_>) =
-            named.filter(|(snapshot, _)| snapshot.platform == platform).unzip();
+            all.filter(|(snapshot, _)| snapshot.platform == platform).unzip();
         let mut each = check_platform(&app, &survey, &snapshots, bundle, &mut schemas, host)?;
         if policy.reach != Some(false) {
             reach.check(&survey, &snapshots, &mut each)?;

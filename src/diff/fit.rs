@@ -298,7 +298,7 @@ impl<'a> Fitter<'a> {
             }
             // What is left is an object of any shape on one side.
             (_, Kind::Map(Some(to))) if !takes_anything(underlying(to)) => {
-                whole(found, Problem::Loose)
+                whole(found, Problem::Loose);
             }
             (_, Kind::Object(to)) if !to.fields.is_empty() => whole(found, Problem::Loose),
             _ => {}

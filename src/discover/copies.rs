@@ -65,8 +65,8 @@ impl Resolved {
             });
             let mut new = Vec::new();
             for (from, name, link) in wanted.collect::<Vec<_>>() {
-                let real = reals.entry(link).or_insert_with_key(|link| fs.real(link));
-                let Some(root) = real.clone() else { continue };
+                let root = reals.entry(link).or_insert_with_key(|link| fs.real(link));
+                let Some(root) = root.clone() else { continue };
                 if name != REACT_NATIVE && entered.insert(root.clone()) {
                     new.push((from.root == app.root, name, root.clone()));
                 }

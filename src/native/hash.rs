@@ -35,15 +35,15 @@ impl Native {
 
         let of_settings =
             settings.values.iter().map(|(name, value)| (name, xxh3_128(value.as_bytes())));
-        let hashes: BTreeMap<_, _> =
+        let all: BTreeMap<_, _> =
             read.iter().map(|read| (&read.file.name, read.hash)).chain(of_settings).collect();
         let mut hasher = Xxh3::new();
-        for (name, hash) in &hashes {
+        for (name, hash) in &all {
             hasher.update(name.as_bytes());
             hasher.update(&[0]);
             hasher.update(&hash.to_le_bytes());
         }
-        let has_any = !hashes.is_empty() || package.role == Role::Library;
+        let has_any = !all.is_empty() || package.role == Role::Library;
         let hash = has_any.then(|| format!("{:032x}", hasher.digest128()));
         Ok(Self { hash, files: read.into_iter().map(|read| read.file).collect(), settings })
     }

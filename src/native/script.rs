@@ -11,10 +11,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
+use super::bytes::ends_of;
 use crate::discover::{Package, Role};
 use crate::error::Result;
 use crate::files::{self, Ignores};
-use crate::hash::short;
+use crate::hash::{hash_of, short};
 use crate::platform::Platform;
 use crate::surface::declared::{Declarations, Member, Place, Shape};
 
@@ -94,7 +95,10 @@ impl Script {
         // A place is best shown in the source, and not in what was compiled from it.
         names.sort_by_key(|name| !name.starts_with("src/"));
         let read = names.into_par_iter().map(|name| {
-            let text = files::read_lossy(&package.root.join(&name))?;
+            // A file too large to read is data, and is hashed like a prebuilt library.
+            let path = package.root.join(&name);
+            let text =
+                files::read_lossy(&path).or_else(|_| ends_of(&path).map(|it| hash_of(&it)))?;
             let code = code_of(&text, package.version().filter(|_| package.role != Role::App));
             let mut hasher = Xxh3::new();
             code.lines()

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::comments::without_comments;
 use super::imports::{self, ImportedFiles, Imports};
-use crate::comments::without_comments;
 use crate::error::{Code, Error, Result};
 use crate::files::{self, list_files};
 use crate::hash::hash_of;

@@ -1,6 +1,7 @@
 //! Finds spec files, and gets their schemas from the app's codegen.
 
 mod codegen;
+mod comments;
 mod find;
 mod imports;
 mod of_package;

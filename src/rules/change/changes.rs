@@ -59,7 +59,9 @@ impl<'s> Changes<'s> {
         }
         let (codegen, architecture) = (survey.codegen.as_ref(), survey.config.runtime.architecture);
         if !specs.is_empty() {
-            builds.iter().for_each(|build| schemas.learn(build, codegen));
+            for build in builds {
+                schemas.learn(build, codegen);
+            }
         }
         let read_all = || {
             changed

@@ -110,7 +110,7 @@ impl Violation for ArgumentCount<'_> {
     };
 
     fn message(&self) -> String {
-        let passes = match self.passed.last() {
+        let verb = match self.passed.last() {
             Some(last) if last.optional && self.site == Site::Argument => "can pass",
             _ => "passes",
         };
@@ -121,7 +121,7 @@ impl Violation for ArgumentCount<'_> {
             _ => "The call throws on Android, and fails or crashes on iOS.",
         };
         let passed = spell::count(self.passed.len(), "argument");
-        format!("JS {passes} {passed}, but the binary takes {}. {effect}", self.taken.len())
+        format!("JS {verb} {passed}, but the binary takes {}. {effect}", self.taken.len())
     }
 }
 
@@ -170,7 +170,7 @@ pub fn check(checker: &mut Checker<'_, '_>) -> Result<(), Spent> {
         let member = Compared::of(MemberKind::Function, js, native);
         match native {
             Some(native) => {
-                checker.value(Site::Result, member, "", js.ty.into(), native.ty.into())?
+                checker.value(Site::Result, member, "", js.ty.into(), native.ty.into())?;
             }
             None if is_optional(js) => checker.report(&IgnoredAddition::Lacks("emitter"), member),
             None => checker.report(&MissingEventEmitter, member),

@@ -134,7 +134,7 @@ fn events<'a>(
         let member = compared(event.name, Some(event.payload), sent);
         match sent {
             Some(sent) => {
-                checker.value(Site::Event, member, "", event.payload.into(), sent.into())?
+                checker.value(Site::Event, member, "", event.payload.into(), sent.into())?;
             }
             None if event.optional => checker.report(&IgnoredAddition::Event, member),
             None => checker.report(&MissingEvent, member),

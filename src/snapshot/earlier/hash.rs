@@ -20,21 +20,21 @@ pub fn of_package(package: &Package, recipe: Recipe) -> Result<Option<String>> {
         let written = output.among(&names.iter().map(String::as_str).collect::<Vec<_>>());
         files.retain(|file| !written.contains(file.name.as_str()));
     }
-    let hashes = files.par_iter().map(|file| of_file(package, file, recipe, output.as_ref()));
-    let hashes = files.iter().zip(hashes.collect::<Result<Vec<_>>>()?);
-    let hashes: Vec<_> = hashes.filter_map(|(file, hash)| Some((file, hash?))).collect();
+    let each = files.par_iter().map(|file| of_file(package, file, recipe, output.as_ref()));
+    let each = files.iter().zip(each.collect::<Result<Vec<_>>>()?);
+    let each: Vec<_> = each.filter_map(|(file, hash)| Some((file, hash?))).collect();
 
     let mut hasher = Xxh3::new();
-    for (file, hash) in &hashes {
+    for (file, hash) in &each {
         hasher.update(file.name.as_bytes());
         hasher.update(&[0]);
         hasher.update(&hash.to_le_bytes());
     }
     let counts_version = recipe >= Recipe::Format2 && package.role == Role::Library;
-    if counts_version && hashes.iter().all(|(file, _)| file.kind == FileKind::BuildScript) {
+    if counts_version && each.iter().all(|(file, _)| file.kind == FileKind::BuildScript) {
         hasher.update(package.version().unwrap_or_default().as_bytes());
     }
-    Ok((!hashes.is_empty() || counts_version).then(|| format!("{:032x}", hasher.digest128())))
+    Ok((!each.is_empty() || counts_version).then(|| format!("{:032x}", hasher.digest128())))
 }
 
 /// Gives nothing for a file that turns out to be another platform's.
