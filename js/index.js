@@ -1,8 +1,10 @@
 'use strict';
 
 // All but `compareSchemas` load on first use, which keeps a one-off comparison quick to start.
+// For the same reason, what it requires is named with its ending, which Node then need not search
+// for.
 
-exports.compareSchemas = require('./classic/compare-schemas').compareSchemas;
+exports.compareSchemas = require('./classic/compare-schemas.js').compareSchemas;
 
 /** @type {typeof import('../index').snapshot} */
 exports.snapshot = options => require('./app').snapshot(options);

@@ -1,4 +1,4 @@
-//! Bounds on input and work. `docs/api.md` states them, and `js/classic/limits.js` repeats the
+//! Bounds on input and work. `docs/api.md` states them, and `js/classic/record.js` repeats the
 //! first two.
 
 /// The largest schema, in bytes of JSON text.

@@ -1,7 +1,7 @@
 'use strict';
 
-const addon = require('../addon');
-const {capture} = require('./input');
+const addon = require('../addon.js');
+const {capture} = require('./input.js');
 
 /** @typedef {import('../../index').DiffSummary} DiffSummary */
 

@@ -2,10 +2,9 @@
 
 // Reads what the caller passed, and keeps what is needed of it where later changes cannot reach.
 
-const addon = require('../addon');
-const {MAX_BYTES} = require('./limits');
-const {record} = require('./record');
-const {changedEntries, restoreTwins, trimForErrors} = require('./shortcut');
+const addon = require('../addon.js');
+const {MAX_BYTES, record} = require('./record.js');
+const {changedEntries, restoreTwins, trimForErrors} = require('./shortcut.js');
 
 /** @typedef {[js: string | Uint8Array, native: string | Uint8Array]} Pair */
 

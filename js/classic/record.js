@@ -1,8 +1,13 @@
 'use strict';
 
-// A flat record of an object: much cheaper to make than its JSON text or a deep copy.
+// A flat record of an object: much cheaper to make than its JSON text or a deep copy. Making
+// it is also how an object is held to the limits.
 
-const {MAX_CONTAINERS, MAX_DEPTH} = require('./limits');
+// The first two repeat src/limits.rs.
+const MAX_BYTES = 256 << 20;
+const MAX_DEPTH = 1000;
+/** The most objects and arrays in a schema object. A shared one counts each time it is reached. */
+const MAX_CONTAINERS = 5_000_000;
 
 const OBJECT = Symbol('object');
 const ARRAY = Symbol('array');
@@ -80,4 +85,4 @@ function record(schemas) {
   return add(to, schemas, 0) ? () => /** @type {T[]} */ (replay(to.pages)) : undefined;
 }
 
-module.exports = {record};
+module.exports = {MAX_BYTES, MAX_CONTAINERS, MAX_DEPTH, record};

@@ -3,7 +3,7 @@
 // Says why a value cannot be turned into JSON, and where.
 
 const {messageOf, schemaError} = require('../errors');
-const {MAX_BYTES, MAX_CONTAINERS, MAX_DEPTH} = require('./limits');
+const {MAX_BYTES, MAX_CONTAINERS, MAX_DEPTH} = require('./record');
 
 /** @typedef {import('../../index').Side} Side */
 /** @typedef {import('../../index').CompatError} CompatError */

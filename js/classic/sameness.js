@@ -6,7 +6,7 @@
 // if it is equal on both sides and is exactly what current codegen writes: every key known, every
 // name defined. Saying "not the same" is always safe.
 
-const {MAX_CONTAINERS} = require('./limits');
+const {MAX_CONTAINERS} = require('./record.js');
 
 /**
  * A value from the caller, whose shape is not known yet. Reading from `null` throws, and on any
@@ -26,20 +26,24 @@ let aliases = NO_NAMES;
 let enums = NO_NAMES;
 
 /**
- * @param {object} value
- * @returns {number}
+ * Gives -1 if the two have different numbers of keys. Counting this way allocates nothing.
+ *
+ * @type {(a: object, b: object) => number}
  */
-function keyCount(value) {
-  let count = 0;
-  // eslint-disable-next-line no-unused-vars -- counting this way allocates nothing
-  for (const _key in value) count++;
-  return count;
+function sharedKeyCount(a, b) {
+  let inA = 0;
+  let inB = 0;
+  /* eslint-disable no-unused-vars */
+  for (const _key in a) inA++;
+  for (const _key in b) inB++;
+  /* eslint-enable no-unused-vars */
+  return inA === inB ? inA : -1;
 }
 
 /** @typedef {(a: Unchecked, b: Unchecked, depth: number) => boolean} Same */
 
 /** @type {(a: Unchecked, b: Unchecked, keys: number) => boolean} */
-const bothHave = (a, b, keys) => keyCount(a) === keys && keyCount(b) === keys;
+const bothHave = (a, b, keys) => sharedKeyCount(a, b) === keys;
 
 /** @type {(a: unknown, b: unknown) => boolean} */
 const sameText = (a, b) => typeof a === 'string' && a === b;
@@ -63,7 +67,7 @@ function sameMap(a, b, same) {
   if (!isRecord(a) || !isRecord(b)) return false;
   const keys = Object.keys(a);
   return (
-    keys.length === keyCount(b) &&
+    bothHave(a, b, keys.length) &&
     keys.every(key => Object.hasOwn(b, key) && same(a[key], b[key], 0))
   );
 }
@@ -85,8 +89,7 @@ function sameField(a, b, depth) {
 function sameType(a, b, depth) {
   const type = a.type;
   if (type !== b.type || ++depth > MAX_TYPE_DEPTH || --stepsLeft < 0) return false;
-  const keys = keyCount(a);
-  if (keys !== keyCount(b)) return false;
+  const keys = sharedKeyCount(a, b);
   switch (type) {
     case 'StringTypeAnnotation':
     case 'NumberTypeAnnotation':
@@ -170,9 +173,7 @@ const sameEnum = (a, b) =>
  * @type {(a: Unchecked, b: Unchecked, required: number) => boolean}
  */
 function sameOptions(a, b, required) {
-  let keys = 0;
   for (const key in a) {
-    keys++;
     const value = a[key];
     if (key === 'excludedPlatforms' && value !== undefined) {
       if (!sameList(value, b[key], sameText, 0)) return false;
@@ -184,7 +185,7 @@ function sameOptions(a, b, required) {
       required--;
     }
   }
-  return required === 0 && keys === keyCount(b);
+  return required === 0 && sharedKeyCount(a, b) >= 0;
 }
 
 /** @type {Same} */

@@ -3,7 +3,7 @@
 // Most of two schemas is equal, and sending an object to the engine costs more than comparing it
 // here. So the engine gets only what can have a bearing on the result.
 
-const addon = require('../addon');
+const addon = require('../addon.js');
 const {
   equalEntries,
   forgetNames,
@@ -11,7 +11,7 @@ const {
   isStandard,
   sameField,
   useEqualNames,
-} = require('./sameness');
+} = require('./sameness.js');
 
 /** @typedef {{modules: Record<string, unknown>}} SchemaObject */
 
