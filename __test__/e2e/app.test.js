@@ -88,7 +88,9 @@ test('audit knows each kind of package', () => {
   assert.deepEqual(brief(report), ['warning legacy-package react-native-device-info android']);
 });
 
-test("the specs are codegen's own", () => {
+test("the specs are codegen's own, but for the hashes of what it does not record", () => {
+  const plain = value =>
+    JSON.parse(JSON.stringify(value, (key, inner) => (key === 'unrecorded' ? undefined : inner)));
   const {combineSchemasInFileList} = require(
     join(app.root, 'node_modules/@react-native/codegen/lib/cli/combine/combine-js-to-schema.js'),
   );
@@ -104,8 +106,8 @@ test("the specs are codegen's own", () => {
         : {};
       const specs = Object.values(stored(platform).packages[name].specs);
       assert.deepEqual(
-        Object.assign({}, ...specs.map(spec => spec.schema.modules)),
-        JSON.parse(JSON.stringify(expected)),
+        plain(Object.assign({}, ...specs.map(spec => spec.schema.modules))),
+        plain(expected),
         name,
       );
       total += specs.length;
@@ -120,17 +122,20 @@ test('edits to a README, to JS and to the other platform are compatible', t => {
     'src/index.ts',
     'android/src/main/java/com/horcrux/svg/SvgView.java',
   ]) {
-    t.after(app.edit(`node_modules/react-native-svg/${file}`, text => `${text}\n// edited\n`));
+    t.after(
+      app.edit(`node_modules/react-native-svg/${file}`, text => `${text}\nclass Edited {}\n`),
+    );
   }
   assert.deepEqual(check(0, '--platform ios').findings, []);
-  assert.deepEqual(brief(check(0)), ['warning native-code-changed react-native-svg android']);
+  assert.deepEqual(brief(check(1)), ['unverified unverified-native-code react-native-svg android']);
 });
 
-test('a Swift edit in an Expo module is unverified', t => {
-  t.after(
-    app.edit('node_modules/expo-haptics/ios/HapticsModule.swift', text => `${text}\n// edited\n`),
-  );
-  assert.deepEqual(brief(check(1)), ['unverified unverified-native-code expo-haptics ios']);
+test('in an Expo module, a comment is nothing and a new function is an error', t => {
+  const file = 'node_modules/expo-haptics/ios/HapticsModule.swift';
+  t.after(app.edit(file, text => `${text}\n// edited\n`));
+  assert.deepEqual(check(0).findings, []);
+  app.edit(file, text => text.replace('Name("ExpoHaptics")', '$&\nFunction("rumble") {}'));
+  assert.equal(brief(check(1))[0], 'error missing-method ExpoHaptics.rumble ios');
 });
 
 test("the bytecode version is that of the real compiler's output", t => {
