@@ -57,7 +57,7 @@ test('every piece of code runs', () => {
 });
 
 test('the sample output is how the report begins, and the call is its cause', () => {
-  const run = line => app.run(`rn-compat-check ${line} --platform ios`);
+  const run = line => app.run(`rn-compat-check ${line}`);
   const name = 'react-native-permissions';
   app.editManifest(manifest => (manifest.dependencies[name] = '*'));
   app.edit('index.js', "import './src/Contacts';");
