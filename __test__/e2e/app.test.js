@@ -130,11 +130,15 @@ test('edits to a README, to JS and to the other platform are compatible', t => {
   assert.deepEqual(brief(check(1)), ['unverified unverified-native-code react-native-svg android']);
 });
 
-test('in an Expo module, a comment is nothing and a new function is an error', t => {
+test('in an Expo module, a comment is nothing and a new function that JS calls is an error', t => {
   const file = 'node_modules/expo-haptics/ios/HapticsModule.swift';
   t.after(app.edit(file, text => `${text}\n// edited\n`));
   assert.deepEqual(check(0).findings, []);
   app.edit(file, text => text.replace('Name("ExpoHaptics")', '$&\nFunction("rumble") {}'));
+  assert.equal(brief(check(1))[0], 'unverified unverified-native-code expo-haptics ios');
+  t.after(
+    app.edit('node_modules/expo-haptics/src/Haptics.ts', text => `${text}\nExpoHaptics.rumble();`),
+  );
   assert.equal(brief(check(1))[0], 'error missing-method ExpoHaptics.rumble ios');
 });
 
