@@ -1,10 +1,7 @@
-//! What runs around a native build: the scripts of `package.json`, and EAS's build profiles.
+//! The scripts of `package.json` that run around a native build.
 
-use serde_json::Value;
-
-use super::formats::{canonical, read_json5};
 use super::harmless;
-use super::record::{Items, Kind, Origin, Section};
+use super::record::{Items, Kind, Section};
 use super::runtime::{Settings, in_scripts};
 use super::tree::{Tree, normal};
 use crate::discover::App;
@@ -20,13 +17,6 @@ const HOOKS: [&str; 6] = [
     "eas-build-pre-install",
     "eas-build-post-install",
 ];
-
-/// The variables that React Native's and Expo's native builds read start so.
-const BUILD_VARIABLES: [&str; 5] = ["RCT_", "USE_", "ENVFILE", "ORG_GRADLE_PROJECT_", "EXPO_USE_"];
-
-/// The keys of a build profile that choose what is built.
-const PROFILE_KEYS: [&str; 5] =
-    ["gradleCommand", "scheme", "buildConfiguration", "prebuildCommand", "config"];
 
 /// Each command of a hook is an item, and so is each file that it names.
 pub fn scripts(tree: &Tree<'_>, app: &App, platform: Platform) -> Result<Vec<Section>> {
@@ -75,35 +65,4 @@ fn disputed_settings(items: &mut Items, scripts: &[Settings]) {
             items.hash(Kind::Setting, format!("{name} in scripts"), sources.concat());
         }
     }
-}
-
-/// `is_read` tells whether Expo's config reads a variable. No binary is of a profile that is new.
-pub fn build_profiles(
-    tree: &Tree<'_>,
-    platform: Platform,
-    is_read: &dyn Fn(&str) -> bool,
-) -> Vec<Section> {
-    let path = tree.root.join("eas.json");
-    tree.depend_on(&path);
-    let eas = read_json5(&path).unwrap_or_default();
-    let counts = |key: &str| is_read(key) || BUILD_VARIABLES.iter().any(|it| key.starts_with(it));
-    let section = |(name, profile): (&String, &Value)| {
-        let mut items = Items::default();
-        items.has(Kind::Marker, name);
-        for scope in [profile, &profile[platform.as_str()]] {
-            let variables = entries(&scope["env"]).filter(|(key, _)| counts(key));
-            let choices = entries(scope).filter(|(key, _)| PROFILE_KEYS.contains(&key.as_str()));
-            for (key, value) in
-                variables.chain(choices).filter(|(key, _)| !harmless::is_identity(key))
-            {
-                items.hash(Kind::Setting, format!("{key} of profile {name}"), canonical(value));
-            }
-        }
-        Section { origin: Origin::new(format!("eas.json ({name})")), items }
-    };
-    entries(&eas["build"]).filter(|(_, it)| it["developmentClient"] != true).map(section).collect()
-}
-
-fn entries(object: &Value) -> impl Iterator<Item = (&String, &Value)> {
-    object.as_object().into_iter().flatten()
 }

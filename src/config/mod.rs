@@ -11,6 +11,7 @@ pub mod formats;
 mod harmless;
 mod hooks;
 mod libraries;
+mod profiles;
 mod project;
 pub mod record;
 mod runtime;

@@ -11,7 +11,7 @@ use super::folder::{self, Folder, native_folder};
 use super::record::{Evaluation, RECIPE, Record, grouped, items_of, joined};
 use super::runtime::{self, BuildFiles, Compilers, Earlier, Hermes, Runtime};
 use super::tree::{OtherTargets, Tree};
-use super::{android, apple, hooks, libraries};
+use super::{android, apple, hooks, libraries, profiles};
 use crate::discover::{App, Package};
 use crate::error::Result;
 use crate::host::Host;
@@ -177,7 +177,7 @@ fn read_files(
     sections.extend(hooks::scripts(tree, app, platform)?);
     let is_read =
         |name: &str| record.expo.as_ref().is_some_and(|it| it.surroundings.contains_key(name));
-    sections.extend(hooks::build_profiles(tree, platform, &is_read));
+    sections.extend(profiles::build_profiles(tree, platform, &is_read));
 
     let folder = Folder { path: &folder::location(app, platform), own };
     let (mut variants, mut other_targets) = Default::default();
