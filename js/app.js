@@ -7,27 +7,28 @@ const {runCommand} = require('./host');
 const {checkKeys, listOf} = require('./options');
 
 const LISTENERS = ['onProgress', 'onNotice'];
-const APP = ['root', 'config', 'configJson', 'platform', ...LISTENERS];
+const APP = ['root', 'config', 'configJson', 'platform', 'profile', ...LISTENERS];
 const POLICY = ['failOn', 'rules', 'ignore'];
 const CHECK = [...APP, ...POLICY, 'against', 'againstRef', 'bundle', 'entry', 'reach'];
+const SNAPSHOT = [...APP, 'out', 'label', 'force', 'ref', 'entry'];
 const RELEASE = ['appId', 'appVersion', 'buildNumber', 'channel', 'runtimeVersion'];
 
 /**
  * @param {import('../index').SnapshotOptions & {onlyFirst?: boolean}} options
  * @returns {import('../index').TakenSnapshot[]}
  */
-function takeSnapshots({platform, configJson, entry, ref, onProgress, onNotice, ...rest}) {
+function takeSnapshots({platform, configJson, entry, profile, ref, onProgress, onNotice, ...rest}) {
   const {appId, appVersion, buildNumber, channel, runtimeVersion, ...own} = rest;
   const build = typeof buildNumber === 'number' ? String(buildNumber) : buildNumber;
   const release = {appId, appVersion, buildNumber: build, channel, runtimeVersion};
-  const request = {...own, release, settings: {platform, configJson, entry}};
+  const request = {...own, release, settings: {platform, configJson, entry, profile}};
   if (ref === undefined) return runCommand('snapshot', request, onProgress);
   return require('./git').snapshotAt(ref, request, {onProgress, onNotice});
 }
 
 /** @type {typeof import('../index').snapshot} */
 function snapshot(options = {}) {
-  checkKeys(options, [...APP, ...RELEASE, 'out', 'label', 'force', 'ref', 'entry']);
+  checkKeys(options, [...SNAPSHOT, ...RELEASE]);
   return takeSnapshots(options);
 }
 
@@ -44,7 +45,8 @@ function withCheck(options, run, buildsOf) {
   const {root, config, bundle, againstRef, onProgress, onNotice, ...settings} = options;
   if (againstRef === undefined) return run({root, config, bundle, settings});
   const refs = listOf(againstRef, 'againstRef');
-  const ofRef = {root, config, settings: {platform: settings.platform, entry: settings.entry}};
+  const {platform, entry, profile} = settings;
+  const ofRef = {root, config, settings: {platform, entry, profile}};
   return require('./git').withSnapshotsAt(refs, ofRef, {onProgress, onNotice}, refOfFile => {
     const against = [settings.against ?? [], ...refOfFile.keys()].flat();
     const result = run({root, config, bundle, settings: {...settings, against}});
@@ -104,8 +106,8 @@ function waive(options) {
 /** @type {typeof import('../index').audit} */
 function audit(options = {}) {
   checkKeys(options, [...APP, ...POLICY]);
-  const {root, config, configJson, platform, failOn, rules, ignore, onProgress} = options;
-  const settings = {configJson, platform, failOn, rules, ignore};
+  const {root, config, configJson, platform, profile, failOn, rules, ignore, onProgress} = options;
+  const settings = {configJson, platform, profile, failOn, rules, ignore};
   return runCommand('audit', {root, config, settings}, onProgress);
 }
 

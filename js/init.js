@@ -25,7 +25,7 @@ function schemaPath(root) {
 
 /** @type {typeof import('../index').init} */
 function init(options = {}) {
-  checkKeys(options, ['root', 'platform', 'label', 'ref', 'onProgress', 'onNotice']);
+  checkKeys(options, ['root', 'platform', 'profile', 'label', 'ref', 'onProgress', 'onNotice']);
   const snapshots = takeSnapshots({...options, onlyFirst: true});
   const {root = '.', platform} = options;
   const file = join(root, CONFIG);

@@ -42,6 +42,7 @@ const configSchema = {
       enum: platforms,
     },
     entry: list("The files that the app's bundle starts from, relative to this file."),
+    profile: text('The build profile of eas.json that the binaries are of.'),
     reach: {
       description: "Read the app's JS, and lower the findings that it guards or does not reach.",
       type: 'boolean',

@@ -21,6 +21,8 @@ export interface AppOptions {
   /** The output of `react-native config`, in place of our own search for libraries. */
   configJson?: string | undefined;
   platform?: Platform | undefined;
+  /** The build profile of `eas.json` that the binaries are of. By default all that differ count. */
+  profile?: string | undefined;
   /** Called from time to time during long work. */
   onProgress?: ((activity: string) => void) | undefined;
   /** Called with what a user should be told at once, such as that an install is about to start. */
@@ -67,7 +69,7 @@ export interface TakenSnapshot {
 
 export type InitOptions = Pick<
   SnapshotOptions,
-  'root' | 'platform' | 'label' | 'ref' | 'onProgress' | 'onNotice'
+  'root' | 'platform' | 'profile' | 'label' | 'ref' | 'onProgress' | 'onNotice'
 >;
 
 export interface InitResult {

@@ -36,6 +36,7 @@ const APP_FLAGS = {
     value: 'FILE',
     help: 'Take the libraries from this output of "react-native config"',
   },
+  profile: {value: 'NAME', help: 'The build profile of eas.json (the default is all that differ)'},
 };
 
 /** @type {Record<string, Flag>} */
@@ -85,7 +86,12 @@ const COMMANDS = {
   init: {
     summary: 'Write the config, take the first snapshots, and show the lines for Metro',
     usage: '[OPTIONS]',
-    flags: {...BUILD_FLAGS, root: APP_FLAGS.root, platform: REPORT_FLAGS.platform},
+    flags: {
+      ...BUILD_FLAGS,
+      root: APP_FLAGS.root,
+      profile: APP_FLAGS.profile,
+      platform: REPORT_FLAGS.platform,
+    },
     load: () => require('./init'),
   },
   snapshot: {

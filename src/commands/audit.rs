@@ -23,7 +23,7 @@ pub struct AuditRequest {
 pub fn audit(request: &AuditRequest, host: &dyn Host) -> Result<Report> {
     let mut policy = request.common.policy()?;
     let app = request.common.app(&policy, host)?;
-    let reader = config::Reader::new(&app, Vec::new(), Purpose::Audit);
+    let reader = config::Reader::new(&app, Vec::new(), Purpose::Audit, policy.profile.as_deref())?;
     let mut audit = Audit::default();
     let mut schemas = Schemas::default();
     let mut found = Vec::new();

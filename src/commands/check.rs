@@ -50,7 +50,7 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
     let mut inputs = against;
     inputs.extend(builds.iter().map(|build| build.file.clone()).chain(policy.file.clone()));
     let known = builds.iter().filter_map(|build| build.snapshot.config.as_deref()).collect();
-    let reader = config::Reader::new(&app, known, Purpose::Check);
+    let reader = config::Reader::new(&app, known, Purpose::Check, policy.profile.as_deref())?;
     let mut schemas = Schemas::default();
     let (project, here) = (reach::project(&app, &policy.entry)?, shown_from(&app));
     let mut reach = reach::Step::new(&project, request.graph.as_ref(), &here, host);

@@ -78,7 +78,7 @@ fn take(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>> {
     let app = app?;
     let earlier: Vec<_> = earlier.iter().collect();
     let known = earlier.iter().filter_map(|snapshot| snapshot.config.as_deref()).collect();
-    let reader = config::Reader::new(&app, known, purpose);
+    let reader = config::Reader::new(&app, known, purpose, policy.profile.as_deref())?;
     let project = reach::project(&app, &request.entries(&policy))?;
     let mut reach = reach::Step::new(&project, None, &app.root, host);
     let mut schemas = Schemas::default();

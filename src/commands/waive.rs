@@ -79,12 +79,13 @@ fn require_every_build(request: &WaiveRequest, stored: &Policy, policy: &Policy)
     let is_checked = |path: &std::path::PathBuf| checked.iter().any(|it| path.starts_with(it));
     let is_as_configured = policy.platform == stored.platform
         && policy.reach == stored.reach
+        && policy.profile == stored.profile
         && policy.entry == stored.entry;
     if is_as_configured && real(stored).iter().all(is_checked) {
         return Ok(());
     }
     let cause = "--remove-unused has to see every build, and all of the app. Run it without \
-        --platform, --against, --against-ref, --entry and --no-reach";
+        --platform, --against, --against-ref, --entry, --profile and --no-reach";
     Err(Error::new(Code::InvalidOption, cause))
 }
 

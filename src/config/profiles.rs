@@ -1,12 +1,17 @@
 //! What EAS's build profiles put in a binary.
 
+use std::path::Path;
+
 use serde_json::Value;
 
 use super::formats::{canonical, read_json5};
 use super::harmless;
 use super::record::{Items, Kind, Origin, Section};
 use super::tree::Tree;
+use crate::discover::eas_profiles;
+use crate::error::{Code, Error, Result};
 use crate::platform::Platform;
+use crate::suggest::unknown;
 
 /// The variables that React Native's and Expo's native builds read start so.
 const BUILD_VARIABLES: [&str; 5] = ["RCT_", "USE_", "ENVFILE", "ORG_GRADLE_PROJECT_", "EXPO_USE_"];
@@ -14,6 +19,17 @@ const BUILD_VARIABLES: [&str; 5] = ["RCT_", "USE_", "ENVFILE", "ORG_GRADLE_PROJE
 /// The keys of a build profile that choose what is built.
 const PROFILE_KEYS: [&str; 5] =
     ["gradleCommand", "scheme", "buildConfiguration", "prebuildCommand", "config"];
+
+/// Refuses the name of a profile that the app does not have.
+pub fn require(root: &Path, name: &str) -> Result<()> {
+    let path = root.join("eas.json");
+    let profiles = eas_profiles(&read_json5(&path)?, Platform::Ios);
+    let names: Vec<_> = profiles.keys().map(String::as_str).collect();
+    if names.contains(&name) {
+        return Ok(());
+    }
+    Err(Error::new(Code::InvalidOption, unknown("build profile", name, &names)).in_file(&path))
+}
 
 /// `is_read` tells whether Expo's config reads a variable. No binary is of a profile that is new.
 pub fn build_profiles(

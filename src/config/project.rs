@@ -53,8 +53,14 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// `known` are the records of the stored snapshots.
-    pub fn new(app: &'a App, mut known: Vec<&'a Record>, purpose: Purpose) -> Self {
+    /// `known` are the records of the stored snapshots, and `profile` is one of `eas.json`.
+    pub fn new(
+        app: &'a App,
+        mut known: Vec<&'a Record>,
+        purpose: Purpose,
+        profile: Option<&'a str>,
+    ) -> Result<Self> {
+        profile.map(|name| profiles::require(&app.root, name)).transpose()?;
         known.retain(|record| record.recipe == RECIPE);
         let has_expo = ["dependencies", "devDependencies"]
             .iter()
@@ -68,7 +74,7 @@ impl<'a> Reader<'a> {
             Evaluator::new(app.root.join(name), generated, expected)
         });
         let compilers = Compilers::of(&app.react_native.root, &app.react_native.manifest);
-        Self { app, known, purpose, compilers, evaluator }
+        Ok(Self { app, known, purpose, compilers, evaluator })
     }
 
     /// `own` is the app as a package, and `linked` are the libraries that its build links.

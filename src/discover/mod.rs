@@ -5,6 +5,7 @@ mod by_hand;
 mod community;
 mod copies;
 mod earlier;
+mod eas;
 mod expo;
 mod fs;
 mod given;
@@ -23,6 +24,7 @@ mod workspace;
 
 pub use app::{App, Linked};
 pub use copies::SecondCopy;
+pub use eas::eas_profiles;
 pub use manifest::{Manifest, strings};
 pub use package::{Package, Role};
 pub use variants::Variants;

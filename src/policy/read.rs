@@ -28,7 +28,7 @@ impl Origin {
     fn keys(self) -> Vec<&'static str> {
         let mut keys = vec!["platform", "rules", "ignore"];
         if self != Self::Comparison {
-            keys.extend(["against", "configJson", "entry", "reach", "failOn"]);
+            keys.extend(["against", "configJson", "entry", "profile", "reach", "failOn"]);
         }
         if self == Self::File {
             keys.push("$schema");
@@ -64,6 +64,7 @@ impl Policy {
             config_json: settings.text("configJson")?.map(Into::into),
             against: settings.paths("against")?,
             entry: settings.paths("entry")?,
+            profile: settings.text("profile")?,
             reach: settings.switch("reach")?,
             levels: settings.levels()?,
             waivers: settings.waivers()?,

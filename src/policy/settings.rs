@@ -23,6 +23,8 @@ pub struct Policy {
     pub reach: Option<bool>,
     /// The output of `react-native config`.
     pub config_json: Option<PathBuf>,
+    /// The build profile of `eas.json` that the binaries are of. `None` where it may be any.
+    pub profile: Option<String>,
     /// The config file, or where it would be.
     pub file: Option<PathBuf>,
 }
@@ -41,6 +43,7 @@ impl Policy {
         }
         self.reach = other.reach.or(self.reach);
         self.config_json = other.config_json.or(self.config_json);
+        self.profile = other.profile.or(self.profile);
         self.levels.extend(other.levels);
         self.waivers.extend(other.waivers);
         self

@@ -23,6 +23,10 @@ pub struct Origin {
     /// It is a git-ignored file or depends on a variable, so another machine may lack it.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub local: bool,
+    /// The revision of the readers that began to record these items, where a snapshot from an
+    /// earlier one cannot show by the bytes of a file that they were there.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub since: Option<u32>,
 }
 
 impl Origin {
