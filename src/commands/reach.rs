@@ -36,7 +36,7 @@ pub fn project(app: &App, entries: &[PathBuf]) -> Result<Project> {
 }
 
 pub struct Step<'p> {
-    analysis: Analysis<'p>,
+    pub analysis: Analysis<'p>,
     shower: Shower<'p>,
 }
 

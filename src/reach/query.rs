@@ -46,6 +46,22 @@ pub enum Goal {
     Named { name: String, usage: Usage, problem: Problem, from: Option<Origin> },
 }
 
+impl Goal {
+    /// Each module, view and member that it is about.
+    pub fn names(&self) -> Vec<&str> {
+        let names: Vec<_> = match self {
+            Self::Package { names, .. } => names.iter().collect(),
+            Self::Module { name, .. } => vec![name],
+            Self::View { name, owner, .. } => owner.iter().chain([name]).collect(),
+            Self::Member { module, names, .. } => [module].into_iter().chain(names).collect(),
+            Self::Named { name, from, .. } => {
+                from.iter().map(|origin| &origin.module).chain([name]).collect()
+            }
+        };
+        names.into_iter().map(String::as_str).filter(|name| !name.is_empty()).collect()
+    }
+}
+
 /// The module that gives such an object, and the member that does if only one is meant.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Origin {
@@ -81,6 +97,11 @@ pub enum Answer {
         at: Option<Spot>,
         doubt: Doubt,
     },
+    /// It would be lowered, but the bundler's graph may not be the one that was read.
+    Unconfirmed {
+        at: Option<Spot>,
+        reason: String,
+    },
     Guarded {
         chain: Vec<Spot>,
         guard: Spot,
@@ -111,7 +132,7 @@ impl Answer {
         match self {
             Self::Unreached => 0,
             Self::Guarded { .. } => 1,
-            Self::Unknown { .. } => 2,
+            Self::Unknown { .. } | Self::Unconfirmed { .. } => 2,
             Self::Reached { .. } => 3,
         }
     }

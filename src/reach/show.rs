@@ -56,6 +56,12 @@ impl<'f> Shower<'f> {
         steps
     }
 
+    fn cause(&mut self, at: Option<&Spot>, reason: &str) -> ReachStep {
+        let nowhere = || ReachStep { file: String::new(), line: None, text: String::new() };
+        let place = at.and_then(|at| self.step(at)).unwrap_or_else(nowhere);
+        ReachStep { text: reason.to_owned(), ..place }
+    }
+
     pub fn reach(&mut self, answer: &Answer) -> Reach {
         let (status, chain, cause) = match answer {
             Answer::Reached { chain } => (ReachStatus::Reached, &chain[..], None),
@@ -64,10 +70,10 @@ impl<'f> Shower<'f> {
             }
             Answer::Unreached => (ReachStatus::Unreached, &[][..], None),
             Answer::Unknown { chain, at, doubt } => {
-                let nowhere = || ReachStep { file: String::new(), line: None, text: String::new() };
-                let place = at.as_ref().and_then(|at| self.step(at)).unwrap_or_else(nowhere);
-                let cause = ReachStep { text: doubt.reason().to_owned(), ..place };
-                (ReachStatus::Unknown, &chain[..], Some(cause))
+                (ReachStatus::Unknown, &chain[..], Some(self.cause(at.as_ref(), doubt.reason())))
+            }
+            Answer::Unconfirmed { at, reason } => {
+                (ReachStatus::Unknown, &[][..], Some(self.cause(at.as_ref(), reason)))
             }
         };
         Reach { status, chain: self.chain(chain), cause }
