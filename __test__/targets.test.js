@@ -3,8 +3,8 @@
 const assert = require('node:assert/strict');
 const {readFileSync} = require('node:fs');
 const {test} = require('node:test');
-const {check, snapshot, targets} = require('..');
-const {app} = require('./support/app');
+const {check, init, snapshot, targets} = require('..');
+const {app, installed, manifest} = require('./support/app');
 const {appWithBuilds} = require('./support/builds');
 const {cli, write} = require('./support/process');
 
@@ -113,6 +113,69 @@ test('what EAS sets is not taken from the project, and flags set everything', ()
   assert.throws(() => snapshot({root: cwd, channel: ' '}), /the channel is empty/);
 });
 
+test("a manifest's runtime version is what expo-updates reads of it", () => {
+  const read = (value, files) =>
+    releaseOf('android', {
+      ...gradle(''),
+      'android/app/src/main/AndroidManifest.xml': `<manifest><application><meta-data
+        android:name="expo.modules.updates.EXPO_RUNTIME_VERSION" android:value="${value}"/>
+        </application></manifest>`,
+      ...files,
+    }).runtimeVersion;
+  const resource = (text, file = 'main/res/values/strings') => ({
+    [`android/app/src/${file}.xml`]: `<resources><string name="rv">${text}</string></resources>`,
+  });
+  assert.equal(read('string:1.10'), '1.10');
+  assert.equal(read('@string/rv', resource('\n  string:1.10\n', 'main/res/values/ota')), '1.10');
+  for (const kept of ['1.5', '1.0', '12', '1.10.0']) assert.equal(read(kept), kept);
+  for (const compiled of ['1.10', '007', '0x10', '1e3']) assert.equal(read(compiled), undefined);
+  for (const files of [
+    resource('@string/other'),
+    {...resource('1'), ...resource('2', 'paid/res/values/ota')},
+    {...resource('1'), ...gradle('resValue "string", "rv", computed')},
+  ]) {
+    assert.equal(read('@string/rv', files), undefined);
+  }
+});
+
+const kept = (expo, files) =>
+  releaseOf('ios', {...xcode({Release: '1.4'}), 'app.json': {expo}, ...files});
+
+test("nothing is recorded where the app's config and the native project disagree", () => {
+  assert.deepEqual(kept({version: '9.0.0'}), RELEASE);
+  assert.deepEqual(kept({runtimeVersion: 'r4', ios: {runtimeVersion: 'r3'}}), RELEASE);
+  assert.deepEqual(kept({version: 'r3', runtimeVersion: {policy: 'appVersion'}}), RELEASE);
+  for (const runtimeVersion of ['r4', {policy: 'appVersion'}, {policy: 'fingerprint'}]) {
+    assert.equal(kept({version: '2.0.0', runtimeVersion}).runtimeVersion, undefined);
+  }
+  assert.equal(kept({updates: {requestHeaders: {'expo-channel-name': 'a'}}}).channel, undefined);
+  const program = {'app.config.js': 'throw Error()', 'eas.json': {build: {store: {}}}};
+  assert.equal(kept({runtimeVersion: 'r3'}, program).runtimeVersion, undefined);
+});
+
+test('what a local autoIncrement raises is not recorded', () => {
+  const numbers = (store, {cli, version = '1.4'} = {}) => {
+    const eas = {cli, build: {base: store, store: {extends: 'base'}}};
+    const release = kept({version, ios: {buildNumber: '7'}}, {'eas.json': eas});
+    return [release.appVersion, release.buildNumber];
+  };
+  assert.deepEqual(numbers({autoIncrement: false}), ['1.4', '7']);
+  assert.deepEqual(numbers({android: {autoIncrement: 'version'}}), ['1.4', '7']);
+  assert.deepEqual(numbers({ios: {autoIncrement: 'version'}}), [undefined, '7']);
+  assert.deepEqual(numbers({autoIncrement: true}), ['1.4', undefined]);
+  // EAS then writes the config's version into the project.
+  assert.deepEqual(numbers({autoIncrement: true}, {version: '2.0'}), [undefined, undefined]);
+  const remote = {cli: {appVersionSource: 'remote'}, version: '2.0'};
+  assert.deepEqual(numbers({autoIncrement: true}, remote), ['1.4', undefined]);
+});
+
+test("on EAS's builder the versions have been raised already", () => {
+  const eas = {build: {store: {ios: {autoIncrement: 'version'}}}};
+  const cwd = app({...xcode({Release: '1.4'}), 'eas.json': eas});
+  const {stdout} = cli(['snapshot', '--platform', 'ios'], {cwd, env: {EAS_BUILD: 'true'}});
+  assert.match(stdout, /app version 1\.4, build number 7/);
+});
+
 test('the release is no part of the comparison, and is written the same each time', () => {
   const root = app(xcode({Release: '1.4'}));
   const bytes = () => readFileSync(snapshot({root, platform: 'ios', force: true})[0].file, 'utf8');
@@ -188,19 +251,66 @@ test('another channel or app does not block, and one that is not known does', ()
 
 test('a version is never guessed, and never becomes syntax', () => {
   const root = appWithBuilds({
-    a: {old: true},
+    a: {},
     b: {appVersion: '2.0.0 || *', runtimeVersion: '$(id)'},
-    c: {appVersion: '*', runtimeVersion: '1\n::error::2'},
+    c: {appVersion: '*', runtimeVersion: '1\n::error::2', old: true},
     d: {appVersion: '>=3', runtimeVersion: '--all'},
   });
   const {stdout, stderr} = printed(root, 'app-version');
   assert.equal(stdout, '2.0.0 || 3.0.0\n');
-  assert.match(
-    stderr,
-    /build a: its snapshot has no app version[^]*Caution: a cannot take this JS/,
-  );
+  assert.match(stderr, /build a: its snapshot has no app version/);
   const {versions, leftOut} = targets({root, by: 'runtime-version'});
   assert.deepEqual([versions, leftOut.length], [[], 4]);
   assert.throws(() => targets({root}), /needs --by/);
   assert.throws(() => targets({root, by: 'app-versions'}), /Did you mean "app-version"/);
+});
+
+test('a failing build with no recorded version blocks every version that it may have', () => {
+  const root = appWithBuilds({
+    first: {old: true, channel: 'beta'},
+    second: {appVersion: '1.4.0', channel: 'beta'},
+    third: {appVersion: '1.5.0', channel: 'store'},
+    fourth: {appVersion: '1.6.0', platform: 'android'},
+  });
+  const {status, stdout, stderr} = printed(root, 'app-version');
+  assert.deepEqual([status, stdout], [1, '']);
+  assert.match(stderr, /Left out 1\.4\.0: it may be the app version of first \(1 error\)/);
+  assert.equal(printed(root, 'app-version', '--channel', 'store').stdout, '1.5.0\n');
+  assert.equal(printed(root, 'app-version', '--platform', 'android').stdout, '1.6.0\n');
+  assert.deepEqual(
+    check({root}).groups.map(({version, blockedBy}) => [version, ...blockedBy].join(' ')),
+    ['1.4.0 first', '1.5.0', '1.6.0'],
+  );
+});
+
+/** The files of an app that has these update clients too. */
+const clients = (...names) =>
+  Object.assign(manifest(['lib', ...names]), ...names.map(name => installed(name, {spec: ''})));
+
+test('a build from before expo-updates blocks no runtime version', () => {
+  const root = write(appWithBuilds({before: {old: true}}), clients('expo-updates'));
+  snapshot({root, platform: 'ios', label: 'after', runtimeVersion: 'r1'});
+  assert.deepEqual(targets({root, by: 'runtime-version'}).versions, ['r1']);
+});
+
+test('a stand-in passes no version, for its platform or along with another', () => {
+  const root = app({...xcode({Release: '1.4'}), ...gradle('versionName "1.4"')});
+  init({root});
+  const {status, stdout, stderr} = printed(root, 'app-version', '--platform', 'ios');
+  assert.deepEqual([status, stdout], [1, '']);
+  assert.match(stderr, /only the stand-in that init took/);
+  snapshot({root, platform: 'ios', label: 'store'});
+  assert.equal(printed(root, 'app-version', '--platform', 'ios').stdout, '1.4.0\n');
+  assert.match(printed(root, 'app-version').stderr, /Left out 1\.4\.0: for android there is only/);
+});
+
+test("an app version is read as the binary's update service reads it", () => {
+  const recorded = ['1.4.0-beta.2', '2', '2.1-rc+5', 'v3.0.0+9', '4.0.0.7'];
+  const builds = {...recorded.map(appVersion => ({appVersion}))};
+  const range = (...names) =>
+    targets({root: appWithBuilds(builds, clients(...names)), by: 'app-version'}).range;
+  const [codePush, hotUpdater] = ['@fork/react-native-code-push', '@hot-updater/react-native'];
+  assert.equal(range(codePush), '1.4.0-beta.2 || 2.0.0 || 2.1.0-rc || 3.0.0');
+  assert.equal(range(hotUpdater), '1.4.0 || 2.0.0 || 2.1.0 || 3.0.0 || 4.0.0');
+  assert.equal(range(codePush, hotUpdater), '2.0.0 || 3.0.0');
 });

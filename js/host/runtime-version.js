@@ -10,17 +10,18 @@ const LIMIT_MS = 120_000;
 /**
  * Null where it cannot be told.
  *
- * @param {{root: string, platform: string}} request
+ * @param {{root: string, platform: string, env: Record<string, string> | null}} request
  * @param {(activity: string) => void} [onProgress]
  * @returns {string | null}
  */
-function resolveRuntimeVersion({root, platform}, onProgress) {
+function resolveRuntimeVersion({root, platform, env}, onProgress) {
   onProgress?.(`Resolving the ${platform} runtime version`);
   try {
     const folder = dirname(require.resolve('expo-updates/package.json', {paths: [root]}));
     const args = [join(folder, 'bin/cli.js'), 'runtimeversion:resolve', '--platform', platform];
     const {stdout} = spawnSync(process.execPath, args, {
       cwd: root,
+      env: {...process.env, ...env},
       stdio: ['ignore', 'pipe', 'ignore'],
       encoding: 'utf8',
       maxBuffer: Infinity,

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::files;
+use crate::release::Client;
 use crate::report::BuildInfo;
 use crate::snapshot::Build;
 
@@ -40,6 +41,12 @@ pub fn describe(builds: &[Build]) -> Vec<BuildInfo> {
             release: snapshot.release.clone().unwrap_or_default(),
             reconstructed: snapshot.reconstructed.clone(),
             config_not_recorded: snapshot.config.is_none(),
+            provisional: snapshot.provisional,
+            update_clients: snapshot
+                .packages
+                .keys()
+                .filter_map(|it| Client::of_package(it))
+                .collect(),
         }
     };
     builds.iter().map(info).collect()

@@ -12,6 +12,7 @@ use crate::config::formats::strings_in;
 use crate::config::formats::xml::{self, Element};
 use crate::config::is_debug_only;
 
+const MANIFEST: &str = "AndroidManifest.xml";
 const RUNTIME_VERSION: &str = "expo.modules.updates.EXPO_RUNTIME_VERSION";
 const REQUEST_HEADERS: &str = "expo.modules.updates.UPDATES_CONFIGURATION_REQUEST_HEADERS_KEY";
 const HOT_UPDATER_CHANNEL: &str = "com.hotupdater.CHANNEL";
@@ -23,7 +24,7 @@ pub fn read(folder: &Path) -> Release {
         root: script_in(folder),
         properties: properties::read(&folder.join("gradle.properties")),
     };
-    let sources = SourceSets::of(&module);
+    let sources = SourceSets::of(&module, &scripts);
     let expo_channel = || {
         let headers: Value = serde_json::from_str(&sources.meta_data(REQUEST_HEADERS)?).ok()?;
         text(&headers[EXPO_CHANNEL_HEADER])
@@ -33,7 +34,8 @@ pub fn read(folder: &Path) -> Release {
         app_version: scripts.setting("versionName"),
         build_number: scripts.setting("versionCode"),
         channel: expo_channel().or_else(|| sources.meta_data(HOT_UPDATER_CHANNEL)),
-        runtime_version: sources.meta_data(RUNTIME_VERSION),
+        runtime_version: (sources.meta_data(RUNTIME_VERSION))
+            .map(|version| version.strip_prefix("string:").unwrap_or(&version).to_owned()),
     }
 }
 
@@ -50,7 +52,7 @@ struct Scripts {
 
 impl Scripts {
     fn setting(&self, name: &str) -> Option<String> {
-        let alterations = ["Suffix", "Override"].map(|ending| format!("{name}{ending}"));
+        let alterations = ["Suffix", "Override", ".set("].map(|ending| format!("{name}{ending}"));
         let is_altered = |statement: &&Statement| {
             alterations.iter().any(|alteration| statement.text.contains(alteration))
         };
@@ -61,6 +63,12 @@ impl Scripts {
         let statements = android.flat_map(|android| release_statements(&android.block));
         let values = statements.filter_map(|statement| assigned(&statement.text, name));
         agreed(values.map(|value| literal(value).or_else(|| self.variable(value))))
+    }
+
+    /// The statements that make a resource, which then takes the place of one in a file.
+    fn generated_resources(&self) -> Vec<String> {
+        let statements = release_statements(&self.app).into_iter();
+        statements.filter(|it| it.text.contains("resValue")).map(|it| it.text.clone()).collect()
     }
 
     /// The value of a variable or property that is given a literal, and no other.
@@ -113,15 +121,20 @@ fn literal(code: &str) -> Option<String> {
 struct SourceSets {
     manifests: Vec<Element>,
     strings: Vec<Element>,
+    generated: Vec<String>,
 }
 
 impl SourceSets {
-    fn of(module: &Path) -> Self {
+    fn of(module: &Path, scripts: &Scripts) -> Self {
         let entries = module.join("src").read_dir().into_iter().flatten().flatten();
         let kept = entries.filter(|entry| !is_debug_only(&entry.file_name().to_string_lossy()));
         let folders: Vec<PathBuf> = kept.map(|entry| entry.path()).collect();
-        let read = |file| folders.iter().filter_map(|it| xml::read(&it.join(file))).collect();
-        Self { manifests: read("AndroidManifest.xml"), strings: read("res/values/strings.xml") }
+        let values = folders.iter().flat_map(|it| it.join("res/values").read_dir()).flatten();
+        Self {
+            manifests: folders.iter().filter_map(|it| xml::read(&it.join(MANIFEST))).collect(),
+            strings: values.flatten().filter_map(|file| xml::read(&file.path())).collect(),
+            generated: scripts.generated_resources(),
+        }
     }
 
     fn meta_data(&self, name: &str) -> Option<String> {
@@ -133,10 +146,32 @@ impl SourceSets {
 
     fn resolve(&self, value: &str) -> Option<String> {
         let Some(name) = value.strip_prefix("@string/") else {
-            return (!value.contains("${") && !value.starts_with('@')).then(|| value.to_owned());
+            let is_literal = !value.contains("${") && is_text(value) && keeps_its_digits(value);
+            return is_literal.then(|| value.to_owned());
         };
+        if self.generated.iter().any(|statement| strings_in(statement).contains(&name)) {
+            return None;
+        }
         let strings = self.strings.iter().flat_map(|resources| resources.named("string"));
         let named = strings.filter(|string| string.attribute("name") == Some(name));
-        agreed(named.map(|string| Some(string.text.trim_matches('"').to_owned())))
+        let texts = named.map(|string| string.text.trim().trim_matches('"'));
+        agreed(texts.map(|text| is_text(text).then(|| text.to_owned())))
+    }
+}
+
+/// Not a reference, and with no escape for the resource compiler to undo.
+fn is_text(value: &str) -> bool {
+    !value.is_empty() && !value.starts_with(['@', '?']) && !value.contains('\\')
+}
+
+/// An attribute that looks like a number is compiled to one, so `1.10` is read back as `1.1`.
+fn keeps_its_digits(value: &str) -> bool {
+    if let Ok(integer) = value.parse::<i32>() {
+        return integer.to_string() == value;
+    }
+    match value.parse::<f32>() {
+        // Outside this range Java writes an exponent.
+        Ok(number) => (1e-3..1e7).contains(&number) && format!("{number:?}") == value,
+        Err(_) => !value.starts_with("0x"),
     }
 }

@@ -2,12 +2,13 @@
 
 mod android;
 mod apple;
+mod eas;
 mod expo;
 mod read;
 mod record;
 mod values;
 mod version;
 
-pub use read::{Source, read};
+pub use read::{Reader, Source, read};
 pub use record::{Audience, Reconstructed, Release, Unknown, UnknownKind};
-pub use version::{By, Version};
+pub use version::{By, Client, Version};

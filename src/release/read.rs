@@ -4,8 +4,10 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
+use super::eas::Eas;
 use super::record::Release;
-use super::values::FINGERPRINT;
+use super::values::{EXPO_CHANNEL_HEADER, FINGERPRINT, agreed};
+use super::version::By;
 use super::{android, apple, expo};
 use crate::config::formats::read_json5;
 use crate::config::{Project, native_folder};
@@ -23,7 +25,22 @@ pub enum Source {
     Commit,
 }
 
-/// What `given` lacks comes from the project, where the project leaves no doubt.
+pub struct Reader<'a> {
+    pub app: &'a App,
+    /// In place of what the project says.
+    pub given: &'a Release,
+    pub source: Source,
+    /// One of `eas.json`.
+    pub profile: Option<&'a str>,
+    pub host: &'a dyn Host,
+}
+
+pub struct Reading {
+    pub release: Release,
+    /// Why a version that the project states is not in it.
+    pub warnings: Vec<String>,
+}
+
 pub fn read(
     app: &App,
     project: &Project,
@@ -31,40 +48,162 @@ pub fn read(
     source: Source,
     host: &dyn Host,
 ) -> Result<Release> {
-    let platform = project.runtime.platform;
-    let stated = match (&project.expo, native_folder(app, platform)) {
-        (Some(config), _) => expo::read(config, platform),
-        (None, Some(folder)) if platform.is_apple() => apple::read(&app.root, &folder),
-        (None, Some(folder)) if platform == Platform::Android => android::read(&folder),
-        _ => Release::default(),
-    };
-    let mut release = given.clone().or(without_what_eas_sets(stated, &app.root));
-    if let Some(config) = &project.expo {
-        release.runtime_version =
-            release.runtime_version.take().or_else(|| expo::by_policy(config, platform, &release));
-    }
-    if release.runtime_version.as_deref() == Some(FINGERPRINT) {
-        release.runtime_version = match source {
-            Source::Build => {
-                host.ask("resolveRuntimeVersion", &json!({"root": app.root, "platform": platform}))?
-            }
-            Source::Commit => None,
-        };
-    }
-    Ok(release)
+    Ok(Reader { app, given, source, profile: None, host }.read(project)?.release)
 }
 
-/// EAS Build takes the channel from a build profile, and can keep build numbers on its servers.
-fn without_what_eas_sets(stated: Release, root: &Path) -> Release {
-    let eas = read_json5(&root.join("eas.json")).unwrap_or_default();
-    let profiles = || eas["build"].as_object().into_iter().flat_map(|all| all.values());
-    let is_overridden = |channel: &String| {
-        let differs = |other: &Value| other.is_string() && other != channel;
-        profiles().any(|profile| differs(&profile["channel"]))
-    };
-    Release {
-        build_number: stated.build_number.filter(|_| eas["cli"]["appVersionSource"] != "remote"),
-        channel: stated.channel.filter(|channel| !is_overridden(channel)),
-        ..stated
+const RAISED: &str = "eas.json has autoIncrement, which changes it just before the build";
+
+impl Reader<'_> {
+    /// What is not given comes from the project, where the project leaves no doubt.
+    pub fn read(&self, project: &Project) -> Result<Reading> {
+        let platform = project.runtime.platform;
+        let eas = Eas::of(&self.app.root, platform, self.profile);
+        let mut draft = Draft { release: self.stated(project), doubts: Vec::new() };
+        let is_raised =
+            !self.is_on_builder() && (eas.raises_version() || eas.raises_build_number());
+        if project.expo.is_none() && !self.is_on_builder() {
+            self.hold_against_config(&mut draft, platform, &eas);
+        }
+        if is_raised && eas.raises_version() {
+            draft.doubt(By::AppVersion, RAISED);
+        }
+        if eas.is_remote || (is_raised && eas.raises_build_number()) {
+            draft.release.build_number = None;
+        }
+        let has_expo_updates = self.app.manifest.depends_on("expo-updates")
+            || draft.release.runtime_version.is_some()
+            || self.given.runtime_version.is_some();
+        draft.release.channel = eas.channel(draft.release.channel.as_ref(), has_expo_updates);
+
+        draft.release = self.given.clone().or(draft.release);
+        if let Some(config) =
+            project.expo.as_ref().filter(|_| draft.release.runtime_version.is_none())
+        {
+            let by_policy = |release: &Release| expo::by_policy(config, platform, release);
+            draft.release.runtime_version = by_policy(&draft.release);
+            if is_raised && by_policy(&expo::read(config, platform)).is_some() {
+                draft.doubts.push((By::RuntimeVersion, RAISED.to_owned()));
+            }
+        }
+        if draft.release.runtime_version.as_deref() == Some(FINGERPRINT) {
+            if is_raised {
+                draft.doubt(By::RuntimeVersion, RAISED);
+            } else {
+                draft.release.runtime_version = self.fingerprint(platform, &eas)?;
+            }
+        }
+        Ok(draft.finish(platform))
+    }
+
+    fn stated(&self, project: &Project) -> Release {
+        let platform = project.runtime.platform;
+        match (&project.expo, native_folder(self.app, platform)) {
+            (Some(config), _) => expo::read(config, platform),
+            (None, Some(folder)) if platform.is_apple() => apple::read(&self.app.root, &folder),
+            (None, Some(folder)) if platform == Platform::Android => android::read(&folder),
+            _ => Release::default(),
+        }
+    }
+
+    /// There `eas build` has made its edits already.
+    fn is_on_builder(&self) -> bool {
+        self.source == Source::Build && std::env::var("EAS_BUILD").is_ok_and(|it| it == "true")
+    }
+
+    /// `eas build` first writes some of the app's config into a native project that is kept.
+    /// Nothing tells whether the binary was built so, or from the project as it is.
+    fn hold_against_config(&self, draft: &mut Draft, platform: Platform, eas: &Eas) {
+        let writes_versions = eas.raises_version() || eas.raises_build_number();
+        let Some(config) = app_config(&self.app.root) else {
+            if eas.is_used() {
+                let cause = "EAS takes it from the app's config, which was not read";
+                draft.doubt(By::RuntimeVersion, cause);
+                if writes_versions {
+                    draft.doubt(By::AppVersion, cause);
+                    draft.release.build_number = None;
+                }
+            }
+            return;
+        };
+        let mut configured = expo::read(&config, platform);
+        configured.runtime_version =
+            configured.runtime_version.take().or(expo::by_policy(&config, platform, &configured));
+        draft.compare(By::RuntimeVersion, &configured);
+        if configured.channel.is_some() && configured.channel != draft.release.channel {
+            draft.release.channel = None;
+        }
+        if writes_versions {
+            if !config["version"].is_null() {
+                draft.compare(By::AppVersion, &configured);
+            }
+            if configured.build_number != draft.release.build_number {
+                draft.release.build_number = None;
+            }
+        }
+    }
+
+    /// It covers the app's config, and so what a profile's variables make of that.
+    fn fingerprint(&self, platform: Platform, eas: &Eas) -> Result<Option<String>> {
+        if self.source == Source::Commit {
+            return Ok(None);
+        }
+        let mut environments = eas.environments();
+        if environments.is_empty() || self.is_on_builder() || !has_dynamic_config(&self.app.root) {
+            environments = vec![&Value::Null];
+        }
+        let resolve = |env| {
+            let request = json!({"root": self.app.root, "platform": platform, "env": env});
+            self.host.ask("resolveRuntimeVersion", &request)
+        };
+        Ok(agreed(environments.into_iter().map(resolve).collect::<Result<Vec<_>>>()?.into_iter()))
+    }
+}
+
+fn has_dynamic_config(root: &Path) -> bool {
+    let endings = ["ts", "mts", "cts", "js", "mjs", "cjs"];
+    endings.iter().any(|ending| root.join(format!("app.config.{ending}")).is_file())
+}
+
+/// `None` where it is a program.
+fn app_config(root: &Path) -> Option<Value> {
+    let file = ["app.config.json", "app.json"].map(|it| root.join(it));
+    let all = file.iter().find(|it| it.is_file()).and_then(|it| read_json5(it).ok());
+    let all = all.filter(Value::is_object).unwrap_or_else(|| json!({}));
+    let mut config = all.get("expo").filter(|it| it.is_object()).unwrap_or(&all).clone();
+    config["channel"] = config["updates"]["requestHeaders"][EXPO_CHANNEL_HEADER].clone();
+    (!has_dynamic_config(root)).then_some(config)
+}
+
+struct Draft {
+    release: Release,
+    /// The versions that were taken out, each with the cause.
+    doubts: Vec<(By, String)>,
+}
+
+impl Draft {
+    fn doubt(&mut self, by: By, cause: &str) {
+        let version = match by {
+            By::AppVersion => &mut self.release.app_version,
+            By::RuntimeVersion => &mut self.release.runtime_version,
+        };
+        self.doubts.extend(version.take().map(|_| (by, cause.to_owned())));
+    }
+
+    fn compare(&mut self, by: By, configured: &Release) {
+        if let (Some(native), Some(config)) = (by.recorded(&self.release), by.recorded(configured))
+            && native != config
+        {
+            let cause = format!("the native project has {native}, and the app's config {config}");
+            self.doubt(by, &cause);
+        }
+    }
+
+    fn finish(self, platform: Platform) -> Reading {
+        let open = self.doubts.iter().filter(|(by, _)| by.recorded(&self.release).is_none());
+        let warn = |(by, cause): &(By, String)| {
+            let (noun, flag) = (by.noun(), by.as_str());
+            format!("No {noun} is recorded for {platform}: {cause}. Give it with --{flag}.")
+        };
+        Reading { warnings: open.map(warn).collect(), release: self.release }
     }
 }

@@ -38,12 +38,41 @@ impl By {
         }
     }
 
-    /// `None` where none was recorded, or an update cannot be addressed to the one that was.
-    pub fn version(self, release: &Release) -> Option<Version> {
-        let text = self.recorded(release)?;
-        match self {
-            Self::AppVersion => coerce(text).map(Version::App),
-            Self::RuntimeVersion => is_plain(text).then(|| Version::Runtime(text.to_owned())),
+    /// What an update has to be addressed to, to reach a binary with these clients: one for each
+    /// way in which they read its version. `None` where none was recorded, or none reaches it.
+    pub fn readings(self, release: &Release, clients: &[Client]) -> Vec<Option<Version>> {
+        let text = self.recorded(release);
+        if self == Self::RuntimeVersion {
+            return vec![text.filter(|it| is_plain(it)).map(|it| Version::Runtime(it.to_owned()))];
+        }
+        let mut readings = Vec::new();
+        if clients.contains(&Client::CodePush) {
+            readings.push(text.and_then(padded).map(Version::App));
+        }
+        if clients.contains(&Client::HotUpdater) || readings.is_empty() {
+            readings.push(text.and_then(coerce).map(Version::App));
+        }
+        readings.dedup();
+        readings
+    }
+}
+
+/// The library in a binary that asks for updates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Client {
+    CodePush,
+    ExpoUpdates,
+    HotUpdater,
+}
+
+impl Client {
+    /// `CodePush` lives on in forks, which keep the word in their names.
+    pub fn of_package(name: &str) -> Option<Self> {
+        match name {
+            "expo-updates" => Some(Self::ExpoUpdates),
+            "@hot-updater/react-native" => Some(Self::HotUpdater),
+            _ => name.replace('-', "").contains("codepush").then_some(Self::CodePush),
         }
     }
 }
@@ -100,6 +129,19 @@ fn coerce(text: &str) -> Option<semver::Version> {
     }
     let version = semver::Version::parse(&parts.join(".")).ok()?;
     (version.major.max(version.minor).max(version.patch) <= MAX_SAFE_INTEGER).then_some(version)
+}
+
+/// As `CodePush`'s server reads a binary's version: `1` and `1.4` are padded, a prerelease is kept,
+/// and what is then no semantic version gets no update.
+fn padded(text: &str) -> Option<semver::Version> {
+    let (numbers, tag) = text.split_at(text.find(['-', '+']).unwrap_or(text.len()));
+    let whole = match numbers.matches('.').count() {
+        0 if tag.is_empty() => format!("{numbers}.0.0"),
+        1 => format!("{numbers}.0{tag}"),
+        _ => text.trim().strip_prefix('v').unwrap_or(text.trim()).to_owned(),
+    };
+    let version = semver::Version::parse(&whole).ok()?;
+    Some(semver::Version { build: semver::BuildMetadata::EMPTY, ..version })
 }
 
 /// One word to a shell, and never an option or a pattern. Expo's policies write `1.0(3)` and

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::verdict::{Counts, Verdict};
 use crate::platform::Platform;
-use crate::release::{Reconstructed, Release};
+use crate::release::{By, Client, Reconstructed, Release, Version};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -22,6 +22,11 @@ pub struct BuildInfo {
     /// Its snapshot is of a format that has no permissions or other configuration.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub config_not_recorded: bool,
+    /// Its snapshot is a stand-in that `init` took, and of no real binary.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub provisional: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub update_clients: Vec<Client>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -38,6 +43,17 @@ pub struct BuildVerdict {
 pub const COLUMNS: &[&str] = &["Build", "Platform", "React Native", "Verdict", "Findings"];
 
 impl BuildVerdict {
+    pub(super) fn versions(&self, by: By) -> Vec<Version> {
+        by.readings(&self.info.release, &self.info.update_clients).into_iter().flatten().collect()
+    }
+
+    /// It has no recorded version, so an update for `other` may reach it too.
+    pub(super) fn may_share_version(&self, other: &Self, by: By) -> bool {
+        let asks = |build: &Self| build.info.update_clients.contains(&Client::ExpoUpdates);
+        let is_before_expo_updates = by == By::RuntimeVersion && asks(other) && !asks(self);
+        by.recorded(&self.info.release).is_none() && !is_before_expo_updates
+    }
+
     pub(super) fn row(&self) -> Vec<String> {
         let BuildInfo { name, platform, react_native, reconstructed, .. } = &self.info;
         let origin = reconstructed.as_ref().map(|Reconstructed { commit, .. }| {

@@ -25,19 +25,24 @@ pub struct Group {
     pub blocked_by: Vec<String>,
 }
 
-/// By app version, and then by runtime version. A build with neither is in no group.
+/// By app version, and then by runtime version. A build with no recorded version is in no group,
+/// unless it fails: then it is in each that it may belong to.
 pub fn of(builds: &[BuildVerdict]) -> Vec<Group> {
     let mut groups = Vec::new();
     for by in By::ALL {
         let mut alike = BTreeMap::<_, Vec<_>>::new();
         for build in builds {
-            if let Some(version) = by.version(&build.info.release) {
+            for version in build.versions(by) {
                 alike.entry((build.info.platform, version)).or_default().push(build);
             }
         }
-        for ((platform, version), builds) in alike {
-            groups.extend(audiences(&builds).into_iter().map(|audience| {
-                let members = || builds.iter().filter(|it| audience.may_have(&it.info.release));
+        for ((platform, version), mut alike) in alike {
+            let audiences = audiences(&alike);
+            let failing = builds.iter().filter(|it| it.failed && it.info.platform == platform);
+            let first = alike[0];
+            alike.extend(failing.filter(|build| build.may_share_version(first, by)));
+            groups.extend(audiences.into_iter().map(|audience| {
+                let members = || alike.iter().filter(|it| audience.may_have(&it.info.release));
                 let name = |build: &&BuildVerdict| build.info.name.clone();
                 Group {
                     by,

@@ -35,16 +35,21 @@ impl Targets {
     /// A version is listed only if it passes for every platform, app and channel that an update
     /// for `audience` may reach.
     pub fn of(report: Report, by: By, audience: &Audience) -> Self {
-        let (mut alike, mut unplaced) = (BTreeMap::<Version, Vec<_>>::new(), Vec::new());
-        for build in report.builds.iter().filter(|build| audience.may_have(&build.info.release)) {
-            match by.version(&build.info.release) {
-                Some(version) => alike.entry(version).or_default().push(build),
-                None => unplaced.push(build),
+        let may_get_it = |build: &&BuildVerdict| audience.may_have(&build.info.release);
+        let (unplaced, placed): (Vec<_>, Vec<_>) =
+            report.builds.iter().filter(may_get_it).partition(|it| it.versions(by).is_empty());
+        let mut alike = BTreeMap::<Version, Vec<_>>::new();
+        for build in placed {
+            for version in build.versions(by) {
+                alike.entry(version).or_default().push(build);
             }
         }
         let (mut versions, mut left_out, mut cautions) = (Vec::new(), Vec::new(), Vec::new());
         for (version, builds) in &alike {
-            if let Some(reason) = obstacle(builds, audience) {
+            let obstacle = failure(builds)
+                .or_else(|| unplaced_failure(&unplaced, builds, by))
+                .or_else(|| lack_of_record(builds, by, audience));
+            if let Some(reason) = obstacle {
                 let version = Some(version.to_string());
                 left_out.push(LeftOut { version, builds: names(builds.iter().copied()), reason });
             } else {
@@ -57,13 +62,6 @@ impl Targets {
             builds: names([*build]),
             reason: why_unplaced(build, by),
         }));
-        let failing = names(unplaced.into_iter().filter(|build| build.failed));
-        if !failing.is_empty() && !versions.is_empty() {
-            cautions.push(format!(
-                "{} cannot take this JS, and would get it if its version is one of those listed.",
-                some_of(&failing)
-            ));
-        }
         let range = (by == By::AppVersion && !versions.is_empty()).then(|| versions.join(" || "));
         Self { by, versions, range, left_out, cautions, report }
     }
@@ -73,14 +71,42 @@ fn names<'b>(builds: impl IntoIterator<Item = &'b BuildVerdict>) -> Vec<String> 
     builds.into_iter().map(|build| build.info.name.clone()).collect()
 }
 
-/// Why the builds of one version cannot be given the update.
-fn obstacle(builds: &[&BuildVerdict], audience: &Audience) -> Option<String> {
-    let failing = builds.iter().filter(|build| build.failed);
+/// Those that fail, each with its findings.
+fn failing<'b>(builds: impl Iterator<Item = &'b BuildVerdict>) -> Option<String> {
+    let failing = builds.filter(|build| build.failed);
     let failing: Vec<_> = failing.map(|it| format!("{} ({})", it.info.name, it.counts)).collect();
-    if !failing.is_empty() {
-        return Some(format!("it is blocked by {}", some_of(&failing)));
+    (!failing.is_empty()).then(|| some_of(&failing))
+}
+
+fn failure(builds: &[&BuildVerdict]) -> Option<String> {
+    Some(format!("it is blocked by {}", failing(builds.iter().copied())?))
+}
+
+fn unplaced_failure(
+    unplaced: &[&BuildVerdict],
+    builds: &[&BuildVerdict],
+    by: By,
+) -> Option<String> {
+    let may_share = |own: &&BuildVerdict| builds.iter().any(|it| own.may_share_version(it, by));
+    let failing = failing(unplaced.iter().copied().filter(may_share))?;
+    Some(format!("it may be the {} of {failing}, for which none is recorded", by.noun()))
+}
+
+/// Why builds that all pass do not speak for the binaries of their version.
+fn lack_of_record(builds: &[&BuildVerdict], by: By, audience: &Audience) -> Option<String> {
+    let real = || builds.iter().filter(|build| !build.info.provisional);
+    let is_alone = |own: &&&BuildVerdict| real().all(|it| it.info.platform != own.info.platform);
+    if let Some(stand_in) = builds.iter().find(is_alone) {
+        return Some(format!(
+            "for {} there is only the stand-in that init took. Record the real binary with \
+            \"snapshot --ref TAG\", or with \"snapshot --label NAME\" as you build it",
+            stand_in.info.platform
+        ));
     }
-    let is_vouched_for = builds.iter().any(|build| audience.has(&build.info.release));
+    if real().all(|build| by.readings(&build.info.release, &build.info.update_clients).len() > 1) {
+        return Some("its builds have CodePush and hot-updater, which read it differently".into());
+    }
+    let is_vouched_for = real().any(|build| audience.has(&build.info.release));
     (!is_vouched_for).then(|| "no snapshot of it records that app id or channel".to_owned())
 }
 
