@@ -137,9 +137,9 @@ test("the app's own native code counts, and its build settings do not", () => {
 
 test('a waiver for unverified code holds for the reviewed code only', () => {
   const root = write(snapshotted(installed('lib', {spec: null})), lib({'ios/Demo.mm': 'reviewed'}));
-  const run = () => cli(['check'], {cwd: root});
+  const run = (...flags) => cli(['check', ...flags], {cwd: root});
   const waive = entry => write(root, {'rn-compat-check.config.json': {ignore: [entry]}});
-  const entry = JSON.parse(run().stdout.match(/waiver: (.*)/)[1]);
+  const entry = JSON.parse(run('--verbose').stdout.match(/waiver: (.*)/)[1]);
   assert.deepEqual(check({root}).suggestedWaivers, [entry]);
 
   waive({package: 'lib', reason: 'too broad'});

@@ -3,17 +3,20 @@
 // Whole reports are pinned in `reports/`. To take in a change, run this with UPDATE_REPORTS=1.
 
 const assert = require('node:assert/strict');
+const {spawnSync} = require('node:child_process');
 const {readFileSync} = require('node:fs');
 const {join} = require('node:path');
 const {test} = require('node:test');
 const {audit, check, formatReport, snapshot} = require('..');
+const {COMMANDS} = require('../js/cli/commands');
 const {app, installReactNative, installed, manifest, under} = require('./support/app');
 const {appWithBuilds} = require('./support/builds');
-const {cli, write} = require('./support/process');
+const {ROOT, cli, write} = require('./support/process');
 
 delete process.env.GITHUB_WORKSPACE;
 
-const FORMATS = ['text', 'json', 'github', 'markdown'];
+const FOR_READING = ['text', 'github', 'markdown'];
+const FORMATS = [...FOR_READING, 'json'];
 const CALLER = {
   'index.js': `import {save} from './src/save';\n\nsave();\n`,
   'src/save.js': `import Demo from 'lib/src/NativeDemo';\n\nexport const save = () => Demo.g();\n`,
@@ -30,9 +33,10 @@ function inFolder(root, command, options) {
   }
 }
 
-function pin(name, report) {
-  for (const format of FORMATS) {
-    const [file, text] = [`reports/${name}.${format}.txt`, formatReport(report, {format})];
+function pin(name, report, {formats = FORMATS, ...style} = {}) {
+  for (const format of formats) {
+    const file = `reports/${name}.${format}.txt`;
+    const text = formatReport(report, {format, ...style});
     if (process.env.UPDATE_REPORTS) write(__dirname, {[file]: text});
     assert.equal(text, readFileSync(join(__dirname, file), 'utf8'), file);
   }
@@ -73,6 +77,92 @@ test('a patch needs a review', () => {
   );
 });
 
+test('the cause comes first, and files and waivers are for a verbose report', () => {
+  const sources = value =>
+    under('node_modules/lib', {
+      ...Object.fromEntries(numbered(12, n => [`ios/Part${n}.m`, `int part${n} = ${value};`])),
+      'ios/libsdk.a': `code ${value}`,
+      'src/index.js': `export const level = ${value};`,
+    });
+  const root = app();
+  for (const value of [1, 2])
+    snapshot({root: write(root, sources(value)), platform: 'ios', label: `1.${value}`});
+  write(root, {...installed('lib', {version: '1.1.0'}), ...sources(3)});
+  const report = inFolder(root, check, {reach: false});
+  assert.equal(report.findings.length, 2);
+  pin('many-files', report, {formats: FOR_READING, checkOptions: {reach: false}});
+  pin('many-files.verbose', report, {formats: ['text'], verbose: true});
+});
+
+test('code in a help stays as it is', () => {
+  const help = 'Guard the call:\nif (Demo.g) {\n  Demo.g(`#${a || b}`, "```");\n}';
+  pin('guard', withFindings([{help, reach: undefined}]), {formats: FOR_READING});
+});
+
+/** Pastes the report's command into a shell, where `npx` is this package. */
+function paste(output, cwd) {
+  const commands = output.match(/^ *npx rn-compat-check waive .*/gm);
+  assert.equal(commands?.length, 1, output);
+  const script = `npx() { shift; "$NODE" "$BIN" "$@"; }\n${commands[0]}`;
+  const env = {...process.env, NODE: process.execPath, BIN: join(ROOT, 'js/bin.js')};
+  const {status, stderr} = spawnSync('bash', ['-c', script], {cwd, env, encoding: 'utf8'});
+  assert.equal(status, 0, stderr);
+}
+const inBash = {skip: process.platform === 'win32' || spawnSync('bash').status !== 0};
+
+test('the waive command works as it is printed, whatever the flags hold', inBash, () => {
+  const [root, cwd] = [app({'eas.json': {build: {'-a b': {}}}}), app()];
+  const folders = [`it's $(exit) "a" \`b\` !`, 'a;b & *', '##[x]\n::y'];
+  for (const [index, format] of FOR_READING.entries()) {
+    const out = join(cwd, folders[index]);
+    snapshot({root, out, profile: '-a b'});
+    write(root, {'node_modules/lib/ios/Demo.mm': `int a${index};`});
+    const flags = ['--root', root, '--against', folders[index], '--profile=-a b', '--no-reach'];
+    const run = () => cli(['check', ...flags, '--platform', 'ios', '--format', format], {cwd});
+    const {status, stdout} = run();
+    assert.equal(status, 1);
+    assert.match(stdout, /waive --package lib .* --platform ios --profile="-a b" --no-reach/);
+    paste(stdout, cwd);
+    assert.equal(run().status, 0);
+  }
+});
+
+test('the commands keep every flag that check shares with waive', () => {
+  const shared = Object.keys(COMMANDS.check.flags).filter(flag => flag in COMMANDS.waive.flags);
+  const optionOf = flag => flag.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+  const checkOptions = Object.fromEntries(
+    shared.map(flag => (flag.startsWith('no-') ? [flag.slice(3), false] : [optionOf(flag), 'x'])),
+  );
+  const text = formatReport(withFindings([{level: 'unverified'}]), {checkOptions});
+  for (const command of ['targets', 'waive']) {
+    const words = new RegExp(`npx rn-compat-check ${command} .*`).exec(text)[0].split(' ');
+    for (const flag of shared) assert.ok(words.includes(`--${flag}`), `${command} --${flag}`);
+  }
+});
+
+test('the waive command chooses what is up for review, and never an error', () => {
+  const choice = (...changes) =>
+    /waive (.*) --reason/.exec(formatReport(withFindings(changes)))?.[1];
+  const review = (name, rest) => ({
+    level: 'unverified',
+    rule: 'unverified-native-code',
+    package: {name, jsVersion: null, nativeVersions: []},
+    ...rest,
+  });
+  assert.equal(choice({}), undefined);
+  assert.equal(choice({}, review('@a/b'), review('c')), '--package "@a/b" --package c');
+  assert.equal(choice(...numbered(5, n => review(`lib${n}`))), '--all');
+  assert.equal(choice(review('a', {rule: 'hermes-bytecode'})), '--rule hermes-bytecode');
+  const raised = {rule: 'config-changed', hashes: {js: 'a', native: 'b'}};
+  assert.equal(choice(raised, review('lib')), '--rule unverified-native-code');
+
+  const options = {root: mixed, rules: {'missing-method': 'warning'}, failOn: 'warning'};
+  assert.match(
+    formatReport(check(options), {checkOptions: {againstRef: ['HEAD~1', 'v1'], failOn: 'warning'}}),
+    /waive --rule missing-method --against-ref "HEAD~1" --against-ref v1 --fail-on warning/,
+  );
+});
+
 test('an audit fits 100 columns', () => {
   const name = '@a-rather-long-scope/react-native-with-a-long-name';
   const root = app({...manifest(['lib', name]), ...installed(name, {spec: 'view a?: string'})});
@@ -88,7 +178,7 @@ test('an audit fits 100 columns', () => {
 
 /** The report of `mixed`, with findings made from its one. */
 function withFindings(changes) {
-  const report = check({root: mixed});
+  const report = inFolder(mixed, check);
   return {...report, findings: changes.map(change => ({...report.findings[0], ...change}))};
 }
 const numbered = (count, make) => Array.from({length: count}, (_, index) => make(index));

@@ -1,3 +1,4 @@
+import type {CheckOptions} from './app';
 import type {RuleId} from './rules';
 
 export type Platform = 'ios' | 'android' | 'macos' | 'windows';
@@ -149,6 +150,10 @@ export interface BuildVerdict {
   reconstructed?: Reconstructed;
   /** Its snapshot is of a format that has no permissions or other configuration. */
   configNotRecorded?: true;
+  /** Its snapshot is a stand-in that `init` took, and of no real binary. */
+  provisional?: true;
+  /** The libraries in it that ask for updates. */
+  updateClients?: ('code-push' | 'expo-updates' | 'hot-updater')[];
   verdict: Verdict;
   /** Whether one of its findings is at the `failOn` level or worse. */
   failed: boolean;
@@ -181,9 +186,11 @@ export type Format = 'text' | 'json' | 'github' | 'markdown';
 
 export interface FormatOptions {
   format?: Format | undefined;
-  /** List notes, and waived and folded findings too. */
+  /** List notes, waived and folded findings, changed files and waivers too. */
   verbose?: boolean | undefined;
   color?: boolean | undefined;
   /** The `root` that the report was made with, for the paths of GitHub's annotations. */
   root?: string | undefined;
+  /** What `check` was called with, so that the commands in the report see the same builds. */
+  checkOptions?: CheckOptions | undefined;
 }

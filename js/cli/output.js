@@ -2,7 +2,7 @@
 
 const {withProgress} = require('./progress');
 
-/** @typedef {Omit<import('../../index').FormatOptions, 'color'>} ReportFlags */
+/** @typedef {Omit<import('../../index').FormatOptions, 'color' | 'checkOptions'>} ReportFlags */
 
 /**
  * @param {{isTTY?: boolean}} stream
@@ -68,7 +68,7 @@ function call(job, options) {
 function printReport(job, {format, verbose, ...options}) {
   const report = call(job, /** @type {Options} */ (options));
   const {formatReport} = require('../format-report');
-  const style = {format, verbose, root: options.root, color: wantsColor(process.stdout)};
+  const style = {format, verbose, checkOptions: options, color: wantsColor(process.stdout)};
   process.stdout.write(formatReport(report, style));
   return report.failed ? 1 : 0;
 }

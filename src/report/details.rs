@@ -3,6 +3,7 @@
 use super::outline::Outline;
 use super::words::some_of;
 use crate::policy::Waiver;
+use crate::rules::native_code::{self, Line};
 use crate::rules::{Finding, ReachStatus, ReachStep};
 
 /// Longer lists are cut, unless the report is verbose.
@@ -41,9 +42,16 @@ pub fn builds(outline: &Outline<'_>, finding: &Finding) -> Option<String> {
     }
 }
 
-/// The entry to paste into `ignore`, on one line.
-pub fn waiver(finding: &Finding) -> Option<String> {
-    Waiver::for_reviewed(finding).map(|waiver| crate::json::to_text(&waiver))
+/// For a verbose report: the entry to paste into `ignore`, on one line.
+pub fn waiver(outline: &Outline<'_>, finding: &Finding) -> Option<String> {
+    let waiver = Waiver::for_reviewed(finding).filter(|_| outline.verbose)?;
+    Some(crate::json::to_text(&waiver))
+}
+
+/// The advice, and the lines of code to paste that come with it.
+pub fn help(finding: &Finding) -> (&str, Vec<&str>) {
+    let (advice, code) = finding.help.split_once('\n').unwrap_or((&finding.help, ""));
+    (advice, code.trim_matches('\n').lines().collect())
 }
 
 /// `file:line`.
@@ -55,12 +63,29 @@ fn file_and_line(file: &str, line: Option<usize>) -> String {
     line.map_or_else(|| file.to_owned(), |line| format!("{file}:{line}"))
 }
 
-/// The lines that name what is behind a finding.
+/// The lines that name what is behind a finding. Unless the report is verbose, they repeat nothing
+/// that the message opens with, and files are only counted.
 pub fn evidence(outline: &Outline<'_>, finding: &Finding) -> Vec<String> {
-    let mut lines = finding.evidence.clone();
-    if !outline.verbose && lines.len() > EVIDENCE_SHOWN + 1 {
+    if outline.verbose {
+        return finding.evidence.clone();
+    }
+    let lists_files = native_code::RULES.iter().any(|rule| rule.id == finding.rule);
+    let (mut lines, mut files) = (Vec::new(), Vec::new());
+    for text in &finding.evidence {
+        match if lists_files { Line::of(text) } else { Line::Reason } {
+            Line::Reason if !finding.message.starts_with(text) => lines.push(text.clone()),
+            Line::File(file) => files.push(file),
+            _ => {}
+        }
+    }
+    if lines.len() > EVIDENCE_SHOWN + 1 {
         let more = lines.split_off(EVIDENCE_SHOWN).len();
         lines.push(format!("and {more} more, which --verbose lists"));
+    }
+    match files[..] {
+        _ if files.iter().all(|file| finding.message.contains(file)) => {}
+        [file] => lines.push(format!("{file} differs")),
+        _ => lines.push(format!("{} files differ, which --verbose lists", files.len())),
     }
     lines
 }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::escape::{self, github_message, github_property};
 use super::model::{Style, Workspace};
 use super::outline::Outline;
-use super::{details, summary};
+use super::{commands, details, summary};
 use crate::files;
 use crate::rules::{Finding, Level};
 
@@ -27,6 +27,9 @@ pub fn render(outline: &Outline<'_>, style: &Style) -> String {
     }
     lines.extend(summary::remarks(outline));
     lines.push(format!("{} {}", summary::headline(report), summary::closing(outline)));
+    lines.extend(
+        commands::all(outline).flat_map(|it| [it.purpose.into(), format!("  {}", it.text)]),
+    );
     for line in lines {
         _ = writeln!(out, "{}", escape::commands(&escape::line(&line)));
     }
@@ -58,8 +61,8 @@ fn annotation(outline: &Outline<'_>, finding: &Finding, style: &Style) -> String
     lines.extend(details::reach(outline, finding));
     lines.extend(details::package(finding));
     lines.extend(details::builds(outline, finding).map(|builds| format!("Builds: {builds}")));
-    lines.push(finding.help.clone());
-    lines.extend(details::waiver(finding));
+    lines.extend(finding.help.lines().map(str::to_owned));
+    lines.extend(details::waiver(outline, finding));
     let lines: Vec<_> = lines.iter().map(|text| github_message(text)).collect();
     format!("::{command} {}::{}", properties.join(","), lines.join("%0A"))
 }

@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use super::escape::{self, line};
 use super::outline::Outline;
-use super::words::counted;
-use super::{audit, builds, details, groups, summary};
+use super::words::{counted, some_of};
+use super::{audit, builds, commands, details, groups, summary};
 use crate::rules::Finding;
 
 /// The bytes that each part may take. GitHub refuses a comment of more than 65,536 characters,
@@ -15,6 +15,8 @@ mod room {
     pub const SUBJECTS: usize = 10_000;
     pub const GROUPS: usize = 4_000;
     pub const FINDINGS: usize = 28_000;
+    pub const CODE: usize = 4_000;
+    pub const COMMANDS: usize = 2_000;
     pub const WAIVED: usize = 3_000;
     pub const WAIVERS: usize = 5_000;
     pub const REMARKS: usize = 3_000;
@@ -44,6 +46,7 @@ pub fn render(outline: &Outline<'_>) -> String {
     }
     let rows = outline.shown.iter().map(|finding| finding_row(outline, finding));
     table(&mut out, FINDING_COLUMNS, rows, room::FINDINGS);
+    write_code(&mut out, outline);
     let rows = report.waived.iter().filter(|_| outline.verbose).map(|waived| {
         let Finding { path, rule, .. } = &waived.finding;
         cells(&[path.clone(), rule.to_string(), waived.reason.clone().unwrap_or_default()])
@@ -55,7 +58,11 @@ pub fn render(outline: &Outline<'_>) -> String {
     let fitted = Fitted::of(remarks.map(|remark| paragraph(&remark)), room::REMARKS);
     out.push_str(&(fitted.kept.concat() + &fitted.rest("remark")));
     let counts = if opening.is_some() { format!("{headline} ") } else { String::new() };
-    out + &paragraph(&(counts + &summary::closing(outline)))
+    out.push_str(&paragraph(&(counts + &summary::closing(outline))));
+    let blocks =
+        commands::all(outline).map(|it| paragraph(it.purpose) + &code_block("sh", &[&it.text]));
+    let fitted = Fitted::of(blocks, room::COMMANDS);
+    out + &fitted.kept.concat() + &fitted.rest("command")
 }
 
 fn finding_row(outline: &Outline<'_>, finding: &Finding) -> Vec<String> {
@@ -68,18 +75,46 @@ fn finding_row(outline: &Outline<'_>, finding: &Finding) -> Vec<String> {
     let mut effect = vec![finding.message.clone()];
     effect.extend(details::evidence(outline, finding));
     effect.extend(details::reach(outline, finding));
+    let (advice, code) = details::help(finding);
     vec![
         finding.level.as_str().to_owned(),
         cells(&place).join("<br>"),
         finding.rule.to_string(),
         cells(&effect).join("<br>"),
-        text(&finding.help),
+        text(advice) + if code.is_empty() { "" } else { " (see below the table)" },
     ]
+}
+
+/// A table's cell cannot hold code as it is.
+fn write_code(out: &mut String, outline: &Outline<'_>) {
+    let mut blocks: Vec<(Vec<String>, Vec<&str>)> = Vec::new();
+    for finding in &outline.shown {
+        let (_, code) = details::help(finding);
+        match blocks.iter_mut().find(|(_, other)| *other == code) {
+            Some((paths, _)) if paths.contains(&finding.path) => {}
+            Some((paths, _)) => paths.push(finding.path.clone()),
+            None if code.is_empty() => {}
+            None => blocks.push((vec![finding.path.clone()], code)),
+        }
+    }
+    let blocks = blocks.iter().map(|(paths, code)| {
+        paragraph(&format!("For {}:", some_of(paths))) + &code_block("js", code)
+    });
+    let fitted = Fitted::of(blocks, room::CODE);
+    out.push_str(&(fitted.kept.concat() + &fitted.rest("code block")));
+}
+
+/// The fence is longer than any run of backticks inside it.
+fn code_block(language: &str, lines: &[&str]) -> String {
+    let code = lines.iter().map(|code| line(code)).collect::<Vec<_>>().join("\n");
+    let longest = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest.max(2) + 1);
+    format!("\n{fence}{language}\n{code}\n{fence}\n")
 }
 
 fn write_waivers(out: &mut String, outline: &Outline<'_>) {
     // JSON keeps each entry on one line that starts with a brace, so none can end the block.
-    let entries = outline.shown.iter().filter_map(|finding| details::waiver(finding));
+    let entries = outline.shown.iter().filter_map(|finding| details::waiver(outline, finding));
     let fitted = Fitted::of(entries.map(|entry| line(&entry)), room::WAIVERS);
     if !fitted.kept.is_empty() {
         _ = writeln!(

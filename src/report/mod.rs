@@ -2,6 +2,7 @@
 
 mod audit;
 mod builds;
+mod commands;
 mod details;
 mod escape;
 mod explain;
@@ -10,6 +11,7 @@ mod groups;
 mod markdown;
 mod model;
 mod outline;
+mod shell;
 mod summary;
 mod targets;
 mod text;
@@ -29,7 +31,7 @@ use crate::suggest;
 
 impl Report {
     pub fn render(&self, style: &Style) -> Result<String> {
-        let outline = Outline::of(self, style.verbose);
+        let outline = Outline::of(self, style);
         Ok(match style.format.as_deref().unwrap_or("text") {
             "text" => escape::commands(&text::render(&outline, style.color)),
             "json" => {

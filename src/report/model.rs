@@ -96,7 +96,12 @@ pub struct Style {
     pub color: bool,
     pub verbose: bool,
     pub workspace: Option<Workspace>,
+    /// Those of the check, for the commands that the report suggests.
+    pub flags: Vec<Flag>,
 }
+
+/// Its name without the dashes, and its value if it takes one.
+pub type Flag = (String, Option<String>);
 
 /// Both paths are absolute.
 #[derive(Deserialize)]

@@ -1,9 +1,9 @@
 //! What a format lists, and what it only counts.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::groups::Group;
-use super::model::Report;
+use super::model::{Flag, Report, Style};
 use super::verdict::Counts;
 use super::words::counted;
 use crate::policy::stops_the_app;
@@ -13,8 +13,9 @@ use crate::rules::{Finding, Level, RuleId};
 pub struct Outline<'r> {
     pub report: &'r Report,
     pub verbose: bool,
+    pub flags: &'r [Flag],
     /// The findings to list one by one.
-    pub shown: Vec<&'r Finding>,
+    pub shown: Vec<Finding>,
     /// Those that no longer matter, because their builds cannot run this JS whatever is done.
     folded: Vec<&'r Finding>,
     /// The names of those builds.
@@ -29,8 +30,28 @@ pub fn needs_new_binary(finding: &Finding) -> bool {
         && finding.rule != RuleId::VersionLock
 }
 
+/// Builds and platforms whose code differs have a finding each, for a waiver each. Where those say
+/// the same, a reader needs one.
+fn by_cause(findings: &[&Finding]) -> Vec<Finding> {
+    let (mut causes, mut places) = (Vec::<Finding>::new(), FxHashMap::default());
+    for &finding in findings {
+        let Finding { level, rule, path, message, help, .. } = finding;
+        let key = (level, rule, path, message, help, finding.package_name());
+        let place = match finding.hashes {
+            Some(_) => *places.entry(key).or_insert(causes.len()),
+            None => causes.len(),
+        };
+        match causes.get_mut(place) {
+            Some(first) => first.absorb(finding.clone()),
+            None => causes.push(finding.clone()),
+        }
+    }
+    causes
+}
+
 impl<'r> Outline<'r> {
-    pub fn of(report: &'r Report, verbose: bool) -> Self {
+    pub fn of(report: &'r Report, style: &'r Style) -> Self {
+        let verbose = style.verbose;
         let decisive = report.findings.iter().filter(|finding| needs_new_binary(finding));
         let outdated: FxHashSet<_> =
             decisive.flat_map(|finding| &finding.builds).map(String::as_str).collect();
@@ -40,12 +61,13 @@ impl<'r> Outline<'r> {
                 && finding.builds.iter().all(|build| outdated.contains(build.as_str()))
         };
         let listed = report.findings.iter().filter(|it| verbose || it.level != Level::Note);
-        let (folded, shown) = listed.partition(|finding| !verbose && is_moot(finding));
+        let (folded, shown): (_, Vec<_>) = listed.partition(|finding| !verbose && is_moot(finding));
         let platforms: FxHashSet<_> = report.findings.iter().flat_map(|it| &it.platforms).collect();
         Self {
             report,
             verbose,
-            shown,
+            flags: &style.flags,
+            shown: if verbose { shown.into_iter().cloned().collect() } else { by_cause(&shown) },
             folded,
             outdated,
             has_several_platforms: platforms.len() > 1,

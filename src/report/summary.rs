@@ -1,6 +1,7 @@
 //! The sentences that open and close a report.
 
 use super::audit::Audit;
+use super::groups::Group;
 use super::model::Report;
 use super::outline::{Outline, needs_new_binary};
 use super::verdict::Verdict;
@@ -86,9 +87,9 @@ fn outcome(outline: &Outline<'_>) -> String {
             the errors."
         }
         Verdict::Incompatible => "Ship a new binary with this JS, or fix the errors.",
-        Verdict::Unverified if !report.builds.is_empty() => {
-            "Ship a new binary with this JS, or review what is unverified and run \
-            \"npx rn-compat-check waive\"."
+        Verdict::Unverified if report.builds.is_empty() && !outline.verbose => {
+            "Ship a new binary with this JS, or review what is unverified and add the waivers \
+            that --verbose prints."
         }
         Verdict::Unverified => {
             "Ship a new binary with this JS, or review what is unverified and waive it."
@@ -108,20 +109,25 @@ fn claim(report: &Report) -> String {
     }
 }
 
+/// Where only some builds can take this JS, a version that has no other.
+pub fn passing_group<'r>(outline: &Outline<'r>) -> Option<&'r Group> {
+    let report = outline.report;
+    let is_real = |name: &String| {
+        report.builds.iter().any(|build| build.info.name == *name && !build.info.provisional)
+    };
+    let passes = |group: &&Group| {
+        Some(group.by) == outline.delivery() && group.passes() && group.builds.iter().any(is_real)
+    };
+    let is_mixed = report.verdict != Verdict::Compatible && fit_builds(report) > 0;
+    report.groups.iter().find(passes).filter(|_| is_mixed)
+}
+
 fn for_some_builds(outline: &Outline<'_>) -> String {
     let report = outline.report;
-    let passing =
-        report.groups.iter().find(|group| Some(group.by) == outline.delivery() && group.passes());
-    let step = match passing {
-        Some(group) => format!(
-            "\"npx rn-compat-check targets --by {} --platform {}\" lists where to publish it.",
-            group.by.as_str(),
-            group.platform
-        ),
-        None if report.groups.is_empty() => {
-            "Ship it to those only, or deal with the findings.".to_owned()
-        }
-        None => "No version sets those apart from the rest, so deal with the findings.".to_owned(),
+    let step = match passing_group(outline) {
+        Some(_) => "Publish it to the versions that pass, or deal with the findings.",
+        None if report.groups.is_empty() => "Ship it to those only, or deal with the findings.",
+        None => "No version sets those apart from the rest, so deal with the findings.",
     };
     format!("{} of {} builds can take this JS. {step}", fit_builds(report), report.builds.len())
 }

@@ -7,7 +7,7 @@ use super::escape::line;
 use super::outline::Outline;
 use super::verdict::Verdict;
 use super::words::wrap;
-use super::{builds, details, groups, summary};
+use super::{builds, commands, details, groups, summary};
 use crate::rules::audit::Support;
 use crate::rules::{Finding, Level, RuleId};
 
@@ -67,6 +67,8 @@ pub fn render(outline: &Outline<'_>, has_color: bool) -> String {
     blocks.extend([page.builds(), page.groups(), page.remarks()]);
     let ending = vec![verdict(&summary::headline(report)), line(&summary::closing(outline))];
     blocks.insert(if summary::is_clean(report) { 0 } else { blocks.len() }, ending);
+    let commands = commands::all(outline);
+    blocks.extend(commands.map(|it| vec![it.purpose.into(), format!("  {}", line(&it.text))]));
     blocks.retain(|block: &Block| !block.is_empty());
     blocks.iter().map(|block| block.join("\n") + "\n").collect::<Vec<_>>().join("\n")
 }
@@ -147,9 +149,11 @@ impl Page<'_> {
             block.extend(self.finding(finding));
             // Neighbours with one rule share their advice.
             if findings.get(index + 1).is_none_or(|next| next.help != finding.help) {
-                block.extend(self.detail("help:", [finding.help.clone()]));
+                let (advice, code) = details::help(finding);
+                let code = code.iter().map(|code| format!("  {code}"));
+                block.extend(self.detail("help:", [advice.to_owned()].into_iter().chain(code)));
             }
-            block.extend(self.detail("waiver:", details::waiver(finding)));
+            block.extend(self.detail("waiver:", details::waiver(self.outline, finding)));
         }
         block
     }
@@ -207,7 +211,7 @@ fn title(findings: &[&Finding]) -> String {
 }
 
 /// In the order of their worst findings.
-fn by_package<'r>(findings: &[&'r Finding]) -> Vec<Vec<&'r Finding>> {
+fn by_package(findings: &[Finding]) -> Vec<Vec<&Finding>> {
     let mut groups: Vec<Vec<&Finding>> = Vec::new();
     let mut places = FxHashMap::default();
     for finding in findings {

@@ -35,7 +35,10 @@ impl fmt::Display for Doubt<'_> {
             Self::UnreadForm { form, at } => format!("{} has changed, and has {form}", shown(at)),
             Self::Prebuilt(file) => format!("{file} is a prebuilt library, and has changed"),
             Self::Dependency { line, at } => format!("{} sets another version: {line}", shown(at)),
-            Self::NotRecorded => "the snapshot does not have what the sources declare".to_owned(),
+            Self::NotRecorded => {
+                "Its native sources changed, and the snapshot does not have what they declare"
+                    .to_owned()
+            }
         })
     }
 }

@@ -1,27 +1,28 @@
 //! The rules for native code that has changed in ways that no declaration shows.
 
 mod doubts;
+mod evidence;
 mod inventory;
 mod read;
 mod sides;
 mod words;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
+pub use evidence::Line;
 pub use read::Read;
 pub use sides::{Circumstances, Sides};
 
 use self::doubts::Doubt;
+use self::evidence::{changes, files_have};
 use super::packages::about_use;
 use super::{Finding, Hashes, Level, Rule, RuleId, Violation};
 use crate::discover::Package;
 use crate::native::Boundary;
 use crate::snapshot::PackageRecord;
-use crate::surface::declared::{Definition, Place};
+use crate::surface::declared::Definition;
 
 pub const RULES: &[Rule] = &[NativeCodeChanged::RULE, UnverifiedNativeCode::RULE];
-
-const SHOWN_WORDS: usize = 24;
 
 enum NativeCodeChanged {
     BehindSpecs,
@@ -58,15 +59,16 @@ impl Violation for NativeCodeChanged {
     }
 }
 
-enum UnverifiedNativeCode {
+enum UnverifiedNativeCode<'s> {
     /// With what specs do not describe.
     OneHash(Vec<&'static str>),
-    Patch,
-    OutsideModules,
-    Doubts,
+    Patch(Vec<&'s str>),
+    OutsideModules(Vec<&'s str>),
+    /// With the first of them.
+    Doubts(&'s str),
 }
 
-impl Violation for UnverifiedNativeCode {
+impl Violation for UnverifiedNativeCode<'_> {
     const RULE: Rule = Rule {
         id: RuleId::UnverifiedNativeCode,
         level: Level::Unverified,
@@ -89,18 +91,16 @@ impl Violation for UnverifiedNativeCode {
                     The snapshot does not say which files.",
                 reasons.join(", and ")
             ),
-            Self::Patch => {
-                "Its native sources differ from those of the same version in the binary, \
-                as after a patch. JS may count on that."
-                    .to_owned()
-            }
-            Self::OutsideModules => "The app's own native code changed outside any module, and \
-                those changes are not in the binary."
-                .to_owned(),
-            Self::Doubts => {
-                "Its native sources changed, and JS may count on that in a way that no \
-                declaration shows."
-                    .to_owned()
+            Self::Patch(files) => format!(
+                "{} changed while the version has not, as after a patch. JS may count on that.",
+                files_have(files)
+            ),
+            Self::OutsideModules(files) => format!(
+                "{} changed outside any module of the app, and the binary runs the old code.",
+                files_have(files)
+            ),
+            Self::Doubts(first) => {
+                format!("{first}. JS may count on that in a way that no declaration shows.")
             }
         }
     }
@@ -129,20 +129,25 @@ pub fn by_files(sides: &Sides<'_>, found: &[Finding]) -> Finding {
     let own: Vec<_> = own.collect();
     let new_words = words::new_words(sides, found);
     let changes = changes(sides, &new_words);
+    let outside = outside_modules(sides, &own);
     if sides.is_patch() {
-        finding(&UnverifiedNativeCode::Patch, sides, changes)
+        let files = [&sides.changed[..], &sides.removed].concat();
+        finding(&UnverifiedNativeCode::Patch(files), sides, changes)
     } else if sides.has_same_script() {
         finding(&NativeCodeChanged::SameScript, sides, changes)
     } else if own.is_empty() && !sides.changed.is_empty() {
         finding(&NativeCodeChanged::OtherTarget, sides, changes)
-    } else if is_outside_modules(sides, &own) {
-        finding(&UnverifiedNativeCode::OutsideModules, sides, changes)
+    } else if !outside.is_empty() {
+        finding(&UnverifiedNativeCode::OutsideModules(outside), sides, changes)
     } else {
         let doubts: Vec<_> = doubts::all(sides, &new_words).iter().map(Doubt::to_string).collect();
-        if doubts.is_empty() {
-            finding(&NativeCodeChanged::AllRead, sides, changes)
-        } else {
-            finding(&UnverifiedNativeCode::Doubts, sides, [doubts, changes].concat())
+        match doubts.first() {
+            Some(first) => finding(
+                &UnverifiedNativeCode::Doubts(first),
+                sides,
+                [&doubts[..], &changes].concat(),
+            ),
+            None => finding(&NativeCodeChanged::AllRead, sides, changes),
         }
     }
 }
@@ -152,8 +157,11 @@ fn finding(violation: &impl Violation, sides: &Sides<'_>, evidence: Vec<String>)
     Finding { evidence, hashes: Some(sides.hashes()), ..finding }
 }
 
-/// Whether one of these is a file of the app's that declares nothing for JS.
-fn is_outside_modules(sides: &Sides<'_>, files: &[&str]) -> bool {
+/// Those of the files that are the app's, and declare nothing for JS.
+fn outside_modules<'s>(sides: &Sides<'_>, files: &[&'s str]) -> Vec<&'s str> {
+    if !matches!(sides.circumstances, Circumstances::App { .. }) {
+        return Vec::new();
+    }
     let mut declaring = BTreeSet::new();
     if let Some(declared) = &sides.js.declared {
         for object in &declared.objects {
@@ -166,27 +174,5 @@ fn is_outside_modules(sides: &Sides<'_>, files: &[&str]) -> bool {
             .map(|(Definition::Record { at, .. } | Definition::Enum { at, .. })| &at.file);
         declaring.extend(places);
     }
-    let is_app = matches!(sides.circumstances, Circumstances::App { .. });
-    is_app && files.iter().any(|file| declaring.iter().all(|other| other != file))
-}
-
-/// The members and the files that differ, and the new words that could be names.
-fn changes(sides: &Sides<'_>, new_words: &BTreeMap<&str, &Place>) -> Vec<String> {
-    let members = sides.declarations().map(|(js, native)| inventory::rewritten(js, native));
-    let members = members.into_iter().flatten().map(|changed| {
-        format!("{} has changed, in {}:{}", changed.name, changed.at.file, changed.at.line)
-    });
-    let is_new =
-        |file: &str| sides.native.files.as_ref().is_some_and(|all| !all.contains_key(file));
-    let files = sides
-        .changed
-        .iter()
-        .map(|file| format!("{file} {}", if is_new(file) { "is new" } else { "has changed" }));
-    let removed = sides.removed.iter().map(|file| format!("{file} is gone"));
-    // The app's own strings may be secrets, and a report is often posted.
-    let is_name =
-        |word: &&str| sides.is_published() && word.chars().all(|c| c.is_alphanumeric() || c == '_');
-    let names: Vec<_> = new_words.keys().copied().filter(is_name).take(SHOWN_WORDS).collect();
-    let names = (!names.is_empty()).then(|| format!("new strings: {}", names.join(", ")));
-    members.chain(files).chain(removed).chain(names).collect()
+    files.iter().copied().filter(|file| declaring.iter().all(|other| other != file)).collect()
 }
