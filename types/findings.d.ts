@@ -112,6 +112,8 @@ export interface Release {
 export interface Reconstructed {
   commit: string;
   unknown?: UnknownInput[];
+  /** With `againstRef`, where the ref has commits that the branch being checked lacks. */
+  behind?: {commits: number; mergeBase: string};
 }
 
 /** What the commit refers to, and git could not give. */

@@ -9,6 +9,7 @@ const {before, test} = require('node:test');
 const {snapshot} = require('../..');
 const {copyReferenceApp} = require('../../scripts/reference-app');
 const {appWithBuilds} = require('../support/builds');
+const {plist, xcodeProject} = require('../support/native-project');
 const {ROOT, cli, scratch, succeed, write} = require('../support/process');
 const {OFFLINE} = require('../support/real-app');
 
@@ -92,4 +93,17 @@ test("under the manual's recipe, expo-updates resolves each printed runtime vers
   for (const version of versions) {
     assert.equal(resolvedByExpo('ios', {UPDATE_RUNTIME_VERSION: version}), version);
   }
+});
+
+test('a kept native project is held against what the config makes of each profile', () => {
+  const root = write(expoApp, {
+    'ios/App.xcodeproj/project.pbxproj': xcodeProject({App: {}}),
+    'ios/App/Info.plist': plist({}),
+    'ios/App/Supporting/Expo.plist': plist({EXUpdatesRuntimeVersion: 'r1'}),
+    'app.config.js': 'module.exports = ({config}) => ({...config, runtimeVersion: process.env.R});',
+    'eas.json': {build: {same: {env: {R: 'r1'}}, other: {env: {R: 'r2'}}}},
+  });
+  const recorded = profile =>
+    snapshot({root, platform: 'ios', profile, out: scratch()})[0].release.runtimeVersion;
+  assert.deepEqual(['same', 'other', undefined].map(recorded), ['r1', undefined, undefined]);
 });

@@ -1,6 +1,7 @@
 //! Which release a binary is, as an update service sees it.
 
 mod android;
+mod app_config;
 mod apple;
 mod eas;
 mod expo;
@@ -10,5 +11,5 @@ mod values;
 mod version;
 
 pub use read::{Reader, Source, read};
-pub use record::{Audience, Reconstructed, Release, Unknown, UnknownKind};
+pub use record::{Audience, Behind, Reconstructed, Release, Unknown, UnknownKind};
 pub use version::{By, Client, Version};

@@ -1,15 +1,12 @@
 //! Reads a release from the project that it is built from.
 
-use std::path::Path;
-
 use serde_json::{Value, json};
 
 use super::eas::Eas;
 use super::record::Release;
-use super::values::{EXPO_CHANNEL_HEADER, FINGERPRINT, agreed};
+use super::values::{FINGERPRINT, agreed};
 use super::version::By;
-use super::{android, apple, expo};
-use crate::config::formats::read_json5;
+use super::{android, app_config, apple, expo};
 use crate::config::{Project, native_folder};
 use crate::discover::App;
 use crate::error::Result;
@@ -62,7 +59,7 @@ impl Reader<'_> {
         let is_raised =
             !self.is_on_builder() && (eas.raises_version() || eas.raises_build_number());
         if project.expo.is_none() && !self.is_on_builder() {
-            self.hold_against_config(&mut draft, platform, &eas);
+            self.hold_against_config(&mut draft, platform, &eas)?;
         }
         if is_raised && eas.raises_version() {
             draft.doubt(By::AppVersion, RAISED);
@@ -112,33 +109,34 @@ impl Reader<'_> {
 
     /// `eas build` first writes some of the app's config into a native project that is kept.
     /// Nothing tells whether the binary was built so, or from the project as it is.
-    fn hold_against_config(&self, draft: &mut Draft, platform: Platform, eas: &Eas) {
+    fn hold_against_config(&self, draft: &mut Draft, platform: Platform, eas: &Eas) -> Result<()> {
         let writes_versions = eas.raises_version() || eas.raises_build_number();
-        let Some(config) = app_config(&self.app.root) else {
-            if eas.is_used() {
-                let cause = "EAS takes it from the app's config, which was not read";
-                draft.doubt(By::RuntimeVersion, cause);
-                if writes_versions {
-                    draft.doubt(By::AppVersion, cause);
-                    draft.release.build_number = None;
-                }
-            }
-            return;
-        };
-        let mut configured = expo::read(&config, platform);
-        configured.runtime_version =
-            configured.runtime_version.take().or(expo::by_policy(&config, platform, &configured));
-        draft.compare(By::RuntimeVersion, &configured);
-        if configured.channel.is_some() && configured.channel != draft.release.channel {
-            draft.release.channel = None;
+        if draft.release.runtime_version.is_none() && !writes_versions {
+            return Ok(());
         }
-        if writes_versions {
-            if !config["version"].is_null() {
-                draft.compare(By::AppVersion, &configured);
+        for variables in self.environments(eas) {
+            match app_config::read(&self.app.root, platform, variables, self.host)? {
+                Some(configured) => draft.hold_against(&configured, writes_versions),
+                None if eas.is_used() => {
+                    let cause = "EAS takes it from the app's config, which could not be evaluated";
+                    draft.doubt(By::RuntimeVersion, cause);
+                    if writes_versions {
+                        draft.doubt(By::AppVersion, cause);
+                        draft.release.build_number = None;
+                    }
+                }
+                None => {}
             }
-            if configured.build_number != draft.release.build_number {
-                draft.release.build_number = None;
-            }
+        }
+        Ok(())
+    }
+
+    /// The sets of variables that may each make something else of the app's config.
+    fn environments<'e>(&self, eas: &'e Eas) -> Vec<&'e Value> {
+        if eas.is_used() && !self.is_on_builder() && app_config::program(&self.app.root).is_some() {
+            eas.environments()
+        } else {
+            vec![&Value::Null]
         }
     }
 
@@ -147,31 +145,13 @@ impl Reader<'_> {
         if self.source == Source::Commit {
             return Ok(None);
         }
-        let mut environments = eas.environments();
-        if environments.is_empty() || self.is_on_builder() || !has_dynamic_config(&self.app.root) {
-            environments = vec![&Value::Null];
-        }
         let resolve = |env| {
             let request = json!({"root": self.app.root, "platform": platform, "env": env});
             self.host.ask("resolveRuntimeVersion", &request)
         };
-        Ok(agreed(environments.into_iter().map(resolve).collect::<Result<Vec<_>>>()?.into_iter()))
+        let all = self.environments(eas).into_iter().map(resolve).collect::<Result<Vec<_>>>()?;
+        Ok(agreed(all.into_iter()))
     }
-}
-
-fn has_dynamic_config(root: &Path) -> bool {
-    let endings = ["ts", "mts", "cts", "js", "mjs", "cjs"];
-    endings.iter().any(|ending| root.join(format!("app.config.{ending}")).is_file())
-}
-
-/// `None` where it is a program.
-fn app_config(root: &Path) -> Option<Value> {
-    let file = ["app.config.json", "app.json"].map(|it| root.join(it));
-    let all = file.iter().find(|it| it.is_file()).and_then(|it| read_json5(it).ok());
-    let all = all.filter(Value::is_object).unwrap_or_else(|| json!({}));
-    let mut config = all.get("expo").filter(|it| it.is_object()).unwrap_or(&all).clone();
-    config["channel"] = config["updates"]["requestHeaders"][EXPO_CHANNEL_HEADER].clone();
-    (!has_dynamic_config(root)).then_some(config)
 }
 
 struct Draft {
@@ -187,6 +167,19 @@ impl Draft {
             By::RuntimeVersion => &mut self.release.runtime_version,
         };
         self.doubts.extend(version.take().map(|_| (by, cause.to_owned())));
+    }
+
+    fn hold_against(&mut self, configured: &Release, writes_versions: bool) {
+        self.compare(By::RuntimeVersion, configured);
+        if configured.channel.is_some() && configured.channel != self.release.channel {
+            self.release.channel = None;
+        }
+        if writes_versions {
+            self.compare(By::AppVersion, configured);
+            if configured.build_number != self.release.build_number {
+                self.release.build_number = None;
+            }
+        }
     }
 
     fn compare(&mut self, by: By, configured: &Release) {

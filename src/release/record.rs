@@ -76,6 +76,17 @@ pub struct Reconstructed {
     pub commit: String,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub unknown: Vec<Unknown>,
+    /// Only for a check against a ref.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub behind: Option<Behind>,
+}
+
+/// What a ref has that the branch being checked lacks.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct Behind {
+    pub commits: usize,
+    pub merge_base: String,
 }
 
 /// A file or folder that the commit refers to, and whose content git could not give.
