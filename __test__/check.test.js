@@ -79,7 +79,9 @@ test('a package that the binary lacks is one error', () => {
   assert.deepEqual(after({...manifest(['lib', 'added']), ...installed('added')}), [
     'error missing-package added',
   ]);
-  assert.deepEqual(after(manifest(['lib', 'absent'])), ['warning package-not-installed absent']);
+  assert.deepEqual(after({...manifest(['lib', 'absent']), 'index.js': ''}), [
+    'warning package-not-installed absent',
+  ]);
 });
 
 test('a patch to native code is unverified, on its own platform', () => {

@@ -94,6 +94,35 @@ test('the cause comes first, and files and waivers are for a verbose report', ()
   pin('many-files.verbose', report, {formats: ['text'], verbose: true});
 });
 
+test('members that the app gets to by one line are shown as one', () => {
+  const spec = 'f(): void; g(): void; h(): void; i(): void; j(): void';
+  const root = app({
+    'index.js': `import {all, one} from 'lib/src/api';\n\nall();\none();\n`,
+    'node_modules/lib/src/api.js': `import Demo from './NativeDemo';
+export const all = () => [Demo.g(), Demo.h(), Demo.i()];
+export const one = () => Demo.j();\n`,
+  });
+  snapshot({root, platform: 'ios'});
+  const report = inFolder(write(root, installed('lib', {version: '2.0.0', spec})), check);
+  assert.equal(report.findings.length, 4);
+  assert.deepEqual(formatReport(report).match(/error Demo\.\w|The same.*/g), [
+    'error Demo.g',
+    'The same goes for Demo.h, Demo.i.',
+    'error Demo.j',
+  ]);
+  assert.equal(formatReport(report, {verbose: true}).match(/error Demo/g).length, 4);
+});
+
+test('a ref that has moved on is named, where it blocks', () => {
+  const report = check({root: mixed});
+  const reconstructed = {commit: 'abc', behind: {commits: 2, mergeBase: 'def'}};
+  const builds = report.builds.map((it, n) => ({...it, file: `ref${n}`, reconstructed}));
+  assert.deepEqual(formatReport({...report, builds}).match(/This branch.*/g), [
+    "This branch is 2 commits behind ref0, so a finding may be ref0's own change. " +
+      'To judge the branch alone, use --against-ref ref0...HEAD.',
+  ]);
+});
+
 test('code in a help stays as it is', () => {
   const help = 'Guard the call:\nif (Demo.g) {\n  Demo.g(`#${a || b}`, "```");\n}';
   pin('guard', withFindings([{help, reach: undefined}]), {formats: FOR_READING});

@@ -4,10 +4,11 @@ use super::outline::Outline;
 use super::words::some_of;
 use crate::policy::Waiver;
 use crate::rules::native_code::{self, Line};
-use crate::rules::{Finding, ReachStatus, ReachStep};
+use crate::rules::{Finding, ReachStatus, ReachStep, RuleId};
 
 /// Longer lists are cut, unless the report is verbose.
 const EVIDENCE_SHOWN: usize = 6;
+const NATIVE_CHANGES_SHOWN: usize = 3;
 const STEPS_SHOWN: usize = 5;
 
 /// "android only", where a finding is on one platform and the report has findings on others.
@@ -28,6 +29,7 @@ pub fn package(finding: &Finding) -> Option<String> {
         // An audit has no binary.
         Some(js) if native.is_empty() && finding.builds.is_empty() => format!("{name} {js}"),
         Some(js) if native.is_empty() => format!("{name} (js {js}, native none)"),
+        Some(js) if *js == native => format!("{name} {js}"),
         Some(js) => format!("{name} (js {js}, native {native})"),
         None => name.clone(),
     })
@@ -54,9 +56,10 @@ pub fn help(finding: &Finding) -> (&str, Vec<&str>) {
     (advice, code.trim_matches('\n').lines().collect())
 }
 
-/// `file:line`.
+/// `file:line`, unless the message has it.
 pub fn place(finding: &Finding) -> Option<String> {
-    finding.file.as_deref().map(|file| file_and_line(file, finding.line))
+    let place = file_and_line(finding.file.as_deref()?, finding.line);
+    (!finding.message.contains(&place)).then_some(place)
 }
 
 fn file_and_line(file: &str, line: Option<usize>) -> String {
@@ -78,8 +81,9 @@ pub fn evidence(outline: &Outline<'_>, finding: &Finding) -> Vec<String> {
             _ => {}
         }
     }
-    if lines.len() > EVIDENCE_SHOWN + 1 {
-        let more = lines.split_off(EVIDENCE_SHOWN).len();
+    let shown = if lists_files { NATIVE_CHANGES_SHOWN } else { EVIDENCE_SHOWN };
+    if lines.len() > shown + 1 {
+        let more = lines.split_off(shown).len();
         lines.push(format!("and {more} more, which --verbose lists"));
     }
     match files[..] {
@@ -93,6 +97,10 @@ pub fn evidence(outline: &Outline<'_>, finding: &Finding) -> Vec<String> {
 /// What the analysis of the app's JS found, and then a line for each step of the chain.
 pub fn reach(outline: &Outline<'_>, finding: &Finding) -> Vec<String> {
     let Some(reach) = &finding.reach else { return Vec::new() };
+    // That the app uses the package adds nothing to a warning about all of it.
+    if !outline.verbose && finding.rule == RuleId::NativeCodeChanged && reach.cause.is_none() {
+        return Vec::new();
+    }
     let cause = reach.cause.as_ref().map(|cause| format!(": {}", step(cause))).unwrap_or_default();
     let outcome = match reach.status {
         ReachStatus::Reached => "The app reaches it",
@@ -112,13 +120,4 @@ pub fn reach(outline: &Outline<'_>, finding: &Finding) -> Vec<String> {
 
 fn step(ReachStep { file, line, text }: &ReachStep) -> String {
     if file.is_empty() { text.clone() } else { format!("{} {text}", file_and_line(file, *line)) }
-}
-
-/// The last line of the app's own code on the way to a finding.
-pub fn origin(finding: &Finding) -> Option<&ReachStep> {
-    let reach = finding.reach.as_ref()?;
-    let is_own = |step: &&ReachStep| {
-        !step.file.is_empty() && !step.file.split('/').any(|folder| folder == "node_modules")
-    };
-    reach.cause.iter().chain(&reach.chain).rfind(is_own)
 }

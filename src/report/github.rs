@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::escape::{self, github_message, github_property};
 use super::model::{Style, Workspace};
 use super::outline::Outline;
-use super::{commands, details, summary};
+use super::{causes, commands, details, summary};
 use crate::files;
 use crate::rules::{Finding, Level};
 
@@ -43,7 +43,7 @@ fn annotation(outline: &Outline<'_>, finding: &Finding, style: &Style) -> String
         Level::Unverified | Level::Warning => "warning",
         Level::Note => "notice",
     };
-    let (file, line) = match details::origin(finding) {
+    let (file, line) = match causes::origin(finding) {
         Some(step) => (Some(&step.file), step.line),
         None => (finding.file.as_ref(), finding.line),
     };

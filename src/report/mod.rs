@@ -2,6 +2,7 @@
 
 mod audit;
 mod builds;
+mod causes;
 mod commands;
 mod details;
 mod escape;

@@ -1,7 +1,8 @@
 //! What a format lists, and what it only counts.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::causes;
 use super::groups::Group;
 use super::model::{Flag, Report, Style};
 use super::verdict::Counts;
@@ -30,25 +31,6 @@ pub fn needs_new_binary(finding: &Finding) -> bool {
         && finding.rule != RuleId::VersionLock
 }
 
-/// Builds and platforms whose code differs have a finding each, for a waiver each. Where those say
-/// the same, a reader needs one.
-fn by_cause(findings: &[&Finding]) -> Vec<Finding> {
-    let (mut causes, mut places) = (Vec::<Finding>::new(), FxHashMap::default());
-    for &finding in findings {
-        let Finding { level, rule, path, message, help, .. } = finding;
-        let key = (level, rule, path, message, help, finding.package_name());
-        let place = match finding.hashes {
-            Some(_) => *places.entry(key).or_insert(causes.len()),
-            None => causes.len(),
-        };
-        match causes.get_mut(place) {
-            Some(first) => first.absorb(finding.clone()),
-            None => causes.push(finding.clone()),
-        }
-    }
-    causes
-}
-
 impl<'r> Outline<'r> {
     pub fn of(report: &'r Report, style: &'r Style) -> Self {
         let verbose = style.verbose;
@@ -67,7 +49,7 @@ impl<'r> Outline<'r> {
             report,
             verbose,
             flags: &style.flags,
-            shown: if verbose { shown.into_iter().cloned().collect() } else { by_cause(&shown) },
+            shown: if verbose { shown.into_iter().cloned().collect() } else { causes::of(&shown) },
             folded,
             outdated,
             has_several_platforms: platforms.len() > 1,

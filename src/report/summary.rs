@@ -1,9 +1,13 @@
 //! The sentences that open and close a report.
 
+use std::collections::BTreeSet;
+
 use super::audit::Audit;
+use super::builds::BuildVerdict;
 use super::groups::Group;
 use super::model::Report;
 use super::outline::{Outline, needs_new_binary};
+use super::shell;
 use super::verdict::Verdict;
 use super::words::counted;
 use crate::policy::{UnusedCause, UnusedWaiver, Waiver};
@@ -182,11 +186,26 @@ pub fn waiver_warnings(report: &Report) -> impl Iterator<Item = String> {
     unused.chain(unexplained)
 }
 
+/// A sentence for each ref that blocks, and that has moved on since the branch left it.
+fn behind(report: &Report) -> BTreeSet<String> {
+    let sentence = |BuildVerdict { info, .. }: &BuildVerdict| {
+        let commits = counted(info.reconstructed.as_ref()?.behind.as_ref()?.commits, "commit");
+        let name = &info.file;
+        Some(format!(
+            "This branch is {commits} behind {name}, so a finding may be {name}'s own change. To \
+            judge the branch alone, use {}.",
+            shell::option("against-ref", &format!("{name}...HEAD"))
+        ))
+    };
+    report.builds.iter().filter(|build| build.failed).filter_map(sentence).collect()
+}
+
 /// What was left out of the report, or out of the check.
 pub fn remarks(outline: &Outline<'_>) -> impl Iterator<Item = String> {
     let set_aside = outline.report.set_aside.iter().map(|file| {
         format!("Not checked: {file}, which init took before a build was recorded. Delete it.")
     });
     let audit = outline.report.audit.iter().filter(|_| outline.verbose);
-    outline.folded().into_iter().chain(set_aside).chain(audit.flat_map(Audit::details))
+    let behind = behind(outline.report).into_iter();
+    behind.chain(outline.folded()).chain(set_aside).chain(audit.flat_map(Audit::details))
 }

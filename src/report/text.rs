@@ -146,7 +146,7 @@ impl Page<'_> {
     fn findings(&self, findings: &[&Finding]) -> Block {
         let mut block = vec![self.paint(Color::Bold, &title(findings))];
         for (index, finding) in findings.iter().enumerate() {
-            block.extend(self.finding(finding));
+            block.extend(self.finding(finding, findings[..index].last().copied()));
             // Neighbours with one rule share their advice.
             if findings.get(index + 1).is_none_or(|next| next.help != finding.help) {
                 let (advice, code) = details::help(finding);
@@ -158,7 +158,7 @@ impl Page<'_> {
         block
     }
 
-    fn finding(&self, finding: &Finding) -> Block {
+    fn finding(&self, finding: &Finding, above: Option<&Finding>) -> Block {
         let scope = details::scope(self.outline, finding).map(|scope| format!(", {scope}"));
         let tags = format!("[{}{}]", finding.rule, scope.unwrap_or_default());
         let level = self.paint(Color::of_level(finding.level), finding.level.as_str());
@@ -176,7 +176,10 @@ impl Page<'_> {
         }
         block.extend(self.detail("at:", details::place(finding)));
         block.extend(self.detail("why:", details::evidence(self.outline, finding)));
-        block.extend(self.detail("reach:", details::reach(self.outline, finding)));
+        let reach = details::reach(self.outline, finding);
+        let repeats =
+            reach.len() > 1 && above.is_some_and(|it| details::reach(self.outline, it) == reach);
+        block.extend(self.detail("reach:", if repeats { vec!["as above".into()] } else { reach }));
         block.extend(self.detail("builds:", details::builds(self.outline, finding)));
         block
     }
