@@ -29,4 +29,5 @@ pub mod specs;
 mod suggest;
 pub mod surface;
 pub mod survey;
-pub mod version;
+pub mod unicode;
+mod version;

@@ -13,8 +13,10 @@ mod hooks;
 mod libraries;
 mod profiles;
 mod project;
+mod reading;
 pub mod record;
 mod runtime;
+mod test_app;
 mod tree;
 
 pub use folder::native_folder;

@@ -11,22 +11,37 @@ use super::record::{Items, Kind, Origin, Section};
 use crate::error::Result;
 use crate::files::{self, Ignores};
 use crate::native::FileKind;
+use crate::unicode::composed;
 
 pub struct Tree<'a> {
     pub root: &'a Path,
     ignores: Arc<Ignores>,
     /// The files that were read.
     read: Mutex<BTreeSet<OsString>>,
+    /// By the name that their sections have.
+    sources: Mutex<BTreeMap<String, Source>>,
+}
+
+/// All that the items of one source are derived from.
+#[derive(Clone, Default)]
+pub struct Source {
+    pub files: BTreeSet<PathBuf>,
+    /// The Xcode targets and configurations that use it.
+    pub roles: BTreeSet<String>,
 }
 
 impl<'a> Tree<'a> {
     pub fn new(root: &'a Path) -> Self {
-        Self { root, ignores: Arc::new(Ignores::of(root)), read: Mutex::default() }
+        Self::with(root, Ignores::of(root))
     }
 
     /// The same files, of which none has been read yet.
     pub fn afresh(&self) -> Self {
-        Self { root: self.root, ignores: Arc::clone(&self.ignores), read: Mutex::default() }
+        Self::with(self.root, Arc::clone(&self.ignores))
+    }
+
+    pub fn with(root: &'a Path, ignores: impl Into<Arc<Ignores>>) -> Self {
+        Self { root, ignores: ignores.into(), read: Mutex::default(), sources: Mutex::default() }
     }
 
     pub fn shown(&self, path: &Path) -> String {
@@ -53,15 +68,35 @@ impl<'a> Tree<'a> {
         self.read.into_inner().unwrap_or_default().into_iter().map(PathBuf::from).collect()
     }
 
+    /// An installed file is named by its package, wherever the package manager put that.
+    pub fn source_name(&self, path: &Path) -> String {
+        let shown = self.shown(path);
+        composed(shown.rsplit("node_modules/").next().unwrap_or(&shown)).into_owned()
+    }
+
+    /// Adds to what is known of a source.
+    pub fn note(&self, source: String, add: impl FnOnce(&mut Source)) {
+        if let Ok(mut sources) = self.sources.lock() {
+            add(sources.entry(source).or_default());
+        }
+    }
+
+    /// Notes a file as a source, although it may give no item. A later reader may find one in it.
+    pub fn look_at(&self, path: &Path) {
+        self.note(self.source_name(path), |source| _ = source.files.insert(path.to_owned()));
+    }
+
+    pub fn sources(&self) -> BTreeMap<String, Source> {
+        self.sources.lock().map(|sources| sources.clone()).unwrap_or_default()
+    }
+
     /// A section for the items of one file.
     pub fn section(&self, path: &Path, items: Items) -> Section {
         self.depend_on(path);
+        self.look_at(path);
         let local = self.is_ignored(path);
-        let shown = self.shown(path);
-        // An installed file is named by its package, wherever the package manager put that.
-        let source = shown.rsplit("node_modules/").next().unwrap_or(&shown);
         let items = if local { items.concealing(|_| true) } else { items };
-        Section { origin: Origin { local, ..Origin::new(source) }, items }
+        Section { origin: Origin { local, ..Origin::new(self.source_name(path)) }, items }
     }
 
     /// A file as one item.

@@ -104,7 +104,7 @@ impl PackageRecord {
     fn of_native_files(sources: &Sources, architecture: Architecture) -> Result<Self> {
         let contents = sources.contents(architecture)?;
         let hashed = |texts: &BTreeMap<String, _>| {
-            contents.declared.as_ref().map(|_| HashedSet::of(texts.keys().map(String::as_str)))
+            contents.declared.as_ref().map(|_| HashedSet::of(texts.keys(), None))
         };
         Ok(Self {
             version: sources.package.version().map(str::to_owned),

@@ -10,3 +10,4 @@ mod xcode;
 pub use plists::{entitlement_items, plist_items};
 pub use project::{AppVariant, app_variants, podfile_properties, read};
 pub use settings::Settings;
+pub use target::resources;

@@ -61,6 +61,7 @@ impl Reader<'_> {
         self.tree.depend_on(path);
         let Package { name, root, .. } = self.library;
         let source = format!("{name}/{}", files::relative(root, path));
+        self.tree.note(source.clone(), |source| _ = source.files.insert(path.to_owned()));
         let origin = Origin { owners: [name.clone()].into(), ..Origin::new(source) };
         self.sections.push(Section { origin, items });
     }

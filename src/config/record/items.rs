@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::hash::hash_of;
+use crate::unicode::composed;
 
 /// In place of a hash, for a value that is another in every evaluation, such as the time.
 pub const VARIES: &str = "varies";
@@ -81,7 +82,7 @@ impl Items {
 
     /// `value` is stored as it is, so it must be a hash or public.
     pub fn set(&mut self, kind: Kind, name: impl Into<String>, value: String) {
-        self.0.entry(kind).or_default().insert(name.into(), value);
+        self.0.entry(kind).or_default().insert(composed(&name.into()).into_owned(), value);
     }
 
     pub fn get(&self, kind: Kind, name: &str) -> Option<&str> {

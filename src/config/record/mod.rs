@@ -2,6 +2,7 @@
 
 mod evaluation;
 mod items;
+mod salt;
 mod sections;
 mod stored;
 

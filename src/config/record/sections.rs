@@ -5,6 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 
 use super::items::{Items, Kind, concealed_hash, short_hash};
+use crate::hash::Salt;
+use crate::unicode::composed;
 
 /// Where items come from, and where they apply.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -27,6 +29,19 @@ pub struct Origin {
     /// earlier one cannot show by the bytes of a file that they were there.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub since: Option<u32>,
+    /// The last revision that spelled these items so. They are only for comparing with its
+    /// snapshots, and are not stored.
+    #[serde(skip)]
+    pub until: Option<u32>,
+    /// The items are harmless unless the app's JS has this name.
+    #[serde(default, rename = "ifNamed", skip_serializing_if = "Option::is_none")]
+    pub if_named: Option<String>,
+    /// That of a pod or a Maven library, for a report to show.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub version: Option<String>,
+    /// The hook's command that the items are of, for a report to show.
+    #[serde(skip)]
+    pub command: Option<String>,
 }
 
 impl Origin {
@@ -42,6 +57,26 @@ pub struct Section {
     pub items: Items,
 }
 
+impl Section {
+    #[must_use]
+    pub fn since(mut self, revision: u32) -> Self {
+        self.origin.since = self.origin.since.max(Some(revision));
+        self
+    }
+
+    #[must_use]
+    pub fn until(mut self, revision: u32) -> Self {
+        self.origin.until = Some(revision);
+        self
+    }
+
+    #[must_use]
+    pub fn if_named(mut self, name: &str) -> Self {
+        self.origin.if_named = Some(name.to_owned());
+        self
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Item<'r> {
     pub origin: &'r Origin,
@@ -53,7 +88,16 @@ pub struct Item<'r> {
 impl Item<'_> {
     /// What makes two items the same item, whether or not their names are concealed.
     pub fn key(&self) -> Key {
-        let name = concealed_hash(self.name).map_or_else(|| short_hash(self.name), str::to_owned);
+        self.key_with(None)
+    }
+
+    /// The same for an item of a record with this salt.
+    pub(super) fn key_with(&self, salt: Option<&Salt>) -> Key {
+        let conceal = || {
+            let hash = short_hash(&*composed(self.name));
+            salt.map(|salt| salt.hash("", &hash)).unwrap_or(hash)
+        };
+        let name = concealed_hash(self.name).map_or_else(conceal, str::to_owned);
         Key { kind: self.kind, name, target: self.origin.target.clone() }
     }
 }

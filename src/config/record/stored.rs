@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 
 use super::evaluation::Evaluation;
-use super::sections::{Item, Section, items_of};
+use super::sections::{Item, Key, Section, items_of};
+use crate::hash::{HashedSet, Salt};
 
-/// The version of what is recorded and how it is hashed.
-pub const RECIPE: u32 = 1;
+/// The revision of the readers. It goes up when the same files would give other items.
+pub const RECIPE: u32 = 2;
 
 /// The Android variant that has no source set of its own.
 pub const MAIN_VARIANT: &str = "main";
@@ -18,6 +19,12 @@ pub const MAIN_VARIANT: &str = "main";
 #[serde(rename_all = "camelCase")]
 pub struct Record {
     pub recipe: u32,
+    /// That of its hashes, if they are salted.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub salt: Option<Salt>,
+    /// The identity of each file that was looked at, whether or not it gave items.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sources: Option<HashedSet>,
     /// Taken after the build, from a commit: git-ignored files and variables are unknown.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub reconstructed: bool,
@@ -36,6 +43,27 @@ pub struct Record {
 impl Record {
     pub fn items(&self) -> impl Iterator<Item = Item<'_>> {
         items_of(self.expo.iter().flat_map(|expo| &expo.sections).chain(&self.sections))
+    }
+
+    /// What makes one of its items the same as one of a record with the same salt.
+    pub fn key_of(&self, item: Item<'_>) -> Key {
+        item.key_with(self.salt.as_ref())
+    }
+
+    /// A record that was just read, in the terms of one that has this recipe and salt.
+    #[must_use]
+    pub fn in_terms_of(&self, recipe: u32, salt: Option<&Salt>) -> Self {
+        let mut record = self.clone();
+        let applies = |section: &Section| section.origin.until.is_none_or(|last| recipe <= last);
+        record.sections.retain(applies);
+        if let Some(expo) = &mut record.expo {
+            expo.sections.retain(applies);
+        }
+        if let Some(salt) = salt {
+            record.sections = salt.sections(&record.sections);
+            record.expo = record.expo.map(|expo| salt.evaluation(&expo));
+        }
+        Self { salt: salt.cloned(), ..record }
     }
 
     pub fn version_of(&self, owner: &str) -> Option<&String> {

@@ -36,7 +36,7 @@ pub struct Sides<'r> {
 fn by_key(record: &Record) -> BTreeMap<Key, Vec<Item<'_>>> {
     let mut items = BTreeMap::<_, Vec<_>>::new();
     for item in record.items() {
-        items.entry(item.key()).or_default().push(item);
+        items.entry(record.key_of(item)).or_default().push(item);
     }
     items
 }
