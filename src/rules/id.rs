@@ -61,6 +61,7 @@ ids! {
     HermesBytecode = "hermes-bytecode",
     UnknownBytecode = "unknown-bytecode",
     PackageNotInstalled = "package-not-installed",
+    StaleInstall = "stale-install",
     ArchitectureChanged = "architecture-changed",
     EngineChanged = "engine-changed",
     MissingConfig = "missing-config",
@@ -70,7 +71,9 @@ ids! {
     ConfigOutOfReach = "config-out-of-reach",
     ConfigUnreadable = "config-unreadable",
     UnknownNativeName = "unknown-native-name",
+    UnreadJavascript = "unread-javascript",
     NotReconstructed = "not-reconstructed",
+    NotCheckedOut = "not-checked-out",
     ManifestConflict = "manifest-conflict",
     NoNewArchitecture = "no-new-architecture",
     LegacyPackage = "legacy-package",
@@ -88,7 +91,10 @@ impl RuleId {
 
     pub fn is_of_audit(self) -> bool {
         self.is_only_of_audit()
-            || matches!(self, Self::PackageNotInstalled | Self::ManifestConflict)
+            || matches!(
+                self,
+                Self::PackageNotInstalled | Self::StaleInstall | Self::ManifestConflict
+            )
     }
 
     pub fn is_only_of_audit(self) -> bool {
