@@ -54,6 +54,11 @@ class Callers {
     return file !== undefined && (isOwn(file) || this.#isPlugin(file));
   }
 
+  /** All files whose code asks, but for Expo's tools. */
+  all() {
+    return callingFiles().filter(file => !EXPO_TOOL.test(file));
+  }
+
   /** The text of the app's own modules. */
   ownCode() {
     const files = [...this.#modules.loaded].filter(file => isOwn(file) && existsSync(file));

@@ -9,6 +9,7 @@ const {Callers} = require('./callers');
 const {confine} = require('./confine');
 const {introspect} = require('./introspect');
 const {watchModules} = require('./modules');
+const {Scratch} = require('./scratch');
 const {watchVariables} = require('./variables');
 
 const RESULT_PIPE = 3;
@@ -38,26 +39,33 @@ function finish(result) {
   exit(0);
 }
 
-async function main() {
-  /** @type {import('./index').Request} */
+function main() {
+  /** @type {import('./index').Request & import('./index').Attempt} */
   const request = JSON.parse(readFileSync(0, 'utf8'));
   const modules = watchModules();
   const callers = new Callers(modules);
   const variables = watchVariables(callers);
-  const world = confine(request, callers);
+  const scratch = new Scratch(request.scratch, request.standIns !== undefined);
+  const world = confine(request, callers, scratch);
   syncBuiltinESMExports();
 
-  const result = await introspect(request, modules).catch(error => ({error: messageOf(error)}));
-  const paths = [...world.paths];
-  const envFiles = paths.filter(path => /[\\/]\.env[^\\/]*$/.test(path) && isFile(path));
-  finish({
-    ...result,
-    modules: [...modules.loaded],
-    paths,
-    variables: variables.read(envFiles.map(path => readFileSync(path, 'utf8'))),
-    isRepeatable: world.isRepeatable && !variables.wereListed(),
-  });
+  /** @param {object} result */
+  function report(result) {
+    const paths = [...world.paths];
+    const envFiles = paths.filter(path => /[\\/]\.env[^\\/]*$/.test(path) && isFile(path));
+    finish({
+      ...result,
+      modules: [...modules.loaded],
+      paths,
+      ...variables.read(envFiles.map(path => readFileSync(path, 'utf8'))),
+      isRepeatable: world.isRepeatable && !variables.wereListed(),
+      hasWritten: scratch.hasDropped,
+    });
+  }
+  /** @param {unknown} error */
+  const fail = error => report({error: messageOf(error)});
+  process.on('uncaughtException', fail);
+  introspect(request, {modules, scratch, world}).then(report, fail);
 }
 
-process.on('uncaughtException', error => finish({error: messageOf(error)}));
 main();

@@ -5,74 +5,55 @@
 
 const childProcess = require('node:child_process');
 const crypto = require('node:crypto');
-const fs = require('node:fs');
 const net = require('node:net');
-const {devNull} = require('node:os');
-const {basename, join, resolve, sep} = require('node:path');
-const {fileURLToPath} = require('node:url');
+const {basename, join, sep} = require('node:path');
 const {packageOf} = require('./callers');
+const {replace, replaceInFs} = require('./replace');
+const {isIn, pathOf} = require('./scratch');
 
 const READS = ['access', 'exists', 'lstat', 'opendir', 'readFile', 'readdir', 'realpath', 'stat'];
-const WRITES = [
-  ...['appendFile', 'chmod', 'copyFile', 'cp', 'link', 'mkdir', 'rename', 'rm', 'rmdir'],
-  ...['symlink', 'truncate', 'unlink', 'utimes', 'writeFile'],
-];
 const PROGRAMS = ['exec', 'execFile', 'execFileSync', 'execSync', 'fork', 'spawn', 'spawnSync'];
 
 /**
- * @param {object} owner
- * @param {string} name
- * @param {(original: Function, args: unknown[]) => unknown} replacement
+ * @typedef {object} World
+ * @property {Set<string>} paths The files that were asked for. A listed folder ends with a slash.
+ * @property {boolean} isRepeatable Whether the same files and variables give the same result again.
+ * @property {Record<string, Set<string>>} visitors By platform, the code that went to its folder.
+ * @property {string} [shown] The platform whose folder is, for now, the one in the scratch folder.
  */
-function replace(owner, name, replacement) {
-  const original = Reflect.get(owner, name);
-  if (typeof original !== 'function') return;
-  const apply = /** @type {ProxyHandler<Function>['apply']} */ (
-    (_, self, args) => replacement(original.bind(self), args)
-  );
-  Reflect.set(owner, name, new Proxy(original, {apply}));
-}
-
-/** @type {(name: string, replacement: Parameters<typeof replace>[2]) => void} */
-function replaceInFs(name, replacement) {
-  replace(fs, name, replacement);
-  replace(fs, `${name}Sync`, replacement);
-  replace(fs.promises, name, replacement);
-}
-
-function forbidWrites() {
-  for (const name of WRITES) {
-    replace(fs, name, (_, args) => {
-      const done = args.at(-1);
-      if (typeof done === 'function') process.nextTick(done, null);
-    });
-    replace(fs, `${name}Sync`, () => {});
-    replace(fs.promises, name, async () => {});
-  }
-}
 
 /**
  * @param {import('./index').Request} request
  * @param {import('./callers').Callers} callers
+ * @param {import('./scratch').Scratch} scratch
  */
-function confine({root, hidden}, callers) {
+function confine({root, hidden, platforms}, callers, scratch) {
+  /** @type {World} */
   const world = {
-    /** @type {Set<string>} The files that were asked for. A listed folder ends with a slash. */
     paths: new Set(),
-    /** Whether the same files and variables give the same result again. */
     isRepeatable: true,
+    visitors: Object.fromEntries(platforms.map(platform => [platform, new Set()])),
   };
+
+  /** @type {(path: string) => string | undefined} The platform whose folder it is in. */
+  function visit(path) {
+    const platform = platforms.find(it => isIn(path, join(root, it)));
+    if (platform) for (const file of callers.all()) world.visitors[platform].add(file);
+    return platform;
+  }
 
   /** @type {(given: unknown, ending?: string) => unknown} */
   function lookAt(given, ending = '') {
-    if (typeof given !== 'string' && !(given instanceof URL)) return given;
-    const path = resolve(given instanceof URL ? fileURLToPath(given) : given);
-    if (hidden.some(folder => (path + sep).startsWith(folder + sep)))
-      return join(root, '.hidden-from-config', basename(path));
+    const path = pathOf(given);
+    if (path === undefined || scratch.has(path)) return given;
+    const absent = join(root, '.hidden-from-config', basename(path));
+    const platform = visit(path);
+    if (platform) return platform === world.shown ? scratch.copyOf(path) : absent;
+    if (hidden.some(folder => isIn(path, folder))) return scratch.written(path) ?? absent;
     const isInApp = path.startsWith(root + sep) && !/[\\/]node_modules($|[\\/])/.test(path);
     if (isInApp || (packageOf(path) ? callers.isConfigItself() : callers.isConfig()))
       world.paths.add(path + ending);
-    return given;
+    return scratch.written(path) ?? given;
   }
 
   for (const name of READS) {
@@ -82,13 +63,9 @@ function confine({root, hidden}, callers) {
       return original(lookAt(path, ending), ...rest);
     });
   }
-  replaceInFs('open', (original, [path, ...rest]) => {
-    const writes = typeof rest[0] === 'string' && /[wa+]/.test(rest[0]);
-    return writes ? original(devNull, 'w', ...rest.slice(1)) : original(lookAt(path), ...rest);
-  });
-  forbidWrites();
+  scratch.divertWrites(lookAt, visit);
 
-  /** @type {Parameters<typeof replace>[2]} */
+  /** @type {import('./replace').Replacement} */
   const unrepeatable = (original, args) => {
     if (world.isRepeatable && callers.isConfig()) world.isRepeatable = false;
     return original(...args);

@@ -41,7 +41,8 @@ function watchVariables(callers) {
     wereListed: () => listed.size > 0,
     /**
      * @param {string[]} envFiles Their text. A value in them can be made of other variables.
-     * @returns {Record<string, string | null>}
+     * @returns {{variables: Record<string, string | null>, readsMode: boolean, seen: string[]}}
+     *   `seen` has each value that the config may have seen.
      */
     read(envFiles) {
       const code = callers.ownCode();
@@ -56,7 +57,12 @@ function watchVariables(callers) {
         ...captured(envFiles.join('\n'), /\$(\w+)/g).filter(name => name in real),
       ];
       const ofBuild = names.filter(name => !OF_THE_MACHINE.test(name) && !(name in {}));
-      return Object.fromEntries(ofBuild.map(name => [name, real[name] ?? null]));
+      const seen = [...names, ...listed].filter(name => !OF_THE_MACHINE.test(name));
+      return {
+        variables: Object.fromEntries(ofBuild.map(name => [name, real[name] ?? null])),
+        readsMode: names.includes('NODE_ENV'),
+        seen: seen.map(name => real[name]).filter(value => typeof value === 'string'),
+      };
     },
   };
 }
