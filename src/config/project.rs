@@ -8,6 +8,7 @@ use serde_json::Value;
 
 use super::expo::{self, Evaluated, Evaluator, Installed, Job, Reuse, Wanted};
 use super::folder::{self, Folder, native_folder};
+use super::reading::Reading;
 use super::record::{Evaluation, RECIPE, Record, grouped, items_of, joined};
 use super::runtime::{self, BuildFiles, Compilers, Earlier, Hermes, Runtime};
 use super::tree::{OtherTargets, Tree};
@@ -31,6 +32,7 @@ pub struct Project {
     pub hermes: Hermes,
     pub earlier: Earlier,
     pub record: Record,
+    pub reading: Reading,
     /// The files to watch.
     pub inputs: Vec<PathBuf>,
     /// The public part of Expo's config, where the native project is generated from it.
@@ -56,12 +58,11 @@ impl<'a> Reader<'a> {
     /// `known` are the records of the stored snapshots, and `profile` is one of `eas.json`.
     pub fn new(
         app: &'a App,
-        mut known: Vec<&'a Record>,
+        known: Vec<&'a Record>,
         purpose: Purpose,
         profile: Option<&'a str>,
     ) -> Result<Self> {
         profile.map(|name| profiles::require(&app.root, name)).transpose()?;
-        known.retain(|record| record.recipe == RECIPE);
         let has_expo = ["dependencies", "devDependencies"]
             .iter()
             .any(|key| app.manifest.names(key).any(|name| name == "expo"));
@@ -109,6 +110,7 @@ impl<'a> Reader<'a> {
         Ok(Project {
             other_targets: other_targets?,
             earlier: Earlier::of(app, platform, compilers.default_hermes())?,
+            reading: Reading::of(&tree, app, &record),
             inputs: tree.into_read().into_iter().chain(of_expo).collect(),
             expo: record.expo.as_ref().map(|expo| expo.public.clone()),
             unreadable: unreadable.flatten(),
@@ -181,6 +183,7 @@ fn read_files(
     let mut sections = std::mem::take(&mut record.sections);
     sections.extend(libraries::settings(tree, app, linked)?);
     sections.extend(hooks::scripts(tree, app, platform)?);
+    sections.extend(super::test_app::sections(tree, app, platform)?);
     let is_read =
         |name: &str| record.expo.as_ref().is_some_and(|it| it.surroundings.contains_key(name));
     sections.extend(profiles::build_profiles(tree, platform, &is_read));
