@@ -24,6 +24,7 @@ pub mod release;
 pub mod report;
 pub mod rules;
 pub mod schema;
+pub mod script;
 pub mod snapshot;
 pub mod specs;
 mod suggest;

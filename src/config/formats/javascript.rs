@@ -1,12 +1,11 @@
 //! The code of a config plugin.
 
-use oxc_allocator::Allocator;
 use oxc_ast::ast::{StringLiteral, TemplateElement};
 use oxc_ast_visit::Visit;
-use oxc_parser::Parser;
 use oxc_span::SourceType;
 
 use super::text::{ending, nests_too_deeply};
+use crate::script;
 
 const ENDINGS: [&str; 8] = ["js", "jsx", "cjs", "mjs", "ts", "tsx", "cts", "mts"];
 
@@ -37,16 +36,14 @@ impl Visit<'_> for Script {
 
 pub fn parse(name: &str, text: &str) -> Script {
     let whole = || Script { code: text.to_owned(), strings: Vec::new() };
+    // These limits decide what is hashed, so they stay, though the parser has its own.
     let Some(kind) = SourceType::from_path(name)
         .ok()
         .filter(|_| text.len() <= MAX_PARSED_BYTES && !nests_too_deeply(text))
     else {
         return whole();
     };
-    // Long chains of operators recurse too, by less than this for each byte.
-    stacker::grow((1 << 20) + text.len() * 1024, || {
-        let arena = Allocator::default();
-        let parsed = Parser::new(&arena, text, kind).parse();
+    script::parse(text, kind, |parsed| {
         if parsed.panicked {
             return whole();
         }
@@ -61,6 +58,7 @@ pub fn parse(name: &str, text: &str) -> Script {
         script.visit_program(&parsed.program);
         script
     })
+    .unwrap_or_else(whole)
 }
 
 #[cfg(test)]
