@@ -53,8 +53,6 @@ test('exports, fields and redirects', () => {
   assert.equal(via({main: 'a', module: 'b', 'react-native': 'c'}, "import 'p';"), 'c.js');
   assert.equal(via({browser: {'./a.js': './b.js'}}, "import 'p/a.js';"), 'b.js');
   assert.equal(via({browser: {'./a.js': false}}, "import 'p/a.js';"), 'unreached');
-  const off = {'metro.config.js': 'config.resolver.unstable_enablePackageExports = false;'};
-  assert.equal(via({exports, main: 'c'}, "import 'p';", off), 'c.js');
 });
 
 test('TypeScript drops an import of types, and JavaScript keeps an unused one', () => {
@@ -134,12 +132,25 @@ test('doubt keeps the level, and says where', () => {
   assert.match(cause("\nimport 'absent';"), /^index\.js:2 an import could not be resolved/);
   assert.match(cause(`${BUZZ} let = = 1;`), /^index\.js:1 the file could not be parsed/);
   assert.match(cause(`${BUZZ} type A = {|+a: ?B|};`), /^index\.js:1 the file could not be parsed/);
-  assert.match(
-    cause({'index.js': SOFT, 'metro.config.js': '\nconfig.resolver.resolveRequest = redirect;'}),
-    /^metro\.config\.js:2 the config changes how imports are resolved/,
-  );
   const harmless = "try { require('absent'); } catch {} if (__DEV__) require('absent');";
   assert.equal(outcome(bare, `${harmless} require('./icon.png');`), 'unreached');
+});
+
+test('what was not read is named, though nothing else is found', () => {
+  const unread = files =>
+    bare(files)
+      .findings.filter(({rule}) => rule === 'unread-javascript')
+      .map(({level, rule, path, file, line, evidence = []}) =>
+        [level, rule, path, `${file}:${line ?? ''}`, ...evidence].join(' '),
+      );
+  const broken = "import {NativeModules} from 'react-native'; let = = NativeModules.Torch.on();";
+  assert.deepEqual(unread({'index.js': "import './a';", 'a.js': broken}), [
+    'warning unread-javascript a.js a.js:',
+  ]);
+  assert.deepEqual(unread("\nimport './made';\nimport 'absent';"), [
+    'note unread-javascript ./made index.js:2 absent, in index.js:3',
+  ]);
+  assert.deepEqual(unread("// from 'x'\ntry { require('absent'); } catch {}"), []);
 });
 
 test('deep nesting and long cycles neither overflow the stack nor pass', () => {

@@ -5,7 +5,7 @@
 const {createRequire} = require('node:module');
 const {availableParallelism} = require('node:os');
 const {resolve} = require('node:path');
-const {describeGraph} = require('../../js/metro/graph');
+const {describeGraph} = require('../../js/host/metro/graph');
 
 const fromApp = createRequire(resolve('index.js'));
 

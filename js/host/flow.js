@@ -1,70 +1,53 @@
 'use strict';
 
-// Strips Flow, which the engine's parser does not read, with the app's own Babel.
+// Has the app's own Babel rewrite what React Native's preset accepts and the engine's parser does
+// not: Flow, and `export name from`.
 
-const {createRequire} = require('node:module');
-const {join} = require('node:path');
+const {finder} = require('./finder');
 
 /** The packages that depend on the plugins. Any may be absent, or out of the app's sight. */
-const PRESETS = ['@react-native/babel-preset', 'babel-preset-expo', 'expo', 'react-native'];
+const PRESETS = ['react-native', 'expo', 'babel-preset-expo', '@react-native/babel-preset'];
 
 /**
- * Looks from the app, and then from each preset that is found on the way.
- *
- * @type {(root: string) => (name: string) => any}
- */
-function finder(root) {
-  const places = [createRequire(join(root, 'package.json'))];
-  /** @type {(name: string) => string | undefined} */
-  const resolve = name => {
-    for (const place of places) {
-      try {
-        return place.resolve(name);
-      } catch {
-        // The next place may have it.
-      }
-    }
-    return undefined;
-  };
-  for (const preset of PRESETS.toReversed()) {
-    const manifest = resolve(`${preset}/package.json`);
-    if (manifest) places.unshift(createRequire(manifest));
-  }
-  return name => {
-    const file = resolve(name);
-    return file && require(file);
-  };
-}
-
-/**
- * @param {{root: string, sources: string[]}} request
- * @returns {(string | null)[]} Each source with its lines kept, or null if it cannot be stripped.
+ * @param {{root: string, sources: {text: string, isTypescript: boolean, isTsx: boolean}[]}} request
+ * @returns {(string | null)[]} Each source with its lines kept, or null if it cannot be read.
  */
 function stripFlow({root, sources}) {
-  const find = finder(root);
-  const strip = find('@babel/plugin-transform-flow-strip-types');
-  const babel = strip && find('@babel/core');
+  const find = finder(root, PRESETS);
+  const babel = find('@babel/core');
   if (!babel) return sources.map(() => null);
-  const others = ['babel-plugin-syntax-hermes-parser', 'babel-plugin-transform-flow-enums'];
-  const options = {
-    cwd: root,
-    babelrc: false,
-    configFile: false,
-    browserslistConfigFile: false,
-    sourceType: 'unambiguous',
-    parserOpts: {plugins: ['jsx']},
-    plugins: [...others.map(find).filter(Boolean), strip],
-    retainLines: true,
-    comments: false,
-    compact: false,
-  };
-  return sources.map(source => {
+  const exportFrom = find('@babel/plugin-proposal-export-default-from');
+  const strip = find('@babel/plugin-transform-flow-strip-types');
+  const enums = find('babel-plugin-transform-flow-enums');
+
+  /** @type {(text: string, syntax: string[], plugins: unknown[]) => string | null} */
+  function rewrite(text, syntax, plugins) {
     try {
-      return babel.transformSync(source, options).code.toWellFormed();
+      const {code} = babel.transformSync(text, {
+        cwd: root,
+        babelrc: false,
+        configFile: false,
+        browserslistConfigFile: false,
+        sourceType: 'unambiguous',
+        parserOpts: {plugins: [...syntax, 'decorators-legacy'], allowReturnOutsideFunction: true},
+        plugins: plugins.filter(Boolean),
+        retainLines: true,
+        shouldPrintComment: (/** @type {string} */ comment) => comment.includes('@jsx'),
+        compact: false,
+      });
+      return code.toWellFormed();
     } catch {
       return null;
     }
-  });
+  }
+
+  // The parser of Hermes has the newest Flow, and is slow to load. Babel's own has the proposals.
+  return sources.map(({text, isTypescript, isTsx}) =>
+    isTypescript
+      ? rewrite(text, isTsx ? ['typescript', 'jsx'] : ['typescript'], [exportFrom])
+      : (rewrite(text, ['jsx'], [exportFrom, enums, strip]) ??
+        rewrite(text, ['jsx'], [find('babel-plugin-syntax-hermes-parser'), enums, strip])),
+  );
 }
 
 module.exports = {stripFlow};

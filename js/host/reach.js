@@ -1,13 +1,11 @@
 'use strict';
 
-// The parts of resolving imports that take JavaScript: a Babel config, and regular expressions.
+// The parts of resolving imports that take JavaScript: Babel's aliases, and regular expressions.
 
-const {readFileSync, readdirSync} = require('node:fs');
+const {readdirSync} = require('node:fs');
 const {basename, dirname, extname, resolve} = require('node:path');
 
-/** @typedef {{plugins?: unknown[], env?: Record<string, BabelConfig>}} BabelConfig */
-/** @typedef {string | ((match: RegExpExecArray) => string)} Substitute */
-/** @typedef {Record<string, Substitute>} Aliases */
+/** @typedef {Record<string, string>} Aliases */
 /**
  * @typedef {object} ResolverOptions
  * @property {string | string[]} [root]
@@ -16,42 +14,11 @@ const {basename, dirname, extname, resolve} = require('node:path');
  * @property {unknown} [resolvePath]
  */
 
-/** What Babel gives a config function, for a release bundle. */
-const API = {
-  version: '7.0.0',
-  assertVersion() {},
-  cache: Object.assign(() => {}, {
-    forever() {},
-    never() {},
-    using: (/** @type {() => unknown} */ key) => key(),
-    invalidate: (/** @type {() => unknown} */ key) => key(),
-  }),
-  caller: (/** @type {(caller: object) => unknown} */ ask) => ask({name: 'metro'}),
-  env: (/** @type {unknown} */ names) => {
-    if (typeof names === 'function') return names('production');
-    return names === undefined ? 'production' : [names].flat().includes('production');
-  },
-};
-
-/**
- * The options of each use of the plugin. Nothing if the config is in a form that is not known.
- *
- * @type {(file: string) => ResolverOptions[] | undefined}
- */
-function resolverOptions(file) {
-  const isJson = ['', '.json'].includes(extname(file));
-  const loaded = isJson ? JSON.parse(readFileSync(file, 'utf8')) : require(file);
-  const exported = loaded.default ?? loaded;
-  /** @type {BabelConfig} */
-  const config = typeof exported === 'function' ? exported(API) : exported;
-  const plugins = [...(config.plugins ?? []), ...(config.env?.production?.plugins ?? [])];
-  const uses = plugins
-    .map(plugin => [plugin].flat())
-    .filter(([name]) => String(name).includes('module-resolver'))
-    .map(([, options]) => /** @type {ResolverOptions} */ (options ?? {}));
-  const isKnown = (/** @type {ResolverOptions} */ {resolvePath, root = []}) =>
-    !resolvePath && ![root].flat().some(folder => folder.includes('*'));
-  return uses.length > 0 && uses.every(isKnown) ? uses : undefined;
+/** Whether these options are of the kinds that are imitated. A function is given as `()`. */
+function isKnown(/** @type {ResolverOptions} */ {resolvePath, root = [], alias = []}) {
+  const targets = [alias].flat().flatMap(aliases => Object.values(aliases));
+  const isPlain = (/** @type {unknown} */ it) => typeof it === 'string' && !/\*|^\(\)$/.test(it);
+  return !resolvePath && [root, targets].flat().every(isPlain);
 }
 
 /** Whether a folder, or a file with any extension, goes by this path. */
@@ -64,18 +31,14 @@ function exists(/** @type {string} */ path) {
   }
 }
 
-/** @type {(specifier: string, key: string, substitute: Substitute) => string | undefined} */
+/** @type {(specifier: string, key: string, substitute: string) => string | undefined} */
 function applyAlias(specifier, key, substitute) {
   if (!key.startsWith('^') && !key.endsWith('$')) {
     const rest = specifier.slice(key.length);
-    if (!specifier.startsWith(key) || !/^(\/|$)/.test(rest)) return undefined;
-    return typeof substitute === 'string'
-      ? substitute + rest
-      : applyAlias(rest, '^(.*)', substitute);
+    return specifier.startsWith(key) && /^(\/|$)/.test(rest) ? substitute + rest : undefined;
   }
   const match = new RegExp(key).exec(specifier);
   if (!match) return undefined;
-  if (typeof substitute === 'function') return substitute(match);
   return substitute.replace(/\\(\d+)/g, (_, group) => match[group] ?? '');
 }
 
@@ -104,15 +67,11 @@ function isModule(/** @type {string} */ path) {
 /**
  * What babel-plugin-module-resolver makes of each specifier.
  *
- * @param {{config: string, specifiers: string[]}} request
- * @returns {(string | undefined)[] | undefined}
+ * @param {{root: string, resolvers: ResolverOptions[], specifiers: string[]}} request
+ * @returns {(string | undefined)[]}
  */
-function applyAliases({config, specifiers}) {
-  const uses = resolverOptions(config);
-  const app = dirname(config);
-  return (
-    uses && specifiers.map(name => uses.map(options => rewrite(name, options, app)).find(Boolean))
-  );
+function applyAliases({root, resolvers, specifiers}) {
+  return specifiers.map(name => resolvers.map(it => rewrite(name, it, root)).find(Boolean));
 }
 
 /**
@@ -126,4 +85,4 @@ function filterContext({filter, names}) {
   return names.filter(name => pattern.test(`./${name}`));
 }
 
-module.exports = {applyAliases, filterContext};
+module.exports = {applyAliases, filterContext, isKnown};

@@ -5,11 +5,12 @@
 
 const {resolve} = require('node:path');
 const {checkKeys} = require('../options');
+const {describeGraph, noteInlining} = require('../host/metro/graph');
 const {bundlePurpose} = require('./purpose');
 
 /**
  * @typedef {import('../../types/metro').MetroOptions} MetroOptions
- * @typedef {import('./graph').Graph & {transformOptions: TransformOptions}} Graph
+ * @typedef {import('../host/metro/graph').Graph & {transformOptions: TransformOptions}} Graph
  * @typedef {{added?: ReadonlyMap<string, unknown>, modified?: ReadonlyMap<string, unknown>}} Delta
  * @typedef {(...args: unknown[]) => unknown} Middleware
  *
@@ -18,9 +19,16 @@ const {bundlePurpose} = require('./purpose');
  * @property {boolean} [dev]
  * @property {Record<string, unknown>} [customTransformOptions]
  *
+ * @typedef {object} Serializer
+ * @property {(graph: Graph, delta: Delta) => unknown} [experimentalSerializerHook]
+ * @property {(options: {platform: string}) => string[]} [getPolyfills]
+ * @property {string[]} [polyfillModuleNames]
+ * @property {(entry?: string) => string[]} [getModulesRunBeforeMainModule]
+ *
  * @typedef {object} Config
  * @property {string} [projectRoot]
- * @property {{experimentalSerializerHook?: (graph: Graph, delta: Delta) => unknown}} [serializer]
+ * @property {Serializer} [serializer]
+ * @property {{getTransformOptions?: import('../host/metro/graph').GetOptions}} [transformer]
  * @property {{enhanceMiddleware?: (middleware: Middleware, server: unknown) => unknown}} [server]
  */
 
@@ -73,6 +81,18 @@ function wrap(config, {platforms = ['ios', 'android'], verbose, ...options}) {
   /** @type {Map<string, (delta: Delta) => void>} */
   const watchers = new Map();
   let hasServed = false;
+  const {serializer, server, transformer} = config;
+  const {getTransformOptions, inlining} = noteInlining(transformer);
+
+  /** @type {(graph: Graph, platform: string) => object} */
+  const describe = (graph, platform) =>
+    describeGraph(graph, {
+      polyfills: [serializer?.getPolyfills?.({platform}), serializer?.polyfillModuleNames].flatMap(
+        paths => paths ?? [],
+      ),
+      runFirst: serializer?.getModulesRunBeforeMainModule?.([...(graph.entryPoints ?? [])][0]),
+      inlining: inlining(),
+    });
 
   /** @type {(graph: Graph, delta: Delta) => void} */
   function check(graph, delta) {
@@ -88,15 +108,19 @@ function wrap(config, {platforms = ['ios', 'android'], verbose, ...options}) {
       }
       watchers.get(platform)?.(delta);
     } else if (purpose === 'update') {
-      require('./release').checkRelease(platform, settings(options.against), graph);
+      require('./release').checkRelease(
+        platform,
+        settings(options.against),
+        describe(graph, platform),
+      );
     } else {
       require('./release').saySkipped(platform, purpose);
     }
   }
 
-  const {serializer, server} = config;
   return {
     ...config,
+    ...(transformer?.getTransformOptions && {transformer: {...transformer, getTransformOptions}}),
     serializer: {
       ...serializer,
       experimentalSerializerHook(graph, delta) {

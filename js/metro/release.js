@@ -4,7 +4,6 @@
 
 const {printable} = require('../cli/output');
 const {codedError, messageOf} = require('../errors');
-const {describeGraph} = require('./graph');
 const {describe, runCheck} = require('./run');
 
 /** One command may build a graph more than once. */
@@ -27,13 +26,13 @@ const stop = (code, message) =>
 /**
  * @param {import('./run').Platform} platform
  * @param {import('./run').Settings} settings
- * @param {import('./graph').Graph} graph
+ * @param {object} graph As the engine takes it.
  */
 function checkRelease(platform, settings, graph) {
   const advice = 'If this bundle goes into a new binary, set RN_COMPAT_CHECK=binary.';
   let report;
   try {
-    ({report} = runCheck(platform, settings, describeGraph(graph)));
+    ({report} = runCheck(platform, settings, graph));
   } catch (error) {
     throw stop(
       Object(error).code,

@@ -32,8 +32,15 @@ function runCheck(platform, settings, graph) {
  *
  * @type {(report: CheckReport, settings: Settings) => string}
  */
-const describe = (report, {verbose}) =>
-  formatReport({...report, unusedWaivers: []}, {verbose, color: wantsColor(process.stderr)});
+const describe = (report, settings) =>
+  formatReport(
+    {...report, unusedWaivers: []},
+    {
+      verbose: settings.verbose,
+      checkOptions: {...settings, platform: report.builds[0]?.platform},
+      color: wantsColor(process.stderr),
+    },
+  );
 
 /** @type {(platforms: readonly string[]) => void} */
 function checkPlatforms(platforms) {

@@ -7,12 +7,14 @@ use bumpalo::Bump;
 use serde::{Deserialize, Serialize};
 
 use super::builds::{describe, set_aside_provisional};
+use super::confirm::{check_reach, name_unread};
 use super::{Common, bundler, reach};
 use crate::config::{self, Purpose, bundle_version};
 use crate::discover::{App, resolve};
 use crate::error::{Code, Error, Result};
 use crate::host::{Host, with_progress};
 use crate::platform::Platform;
+use crate::reach::Mapped;
 use crate::report::Report;
 use crate::rules::change::{self, Changes};
 use crate::rules::{self, Finding, packages, runtime};
@@ -54,6 +56,9 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
     let mut schemas = Schemas::default();
     let (project, here) = (reach::project(&app, &policy.entry)?, shown_from(&app));
     let mut reach = reach::Step::new(&project, request.graph.as_ref(), &here, host);
+    let reads_js = policy.reach != Some(false);
+    let mapped = request.bundle.as_deref().filter(|_| reads_js);
+    let mapped = mapped.and_then(|bundle| Mapped::read(bundle, &project, host));
     let mut found = Vec::new();
     let platforms: BTreeSet<_> = builds.iter().map(|build| build.snapshot.platform).collect();
     for platform in platforms {
@@ -64,8 +69,11 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
         let (snapshots, names): (Vec<_>, Vec<_>) =
             all.filter(|(snapshot, _)| snapshot.platform == platform).unzip();
         let mut each = check_platform(&app, &survey, &snapshots, bundle, &mut schemas, host)?;
-        if policy.reach != Some(false) {
-            reach.check(&survey, &snapshots, &mut each)?;
+        if reads_js {
+            reach.analysis.begin(mapped.as_ref().filter(|it| it.is_for(platform)));
+            each = check_reach(&mut reach, &survey, &snapshots, each, &names, &policy)?;
+            let unread = name_unread(&reach.analysis.unread(platform), platform, &here);
+            each.iter_mut().for_each(|findings| findings.extend(unread.iter().cloned()));
         }
         for (findings, name) in each.into_iter().zip(names) {
             let in_build = |finding| Finding { builds: vec![name.clone()], ..finding };

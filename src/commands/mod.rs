@@ -6,6 +6,7 @@ mod bundler;
 mod check;
 mod checkout;
 mod compare;
+mod confirm;
 mod first_call;
 mod reach;
 mod snapshot;

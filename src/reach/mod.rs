@@ -15,12 +15,13 @@ mod values;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::flow::Scope;
-use self::graph::{Bundle, Extent, Loader};
-pub use self::graph::{Given, Project};
+use self::graph::{Bundle, Confirmation, Extent, Loader};
+pub use self::graph::{Given, Mapped, Project, Stakes, Unread};
 use self::query::Query;
 pub use self::query::{Answer, Doubt, Home, Spot};
 pub use self::show::Shower;
@@ -35,23 +36,41 @@ use crate::rules::reach::Ask;
 /// An app's JavaScript. A file is read once, however many questions and platforms need it.
 pub struct Analysis<'p> {
     loader: Loader<'p>,
+    /// The Metro plugin's.
+    given: Option<Arc<Given>>,
+    confirmation: Confirmation,
 }
 
 impl<'p> Analysis<'p> {
     /// Imports are resolved here unless Metro's graph is `given`.
     pub fn new(project: &'p Project, given: Option<&'p Given>, host: &'p dyn Host) -> Self {
-        Self { loader: Loader::new(project, given, host) }
+        let (given, confirmation) = (given.cloned().map(Arc::new), Confirmation::default());
+        Self { loader: Loader::new(project, host), given, confirmation }
+    }
+
+    /// Starts on a platform, for which there may be a bundle with a source map.
+    pub fn begin(&mut self, mapped: Option<&Mapped>) {
+        let exact = mapped.filter(|it| it.has_edges).map(|it| Arc::clone(&it.graph));
+        self.loader.use_graph(self.given.clone().or(exact));
+        self.confirmation = Confirmation::new(mapped);
+    }
+
+    /// Holds the graph that the answers so far rest on against the bundler's. Says whether they
+    /// have to be asked for again.
+    pub fn confirm(&mut self, platform: Platform, stakes: &Stakes) -> bool {
+        self.confirmation.settle(&mut self.loader, platform, stakes)
+    }
+
+    /// What the app's own code has that could not be followed.
+    pub fn unread(&self, platform: Platform) -> Vec<Unread> {
+        graph::unread(&self.loader, platform)
     }
 
     /// Reads the libraries too.
     pub fn answer(&mut self, platform: Platform, questions: &[Question]) -> Vec<Answer> {
         let mut answers = self.answer_within(platform, questions, Extent::Everything);
-        if let Some(setting) = &self.loader.doubt {
-            let at = Some(Spot { file: setting.file.clone(), offset: setting.offset });
-            for answer in answers.iter_mut().filter(|answer| answer.lowers()) {
-                let doubt = Doubt::CustomResolution;
-                *answer = Answer::Unknown { chain: Vec::new(), at: at.clone(), doubt };
-            }
+        for (question, answer) in questions.iter().zip(&mut answers) {
+            self.confirmation.qualify(&self.loader, question, answer);
         }
         answers
     }

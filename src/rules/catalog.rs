@@ -12,6 +12,7 @@ pub fn all() -> Vec<Rule> {
         super::reconstructed::RULES,
         config::RULES,
         reach::RULES,
+        super::unread_js::RULES,
         audit::RULES,
     ];
     let mut rules = [members::RULES.concat(), change::RULES.concat(), others.concat()].concat();

@@ -14,6 +14,7 @@ pub mod reconstructed;
 mod rule;
 pub mod runtime;
 mod subject;
+pub mod unread_js;
 
 pub use finding::{Finding, Hashes, PackageVersions, merge};
 pub use id::RuleId;

@@ -36,7 +36,7 @@ impl At {
 #[derive(Clone)]
 pub enum Target<F = FileId> {
     File(F),
-    /// What a `require.context` takes.
+    /// Any of these: what a `require.context` takes, or the sources of a package that is not built.
     Folder(Vec<F>),
     /// Nothing to read: an asset, React Native itself, or an import that Metro drops.
     Leaf,
@@ -53,6 +53,13 @@ impl<F> Target<F> {
     }
 }
 
+/// What a file's requests lead to, and what else it imports.
+#[derive(Clone, Default)]
+pub struct Links {
+    pub targets: Vec<Target<PathBuf>>,
+    pub unseen: Vec<Target<PathBuf>>,
+}
+
 pub struct File {
     pub path: PathBuf,
     /// The installed package that it is in. `None` for the app's own code and its workspace's.
@@ -60,8 +67,8 @@ pub struct File {
     pub source: Arc<Source>,
     /// By request.
     pub targets: Vec<Target>,
-    /// What Metro says that it imports, and its source does not show.
-    pub unseen: Vec<FileId>,
+    /// What Metro or a pragma says that it imports, and its source does not show.
+    pub unseen: Vec<Target>,
     pub importers: Importers,
 }
 
@@ -78,6 +85,8 @@ pub struct Bundle {
     pub platform: Platform,
     /// Metro may put off an import until its first use.
     pub inlines_requires: bool,
+    /// That goes for a default import too, which Babel's helper would load at once.
+    pub inlines_default_imports: bool,
     pub entries: Vec<FileId>,
     pub files: Vec<File>,
     /// The `Load` nodes that lead nowhere known.
@@ -107,7 +116,7 @@ impl File {
     }
 
     pub fn imports(&self) -> impl Iterator<Item = FileId> {
-        self.targets.iter().flat_map(Target::files).chain(&self.unseen).copied()
+        self.targets.iter().chain(&self.unseen).flat_map(Target::files).copied()
     }
 }
 
@@ -156,7 +165,10 @@ impl Bundle {
                     list.push(id.at(node));
                 }
             }
-            for target in &file.unseen {
+            if file.unseen.iter().any(|it| matches!(it, Target::Unresolved)) {
+                self.unresolved.push(id.at(NodeId::UNSEEN));
+            }
+            for target in file.unseen.iter().flat_map(Target::files) {
                 importers[target.0].loads.push(id.at(NodeId::UNSEEN));
                 importers[target.0].namespaces.push(id.at(NodeId::UNSEEN));
             }

@@ -1,70 +1,189 @@
-//! The graph that Metro built, which settles every question of resolution.
+//! The graph that the bundler built, which settles every question of resolution.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
+use serde_json::json;
 
-use super::bundle::Target;
+use super::bundle::{Links, Target, installed_package};
+use super::project::Project;
 use super::resolve::{is_modelled, package_of};
 use crate::files::read_lossy;
+use crate::host::Host;
+use crate::platform::Platform;
 use crate::reach::source::Lines;
 use crate::reach::source::summary::{Request, RequestKind};
 
-/// What `js/metro/graph.js` writes.
-#[derive(Deserialize)]
+/// What `js/host/metro/graph.js` and `js/host/metro/source-map.js` write.
+#[derive(Clone, Default, Deserialize)]
+#[serde(default)]
 pub struct Given {
-    pub entries: Vec<PathBuf>,
+    entries: Vec<PathBuf>,
     modules: FxHashMap<PathBuf, Vec<Edge>>,
+    /// The names that a file's bundled code has, and its source does not.
+    added: BTreeMap<PathBuf, Vec<String>>,
+    /// The sources that were bundled, where the files have others.
+    pub(super) texts: FxHashMap<PathBuf, String>,
+    pub(super) inlining: Option<Inlining>,
+    /// It was built for this check. The update may have variables by which Metro drops less.
+    #[serde(skip)]
+    is_trial: bool,
 }
 
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
+#[derive(Clone, Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
 struct Edge {
-    /// After Babel, so an alias is already replaced.
+    /// After Babel, so an alias is already replaced. A bundle does not have it.
     specifier: String,
-    to: PathBuf,
-    #[serde(default)]
+    /// `None` where Metro did not find it.
+    to: Option<PathBuf>,
     is_import: bool,
     /// The lines of the source that ask for it.
-    #[serde(default)]
     lines: Vec<usize>,
 }
 
-/// What a file's requests lead to, and what else it imports.
-#[derive(Clone, Default)]
-pub struct Links {
-    pub targets: Vec<Target<PathBuf>>,
-    pub unseen: Vec<PathBuf>,
+/// Which imports Metro puts off until their first use.
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Inlining {
+    pub requires: bool,
+    pub default_imports: bool,
 }
 
-impl Given {
-    /// A request with no edge was dropped by Metro. An edge with no request is still followed.
-    pub(super) fn links(&self, file: &Path, requests: &[Request]) -> Links {
-        let edges = self.modules.get(file).map_or(&[][..], Vec::as_slice);
-        let mut by_specifier = FxHashMap::<&str, Vec<usize>>::default();
-        for (index, edge) in edges.iter().enumerate() {
-            by_specifier.entry(&edge.specifier).or_default().push(index);
-        }
-        let same_specifier = |request: &Request| {
-            let same = by_specifier.get(&*request.specifier)?;
-            let is_import = request.kind == RequestKind::Import;
-            same.iter().find(|&&it| edges[it].is_import == is_import).or(same.first()).copied()
-        };
-        let mut matches: Vec<_> = requests.iter().map(same_specifier).collect();
-        match_by_line(file, requests, edges, &mut matches);
-        let is_matched = matched(edges, &matches);
+impl Inlining {
+    pub const ALL: Self = Self { requires: true, default_imports: true };
 
-        let is_followed = |edge: &Edge| !package_of(&edge.specifier).is_some_and(is_modelled);
-        let target = |index: &Option<usize>| match index.map(|index| &edges[index]) {
-            Some(edge) if is_followed(edge) => Target::File(edge.to.clone()),
-            _ => Target::Leaf,
-        };
-        let unseen = edges.iter().zip(is_matched).filter(|(it, seen)| !seen && is_followed(it));
-        Links {
-            targets: matches.iter().map(target).collect(),
-            unseen: unseen.map(|(edge, _)| edge.to.clone()).collect(),
+    pub fn usual(project: &Project) -> Self {
+        Self { requires: !project.is_expo, default_imports: false }
+    }
+}
+
+/// What a bundle's source map says.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Mapped {
+    pub graph: Arc<Given>,
+    /// Without them, every file counts as run and each of its exports as used.
+    pub has_edges: bool,
+    platform: Option<String>,
+}
+
+impl Mapped {
+    pub fn read(bundle: &Path, project: &Project, host: &dyn Host) -> Option<Self> {
+        let (bundle, root) = (bundle.to_string_lossy(), project.root.to_string_lossy());
+        host.ask("graphOfBundle", &json!({"bundle": bundle, "root": root})).ok()?
+    }
+
+    pub fn is_for(&self, platform: Platform) -> bool {
+        self.platform.as_ref().is_none_or(|it| *it == platform.to_string())
+    }
+}
+
+/// Finds a specifier by Metro's default rules.
+type ByRules<'r> = &'r dyn Fn(&str, &RequestKind) -> Target<PathBuf>;
+
+impl Given {
+    /// From one graph for each entry.
+    pub(super) fn trial(graphs: Vec<Self>) -> Self {
+        let mut all = Self { is_trial: true, ..Self::default() };
+        for graph in graphs {
+            all.entries.extend(graph.entries);
+            all.modules.extend(graph.modules);
+            all.added.extend(graph.added);
+            all.inlining = graph.inlining;
         }
+        all
+    }
+
+    pub(super) fn has(&self, file: &Path) -> bool {
+        self.modules.contains_key(file)
+    }
+
+    pub(super) fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.modules.values().flatten().filter_map(|edge| edge.to.as_ref())
+    }
+
+    /// Whether a request of the file that has no edge is in no bundle.
+    pub(super) fn settles(&self, file: &Path) -> bool {
+        !self.is_trial && self.has(file)
+    }
+
+    /// The first file whose bundled code has gained one of the names.
+    pub(super) fn adding(&self, names: &[&str], app: &Path) -> Option<&PathBuf> {
+        let has = |added: &[String]| added.iter().any(|it| names.contains(&it.as_str()));
+        let mut files = self.added.iter().filter(|(_, added)| has(added)).map(|(file, _)| file);
+        files.find(|file| !installed_package(file, app).is_some_and(|it| is_modelled(&it)))
+    }
+
+    /// The entries, and what a config has put in the place of a file that React Native imports.
+    pub(super) fn roots(&self, app: &Path) -> Vec<PathBuf> {
+        let is_read = |it: &Path| !installed_package(it, app).is_some_and(|it| is_modelled(&it));
+        let is_redirected = |edge: &&Edge| {
+            let package = edge.to.as_ref().and_then(|to| installed_package(to, app));
+            package.is_none_or(|it| {
+                !edge.specifier.is_empty() && package_of(&edge.specifier) != Some(&it)
+            })
+        };
+        let edges = self.modules.iter().filter(|it| !is_read(it.0)).flat_map(|it| it.1);
+        let mut others: Vec<_> = edges.filter(is_redirected).flat_map(|it| &it.to).collect();
+        others.sort();
+        others.dedup();
+        self.entries.iter().chain(others).filter(|it| is_read(it)).cloned().collect()
+    }
+
+    /// A request with no edge was dropped by Metro. An edge with no request is still followed.
+    pub(super) fn links(
+        &self,
+        file: &Path,
+        requests: &[Request],
+        rules: ByRules<'_>,
+    ) -> Option<Links> {
+        let edges = self.modules.get(file)?;
+        let (mut by_specifier, mut by_file) =
+            (FxHashMap::<_, Vec<_>>::default(), FxHashMap::default());
+        for (index, edge) in edges.iter().enumerate() {
+            by_specifier.entry(edge.specifier.as_str()).or_default().push(index);
+            by_file.extend(edge.to.as_ref().map(|to| (to, index)));
+        }
+        by_specifier.remove("");
+        let find = |Request { specifier, kind, .. }: &Request| match by_specifier.get(&**specifier)
+        {
+            Some(same) => {
+                let is_import = *kind == RequestKind::Import;
+                same.iter().find(|&&it| edges[it].is_import == is_import).or(same.first()).copied()
+            }
+            None => match rules(specifier, kind) {
+                Target::File(file) => by_file.get(&file).copied(),
+                _ => None,
+            },
+        };
+        let mut matches: Vec<_> = requests.iter().map(find).collect();
+        match_by_line(file, requests, edges, &mut matches);
+
+        let of_edge = |edge: &Edge| match &edge.to {
+            // A link to this package leads out of `node_modules`.
+            _ if package_of(&edge.specifier) == Some("rn-compat-check") => Target::Leaf,
+            Some(to) => Target::File(to.clone()),
+            None => rules(&edge.specifier, &RequestKind::Import),
+        };
+        let of_request = |(request, index): (&Request, &Option<usize>)| match index {
+            Some(index) => of_edge(&edges[*index]),
+            None if !self.is_trial => Target::Leaf,
+            // Babel may as well have put another file in its place, so no value is taken from it.
+            None => match rules(&request.specifier, &request.kind).files() {
+                [] => Target::Leaf,
+                files => Target::Folder(files.to_vec()),
+            },
+        };
+        let spare =
+            edges.iter().zip(matched(edges, &matches)).filter(|(_, is_matched)| !is_matched);
+        Some(Links {
+            targets: requests.iter().zip(&matches).map(of_request).collect(),
+            unseen: spare.map(|(edge, _)| of_edge(edge)).collect(),
+        })
     }
 }
 
@@ -77,19 +196,30 @@ fn matched(edges: &[Edge], matches: &[Option<usize>]) -> Vec<bool> {
     is_matched
 }
 
+/// An alias changes how a path starts. A plugin that turns `{a} from 'lib'` into `a from 'lib/a'`
+/// changes what is imported too.
+fn is_alias(specifier: &str, of: &str) -> bool {
+    fn last(path: &str) -> Option<&str> {
+        path.rsplit(['/', '@', '~', '#']).next()
+    }
+    last(specifier) == last(of) && !of.starts_with(specifier)
+}
+
 /// Gives a request whose specifier Babel has rewritten the one spare edge on its lines.
 fn match_by_line(file: &Path, requests: &[Request], edges: &[Edge], matches: &mut [Option<usize>]) {
-    let is_matched = matched(edges, matches);
-    let is_spare = |&it: &usize| !is_matched[it] && !edges[it].specifier.starts_with("@babel/");
-    let spare: Vec<_> = (0..edges.len()).filter(is_spare).collect();
-    if spare.is_empty() || !matches.contains(&None) {
+    let mut by_line = FxHashMap::<_, Vec<_>>::default();
+    let spare = matched(edges, matches).into_iter().enumerate().filter(|it| !it.1);
+    for (index, _) in spare.filter(|it| !edges[it.0].specifier.starts_with("@babel/")) {
+        edges[index].lines.iter().for_each(|&line| by_line.entry(line).or_default().push(index));
+    }
+    if by_line.is_empty() || !matches.contains(&None) {
         return;
     }
     let all = Lines::of(&read_lossy(file).unwrap_or_default());
-    for (Request { span, .. }, found) in requests.iter().zip(matches).filter(|it| it.1.is_none()) {
-        let lines = all.number(span.start as usize)..=all.number(span.end as usize);
-        let is_near = |&&it: &&usize| edges[it].lines.iter().any(|line| lines.contains(line));
-        let mut near = spare.iter().filter(is_near);
-        *found = near.next().copied().filter(|_| near.next().is_none());
+    for (request, found) in requests.iter().zip(matches).filter(|it| it.1.is_none()) {
+        let lines = all.number(request.span.start as usize)..=all.number(request.span.end as usize);
+        let near = lines.filter_map(|line| by_line.get(&line)).flatten().copied();
+        let mut near = near.filter(|&it| is_alias(&request.specifier, &edges[it].specifier));
+        *found = near.next().filter(|&first| near.all(|it| it == first));
     }
 }

@@ -1,6 +1,5 @@
 //! Reads a bundle's files outwards from its entry, in parallel, and each only once.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -8,15 +7,15 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::json;
 
-use super::bundle::{Bundle, File, FileId, Importers, Target, installed_package};
-use super::given::{Given, Links};
-use super::project::{Project, Setting};
-use super::resolve::{Importer, Resolver, is_modelled};
-use crate::files::{list_files, read_lossy};
+use super::bundle::{Bundle, File, FileId, Importers, Links, Target, installed_package};
+use super::given::{Given, Inlining};
+use super::link::Linker;
+use super::project::Project;
+use super::resolve::is_modelled;
+use crate::files::read_lossy;
 use crate::host::Host;
 use crate::platform::Platform;
-use crate::reach::source::summary::{Context, Request, RequestKind};
-use crate::reach::source::{ROUTER_ROOT, Source, State, is_code};
+use crate::reach::source::{Source, State, is_code, is_typescript};
 
 /// How much of a bundle to read.
 #[derive(Clone, Copy)]
@@ -38,42 +37,47 @@ struct Loaded {
 
 pub struct Loader<'p> {
     pub project: &'p Project,
-    given: Option<&'p Given>,
-    host: &'p dyn Host,
+    pub host: &'p dyn Host,
+    /// The bundler's own graph of the platform at hand.
+    given: Option<Arc<Given>>,
+    /// What the bundler's config says, where that has been loaded.
+    pub inlining: Option<Inlining>,
     loaded: FxHashMap<PathBuf, Loaded>,
-    resolvers: FxHashMap<Platform, Resolver<'p>>,
-    babel: Option<Setting>,
-    /// What Babel turns a specifier into.
-    aliases: FxHashMap<String, Option<String>>,
-    /// Why the graph may not be Metro's.
-    pub doubt: Option<Setting>,
+    pub linker: Linker<'p>,
 }
 
 impl<'p> Loader<'p> {
-    pub fn new(project: &'p Project, given: Option<&'p Given>, host: &'p dyn Host) -> Self {
-        let resolves = given.is_none();
-        Self {
-            project,
-            given,
-            host,
-            loaded: FxHashMap::default(),
-            resolvers: FxHashMap::default(),
-            babel: resolves.then(|| project.babel_aliases()).flatten(),
-            aliases: FxHashMap::default(),
-            doubt: resolves.then(|| project.custom_resolution()).flatten(),
+    pub fn new(project: &'p Project, host: &'p dyn Host) -> Self {
+        let (loaded, linker) = (FxHashMap::default(), Linker::new(project, host));
+        Self { project, host, given: None, inlining: None, loaded, linker }
+    }
+
+    pub fn given(&self) -> Option<&Given> {
+        self.given.as_deref()
+    }
+
+    /// Takes the bundler's graph from here on, or else resolves imports again.
+    pub fn use_graph(&mut self, graph: Option<Arc<Given>>) {
+        for other in self.given.iter().chain(&graph) {
+            self.loaded.retain(|path, _| !other.texts.contains_key(path));
+            self.loaded.values_mut().for_each(|it| it.links.clear());
         }
+        // What is not known may be put off, which trusts a `try` the least.
+        self.inlining = graph.as_ref().map(|it| it.inlining.unwrap_or(Inlining::ALL));
+        self.given = graph;
     }
 
     pub fn bundle(&mut self, platform: Platform, extent: Extent<'_>) -> Bundle {
-        let project = self.project;
         let mut order = Order::default();
-        let entries = match self.given {
-            Some(given) => given.entries.clone(),
-            None => self.resolver(platform).entries(),
+        let entries = match &self.given {
+            Some(given) => given.roots(&self.project.root),
+            None => self.linker.entries(platform),
         };
+        let inlining = self.inlining.unwrap_or(Inlining::usual(self.project));
         let mut bundle = Bundle {
             platform,
-            inlines_requires: !project.is_expo,
+            inlines_requires: inlining.requires,
+            inlines_default_imports: inlining.default_imports,
             entries: entries.iter().map(|path| order.id(path)).collect(),
             files: Vec::new(),
             unresolved: Vec::new(),
@@ -94,8 +98,11 @@ impl<'p> Loader<'p> {
         self.loaded.keys()
     }
 
-    fn resolver(&mut self, platform: Platform) -> &Resolver<'p> {
-        self.resolvers.entry(platform).or_insert_with(|| Resolver::new(self.project, platform))
+    /// The app's own files that a platform's bundle was found to have.
+    pub fn own_files(&self, on: Platform) -> impl Iterator<Item = (&PathBuf, &Source, &Links)> {
+        let own = self.loaded.iter();
+        let own = own.filter(|(path, _)| installed_package(path, &self.project.root).is_none());
+        own.filter_map(move |(path, it)| Some((path, &*it.source, it.links.get(&on)?)))
     }
 
     fn file(
@@ -113,38 +120,34 @@ impl<'p> Loader<'p> {
             Some(package) => !stops_at_libraries && !is_modelled(&package),
             None => true,
         };
-        let requests = targets.iter().zip(&source.summary.requests);
-        let targets = requests.map(|(target, request)| match target {
+        let mut number = |(target, specifier): (&Target<PathBuf>, &str)| match target {
             Target::File(file) if is_wanted(file) => Target::File(order.id(file)),
-            Target::File(file) => match self.routes(file, request, platform) {
+            Target::File(file) => match self.linker.routes(file, specifier, platform) {
                 Some(routes) => Target::File(order.id(&routes)),
                 None => Target::Leaf,
             },
             Target::Folder(files) => Target::Folder(files.iter().map(|it| order.id(it)).collect()),
             Target::Leaf => Target::Leaf,
             Target::Unresolved => Target::Unresolved,
-        });
+        };
+        let specifiers = source.summary.requests.iter().map(|request| &*request.specifier);
         File {
             package: installed_package(&path, root),
             source: Arc::clone(source),
-            targets: targets.collect(),
-            unseen: unseen.iter().filter(|it| is_wanted(it)).map(|it| order.id(it)).collect(),
+            targets: targets.iter().zip(specifiers).map(&mut number).collect(),
+            unseen: unseen.iter().map(|target| number((target, ""))).collect(),
             importers: Importers::default(),
             path,
         }
     }
 
-    /// The way from Expo Router's entry to the app's routes, past the rest of that library.
-    fn routes(&self, entry: &Path, request: &Request, platform: Platform) -> Option<PathBuf> {
-        let starts_router = ["expo-router/entry", "expo-router/build/qualified-entry"];
-        starts_router.iter().find(|name| request.specifier.starts_with(**name))?;
-        let from = Importer { folder: entry.parent()?, is_own: false };
-        let resolver = self.resolvers.get(&platform)?;
-        resolver.resolve(&from, "expo-router/_ctx", &RequestKind::Import).files().first().cloned()
+    fn text(given: Option<&Given>, path: &Path) -> Option<String> {
+        given.and_then(|it| it.texts.get(path).cloned()).or_else(|| read_lossy(path).ok())
     }
 
     fn read(&mut self, wave: &[PathBuf], extent: Extent<'_>) {
         let (root, loaded, has_edges) = (&self.project.root, &self.loaded, self.given.is_some());
+        let given = self.given.as_deref();
         let read = |path: &PathBuf| {
             let is_own = installed_package(path, root).is_none();
             let (is_needed, words) = match extent {
@@ -155,19 +158,21 @@ impl<'p> Loader<'p> {
             if loaded.get(path).is_some_and(|it| it.source.state != State::Skimmed || !is_needed) {
                 return None;
             }
-            // Metro also has files that exist only in its memory, and files that are no code.
             if has_edges && !(is_own || is_needed) {
                 return Some((path.clone(), Source::empty(State::Skimmed)));
-            } else if has_edges && !(is_code(path) && path.is_file()) {
-                return Some((path.clone(), Source::empty(State::Parsed)));
             }
-            let source = match read_lossy(path) {
-                Ok(text) => {
+            let text = (!has_edges || is_code(path)).then(|| Self::text(given, path));
+            let source = match text.flatten() {
+                Some(text) => {
                     let has = |word: &&str| text.contains(word);
                     let matters = is_needed || words.iter().any(has) || has(&"require.context");
                     if matters { Source::parse(path, &text) } else { Source::skim(&text) }
                 }
-                Err(_) => Source::unreadable(),
+                // Metro also has files that exist only in its memory, and files that are no code.
+                None if has_edges && !(is_code(path) && path.is_file()) => {
+                    Source::empty(State::Parsed)
+                }
+                None => Source::unreadable(),
             };
             Some((path.clone(), source))
         };
@@ -184,18 +189,23 @@ impl<'p> Loader<'p> {
     /// Has the app's own parser strip the Flow files read so far. Says whether there were any.
     pub fn strip_flow(&mut self) -> bool {
         let foreign = self.loaded.iter().filter(|(_, it)| it.source.state == State::Foreign);
-        let texts: Vec<_> =
-            foreign.map(|(path, _)| (path.clone(), read_lossy(path).unwrap_or_default())).collect();
+        let text = |path| Self::text(self.given.as_deref(), path).unwrap_or_default();
+        let texts: Vec<_> = foreign.map(|(path, _)| (path.clone(), text(path))).collect();
         if texts.is_empty() {
             return false;
         }
-        let sources: Vec<_> = texts.iter().map(|(_, text)| text).collect();
+        let describe = |(path, text): &(PathBuf, String)| {
+            let is_tsx = path.extension().is_some_and(|it| it == "tsx");
+            json!({"text": text, "isTypescript": is_typescript(path), "isTsx": is_tsx})
+        };
+        let sources: Vec<_> = texts.iter().map(describe).collect();
         let request = json!({"root": self.project.root.to_string_lossy(), "sources": sources});
         let stripped: Vec<Option<String>> =
             self.host.ask("stripFlow", &request).unwrap_or_default();
         let parse = |(index, (path, text)): (usize, (PathBuf, String))| {
             let plain = stripped.get(index).and_then(Option::as_deref);
-            (path, Source::parse_stripped(&text, plain))
+            let source = Source::parse_rewritten(&path, &text, plain);
+            (path, source)
         };
         let sources = texts.into_par_iter().enumerate().map(parse).collect();
         self.keep(sources);
@@ -209,65 +219,9 @@ impl<'p> Loader<'p> {
             .filter(is_new)
             .map(|it| (it, Arc::clone(&self.loaded[it].source)))
             .collect();
-        let links: Vec<_> = if let Some(given) = self.given {
-            files.par_iter().map(|(path, it)| given.links(path, &it.summary.requests)).collect()
-        } else {
-            self.learn_aliases(files.iter().flat_map(|(_, source)| &source.summary.requests));
-            let (resolver, aliases) = (&self.resolvers[&platform], &self.aliases);
-            let root = &self.project.root;
-            let resolve = |(path, source): &(&PathBuf, Arc<Source>)| {
-                let is_own = installed_package(path, root).is_none();
-                let from = Importer { folder: path.parent().unwrap_or(root), is_own };
-                let targets =
-                    source.summary.requests.iter().map(|Request { specifier, kind, .. }| {
-                        let name = aliases.get(&**specifier).and_then(Option::as_deref);
-                        resolver.target(&from, name.unwrap_or(specifier), kind)
-                    });
-                Links { targets: targets.collect(), unseen: Vec::new() }
-            };
-            files.par_iter().map(resolve).collect()
-        };
-        for ((path, source), mut links) in files.into_iter().zip(links) {
-            for (request, target) in source.summary.requests.iter().zip(&mut links.targets) {
-                if let (RequestKind::Context(context), None) = (&request.kind, self.given) {
-                    *target = self.context(path, &request.specifier, context);
-                }
-            }
+        let links = self.linker.link(&files, platform, self.given.as_deref());
+        for ((path, _), links) in files.into_iter().zip(links) {
             self.loaded.entry(path.clone()).and_modify(|it| _ = it.links.insert(platform, links));
-        }
-    }
-
-    fn learn_aliases<'r>(&mut self, requests: impl Iterator<Item = &'r Request>) {
-        let Some(config) = &self.babel else { return };
-        let is_new = |name: &&str| !name.starts_with('.') && !self.aliases.contains_key(*name);
-        let names: BTreeSet<_> = requests.map(|it| &*it.specifier).filter(is_new).collect();
-        if names.is_empty() {
-            return;
-        }
-        let request = json!({"config": config.file.to_string_lossy(), "specifiers": names});
-        match self.host.ask::<Option<Vec<Option<String>>>>("applyAliases", &request) {
-            Ok(Some(found)) => self.aliases.extend(names.into_iter().map(String::from).zip(found)),
-            _ => self.doubt = self.babel.take(),
-        }
-    }
-
-    fn context(&self, from: &Path, folder: &str, context: &Context) -> Target<PathBuf> {
-        let folders = match folder {
-            ROUTER_ROOT => self.project.router_roots(),
-            _ => Vec::from_iter(dunce::canonicalize(from.with_file_name(".").join(folder)).ok()),
-        };
-        let list = |folder: &PathBuf| {
-            let mut names = list_files(folder, &|_, _| context.is_recursive).ok()?;
-            if let Some(filter) = &context.filter {
-                let request = json!({"filter": filter, "names": names});
-                names = self.host.ask("filterContext", &request).unwrap_or(names);
-            }
-            let files = names.iter().filter_map(|it| dunce::canonicalize(folder.join(it)).ok());
-            Some(files.filter(|it| it.extension().is_some() && is_code(it)).collect::<Vec<_>>())
-        };
-        match folders.iter().map(list).collect::<Option<Vec<_>>>() {
-            Some(lists) if !lists.is_empty() => Target::Folder(lists.concat()),
-            _ => Target::Unresolved,
         }
     }
 }

@@ -1,12 +1,18 @@
 //! The files of a bundle, and which import leads to which.
 
 mod bundle;
+mod confirm;
 mod given;
+mod link;
 mod load;
+mod missing;
 mod project;
 mod resolve;
+mod unread;
 
 pub use bundle::{At, Bundle, File, FileId, Target};
-pub use given::Given;
+pub use confirm::{Confirmation, Stakes};
+pub use given::{Given, Mapped};
 pub use load::{Extent, Loader};
 pub use project::Project;
+pub use unread::{Unread, unread};

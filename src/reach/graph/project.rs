@@ -2,41 +2,32 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::files::read_lossy;
+use serde_json::Value;
 
-const METRO_CONFIGS: [&str; 6] = [
-    "metro.config.js",
-    "metro.config.cjs",
-    "metro.config.mjs",
-    "metro.config.ts",
-    "metro.config.cts",
-    "metro.config.mts",
+use crate::error::Code;
+use crate::files::{read_json, read_lossy};
+
+const METRO_CONFIGS: [&str; 2] = ["metro.config", ".config/metro"];
+const BABEL_CONFIGS: [&str; 2] = ["babel.config", ".babelrc"];
+const ENDINGS: [&str; 8] = ["", ".js", ".cjs", ".mjs", ".json", ".ts", ".cts", ".mts"];
+
+/// Packages that take Metro's place.
+const OTHER_BUNDLERS: [&str; 8] = [
+    "@callstack/repack",
+    "@granite-js/mpack",
+    "@granite-js/react-native",
+    "@haul-bundler/cli",
+    "@react-native-esbuild/cli",
+    "react-native-esbuild",
+    "rollipop",
+    "vxrn",
 ];
 
-const BABEL_CONFIGS: [&str; 8] = [
-    "babel.config.js",
-    "babel.config.cjs",
-    "babel.config.mjs",
-    "babel.config.json",
-    ".babelrc",
-    ".babelrc.js",
-    ".babelrc.cjs",
-    ".babelrc.json",
-];
-
-/// Keys of a Metro config that can send an import that resolves here to another file.
-const REDIRECTING: [&str; 5] = [
-    "resolveRequest",
-    "resolverMainFields",
-    "unstable_conditionNames",
-    "unstable_conditionsByPlatform",
-    "disableHierarchicalLookup",
-];
-
-/// Where a build or a script can name an entry file, and the words that it does so after.
-const NAMING_ENTRIES: [&str; 4] =
+/// Where a build or a script can name an entry file or a config, and after which words.
+const COMMANDS: [&str; 4] =
     ["package.json", "android/app/build.gradle", "android/app/build.gradle.kts", "ios/.xcode.env"];
 const ENTRY_KEYS: [&str; 3] = ["--entry-file", "entryFile", "ENTRY_FILE"];
+const CONFIG_KEYS: [&str; 3] = ["--config", "bundleConfig", "BUNDLE_CONFIG"];
 
 pub struct Project {
     /// The app's real folder.
@@ -52,12 +43,12 @@ pub struct Project {
 }
 
 /// A line of a config file.
-#[derive(Clone)]
-pub struct Setting {
-    pub file: PathBuf,
-    pub offset: usize,
+struct Setting {
+    file: PathBuf,
+    /// What is on the line before the key.
+    before: String,
     /// From the key to the end of the line.
-    pub text: String,
+    text: String,
 }
 
 /// Where `key` stands in one of the files, outside comments.
@@ -69,54 +60,77 @@ fn settings(root: &Path, files: &[&str], key: &str) -> Vec<Setting> {
             let before = text[..offset].rsplit('\n').next().unwrap_or_default().trim_start();
             if !["//", "/*", "*", "#"].iter().any(|mark| before.starts_with(mark)) {
                 let text = text[offset..].lines().next().unwrap_or_default().to_owned();
-                found.push(Setting { file: file.clone(), offset, text });
+                found.push(Setting { file: file.clone(), before: before.to_owned(), text });
             }
         }
     }
     found
 }
 
+/// Null for a folder that has none.
+pub fn manifest(folder: &Path) -> Value {
+    read_json(&folder.join("package.json"), Code::InvalidProject).unwrap_or_default()
+}
+
+/// The packages that it lists under any of the keys.
+pub fn listed<'m>(manifest: &'m Value, keys: &[&str]) -> impl Iterator<Item = &'m String> {
+    keys.iter().filter_map(|key| manifest[key].as_object()).flat_map(|list| list.keys())
+}
+
+/// The files that go by one of the names, and package.json if it has the key.
+fn configs_in(folder: &Path, names: [&str; 2], key: &str) -> Vec<PathBuf> {
+    let files = names.iter().flat_map(|it| ENDINGS.map(|end| folder.join(format!("{it}{end}"))));
+    let inline = manifest(folder).get(key).map(|_| folder.join("package.json"));
+    files.filter(|file| file.is_file()).chain(inline).collect()
+}
+
+pub fn babel_configs(folder: &Path) -> Vec<PathBuf> {
+    configs_in(folder, BABEL_CONFIGS, "babel")
+}
+
 impl Project {
-    fn metro_setting(&self, key: &str) -> Option<Setting> {
-        settings(&self.root, &METRO_CONFIGS, key).into_iter().next()
+    /// Those that a bundling command names, or else the nearest, as Metro looks for it.
+    pub fn metro_configs(&self) -> Vec<PathBuf> {
+        let bundles = |it: &Setting| {
+            let command = it.before.rsplit(['&', ';', '|']).next().unwrap_or_default();
+            let mut words = command.split([' ', '"', '\'']);
+            !it.text.starts_with("--") || words.any(|it| it == "bundle" || it.starts_with("export"))
+        };
+        let mut named = self.named_files(CONFIG_KEYS, bundles);
+        named.sort();
+        named.dedup();
+        if !named.is_empty() {
+            return named;
+        }
+        let nearest = |folder| configs_in(folder, METRO_CONFIGS, "metro").into_iter().next();
+        self.root.ancestors().find_map(nearest).into_iter().collect()
     }
 
-    /// The setting by which Metro may resolve imports otherwise than this does.
-    pub fn custom_resolution(&self) -> Option<Setting> {
-        REDIRECTING.iter().find_map(|key| self.metro_setting(key))
-    }
-
-    /// Whether Metro may find a package that is not installed under its name.
-    pub fn maps_packages(&self) -> bool {
-        self.metro_setting("extraNodeModules").is_some()
-    }
-
-    pub fn reads_exports(&self) -> bool {
-        let setting = self.metro_setting("unstable_enablePackageExports");
-        setting.map_or(self.has_modern_metro, |setting| !setting.text.contains("false"))
-    }
-
-    /// The Babel config, if it has the plugin that rewrites imports.
-    pub fn babel_aliases(&self) -> Option<Setting> {
-        settings(&self.root, &BABEL_CONFIGS, "module-resolver").into_iter().next()
+    pub fn other_bundler(&self) -> Option<String> {
+        let manifest = manifest(&self.root);
+        let mut names = listed(&manifest, &["dependencies", "devDependencies"]);
+        names.find(|name| OTHER_BUNDLERS.contains(&name.as_str())).cloned()
     }
 
     /// The entry files that the native projects and the scripts name.
     pub fn named_entries(&self) -> Vec<PathBuf> {
-        let mut entries = Vec::new();
-        for setting in ENTRY_KEYS.iter().flat_map(|key| settings(&self.root, &NAMING_ENTRIES, key))
-        {
+        self.named_files(ENTRY_KEYS, |_| true)
+    }
+
+    fn named_files(&self, keys: [&str; 3], counts: impl Fn(&Setting) -> bool) -> Vec<PathBuf> {
+        let mut files = Vec::new();
+        let all = keys.iter().flat_map(|key| settings(&self.root, &COMMANDS, key));
+        for setting in all.filter(counts) {
             let mut words = setting.text.split([' ', '=', '(', ')', '"', '\'', '\\']);
             let is_script = |word: &&str| {
                 let extension = word.rsplit_once('.').map(|(_, extension)| extension);
-                matches!(extension, Some("js" | "jsx" | "ts" | "tsx"))
+                matches!(extension, Some("js" | "jsx" | "cjs" | "mjs" | "ts" | "tsx"))
             };
             let Some(name) = words.find(is_script) else { continue };
             let folders = setting.file.parent().into_iter().chain([self.root.as_path()]);
-            entries
-                .extend(folders.filter_map(|it| dunce::canonicalize(it.join(name)).ok()).take(1));
+            files.extend(folders.filter_map(|it| dunce::canonicalize(it.join(name)).ok()).take(1));
         }
-        entries
+        files
     }
 
     /// The folders that Expo Router may take its routes from.

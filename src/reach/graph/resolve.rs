@@ -1,20 +1,24 @@
 //! Finds the file that an import means, as Metro does with its default settings.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use oxc_resolver::{ResolveError, ResolveOptions, TsConfig};
 
 use super::bundle::Target;
-use super::project::Project;
+use super::missing;
+use super::project::{Project, listed, manifest};
 use crate::platform::Platform;
 use crate::reach::source::is_code;
 use crate::reach::source::summary::RequestKind;
 
 const BARE_EXTENSIONS: [&str; 5] = ["js", "jsx", "json", "ts", "tsx"];
 const EXPO_EXTENSIONS: [&str; 7] = ["ts", "tsx", "mjs", "js", "jsx", "json", "cjs"];
-/// `icon.png` may stand for `icon@2x.png` alone.
-const SCALED_ASSETS: [&str; 8] = ["png", "jpg", "jpeg", "gif", "webp", "bmp", "svg", "avif"];
+/// These import nothing, whether or not they are there. `icon.png` may stand for `icon@2x.png`.
+const DATA: [&str; 16] = [
+    "png", "jpg", "jpeg", "gif", "webp", "bmp", "svg", "avif", "json", "css", "ttf", "otf", "mp3",
+    "mp4", "wav", "html",
+];
 
 pub struct Resolver<'p> {
     project: &'p Project,
@@ -23,7 +27,8 @@ pub struct Resolver<'p> {
     /// Metro falls back to files where `exports` has no answer.
     by_files: oxc_resolver::Resolver,
     tsconfig: Option<Arc<TsConfig>>,
-    maps_packages: bool,
+    /// What the app's package.json lists, which the next install brings in.
+    dependencies: OnceLock<Vec<String>>,
     aliases_icons: bool,
 }
 
@@ -37,7 +42,7 @@ pub fn package_of(specifier: &str) -> Option<&str> {
 /// These are known by their exports, and never read.
 pub fn is_modelled(package: &str) -> bool {
     let is_fork = Platform::ALL.iter().any(|platform| platform.fork() == Some(package));
-    matches!(package, "react" | "react-native" | "rn-compat-check")
+    matches!(package, "react" | "react-native" | "metro-runtime" | "rn-compat-check")
         || package.starts_with("@react-native/")
         || is_fork
 }
@@ -56,7 +61,7 @@ impl<'p> Resolver<'p> {
             ..ResolveOptions::default()
         };
         let by_files = oxc_resolver::Resolver::new(options.clone());
-        let exports = project.reads_exports().then(|| vec!["exports".to_owned()]);
+        let exports = project.has_modern_metro.then(|| vec!["exports".to_owned()]);
         let [for_import, for_require] = ["import", "require"].map(|syntax| {
             let options = ResolveOptions {
                 exports_fields: exports.clone().into_iter().collect(),
@@ -69,7 +74,7 @@ impl<'p> Resolver<'p> {
         Self {
             project,
             tsconfig: config.and_then(|file| for_require.resolve_tsconfig(file).ok()),
-            maps_packages: project.maps_packages(),
+            dependencies: OnceLock::new(),
             aliases_icons: project.is_expo
                 && by_files.resolve(&project.root, "@expo/vector-icons/package.json").is_ok(),
             for_import,
@@ -117,7 +122,7 @@ impl<'p> Resolver<'p> {
     /// Like `resolve`, for any kind of request but a context.
     pub fn target(&self, from: &Importer<'_>, name: &str, kind: &RequestKind) -> Target<PathBuf> {
         match kind {
-            // Metro refuses it in the app's code, unless it can work out the name.
+            // Metro refuses it in the app's code, and in a library's makes it throw.
             RequestKind::Computed if from.is_own => Target::Unresolved,
             RequestKind::Computed | RequestKind::Context(_) => Target::Leaf,
             RequestKind::Unreadable => Target::Unresolved,
@@ -147,11 +152,24 @@ impl<'p> Resolver<'p> {
         match found {
             Ok(file) if is_code(&file) => Target::File(file),
             Ok(_) | Err(ResolveError::Ignored(_)) => Target::Leaf,
-            Err(_) if SCALED_ASSETS.contains(&extension) => Target::Leaf,
-            // What a library imports and is not installed cannot be in a bundle.
-            Err(_) if !from.is_own && package.is_some() && !self.maps_packages => Target::Leaf,
-            Err(_) => Target::Unresolved,
+            Err(_) if DATA.contains(&extension) && name.contains('/') => Target::Leaf,
+            Err(_) => self.not_found(from, name),
         }
+    }
+
+    fn not_found(&self, from: &Importer<'_>, name: &str) -> Target<PathBuf> {
+        let root = &self.project.root;
+        let Some(package) = package_of(name) else { return Target::Unresolved };
+        if let Some(sources) = missing::unbuilt_sources(package, from.folder, root) {
+            return Target::Folder(sources);
+        }
+        let read = || listed(&manifest(root), &["dependencies"]).cloned().collect();
+        let is_coming = || {
+            self.dependencies.get_or_init(read).iter().any(|it| it == package)
+                && missing::installed_at(package, root).is_none()
+        };
+        // What a library imports and is not installed cannot be in a bundle.
+        if from.is_own || is_coming() { Target::Unresolved } else { Target::Leaf }
     }
 }
 

@@ -1,33 +1,29 @@
 //! Reads one JavaScript file into a summary.
 
 mod builder;
+mod constants;
 mod lines;
 mod lower;
-mod nesting;
 mod skim;
 pub mod summary;
 
 use std::path::Path;
 
-use oxc_allocator::Allocator;
-use oxc_parser::{ParseOptions, Parser};
+use oxc_ast::ast::Program;
+use oxc_parser::ParserReturn;
 use oxc_semantic::SemanticBuilder;
 use oxc_span::SourceType;
 
 pub use self::lines::Lines;
 pub use self::lower::ROUTER_ROOT;
 use self::summary::{Request, RequestKind, Summary};
-
-/// The largest file that is parsed, in bytes.
-const MAX_BYTES: usize = 32 << 20;
-/// The most that `nesting::depth` may give for it.
-const MAX_DEPTH: usize = 50_000;
-/// oxc's frames for one level, with room to spare.
-const STACK_FOR_LEVEL: usize = 4 << 10;
+use crate::script;
 
 pub struct Source {
     pub summary: Summary,
     pub state: State,
+    /// The specifiers of the imports that Babel adds because of a pragma or a directive.
+    pub implied: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +31,7 @@ pub enum State {
     Parsed,
     /// Only its imports were looked for.
     Skimmed,
-    /// It may be Flow, which the app's own parser can strip.
+    /// It may be Flow or a proposal, which the app's own Babel can rewrite.
     Foreign,
     /// It cannot be read, has a syntax error, or is too large or too deeply nested.
     Unparsed,
@@ -47,22 +43,35 @@ pub fn is_code(path: &Path) -> bool {
     path.extension().is_none_or(|extension| EXTENSIONS.iter().any(|it| extension == *it))
 }
 
+pub fn is_typescript(path: &Path) -> bool {
+    path.extension().is_some_and(|it| ["ts", "tsx", "mts", "cts"].iter().any(|ts| it == *ts))
+}
+
 impl Source {
+    fn new(summary: Summary, state: State) -> Self {
+        Self { summary, state, implied: Vec::new() }
+    }
+
     pub fn empty(state: State) -> Self {
-        Self { summary: skim::imports(""), state }
+        Self::new(skim::imports(""), state)
     }
 
     pub fn unreadable() -> Self {
         let mut out = builder::Builder::new();
         out.load(Request { specifier: "".into(), kind: RequestKind::Unreadable, span: 0..0 });
-        Self { summary: out.finish(), state: State::Unparsed }
+        Self::new(out.finish(), State::Unparsed)
     }
 
-    /// `plain` is `text` without its Flow types and with the same lines, if that could be made.
-    pub fn parse_stripped(text: &str, plain: Option<&str>) -> Self {
-        let parsed = plain.map(|plain| (plain, Self::parse(Path::new(""), plain)));
+    /// All that it imports, and every word in it, counts as used.
+    pub fn unparsed(text: &str) -> Self {
+        Self::new(skim::imports_and_words(text), State::Unparsed)
+    }
+
+    /// `plain` is what Babel made of `text`, with the same lines, if it could read that.
+    pub fn parse_rewritten(path: &Path, text: &str, plain: Option<&str>) -> Self {
+        let parsed = plain.map(|plain| (plain, Self::parse(path, plain)));
         let Some((plain, mut source)) = parsed.filter(|it| it.1.state == State::Parsed) else {
-            return Self { summary: skim::imports_and_words(text), state: State::Unparsed };
+            return Self::unparsed(text);
         };
         let (lines, plain_lines) = (Lines::of(text), Lines::of(plain));
         let restore = |offset: &mut u32| {
@@ -78,48 +87,59 @@ impl Source {
     }
 
     pub fn skim(text: &str) -> Self {
-        Self { summary: skim::imports(text), state: State::Skimmed }
+        Self::new(skim::imports(text), State::Skimmed)
     }
 
     pub fn parse(path: &Path, text: &str) -> Self {
-        let extension = path.extension().and_then(|it| it.to_str()).unwrap_or_default();
-        let is_typescript = matches!(extension, "ts" | "tsx" | "mts" | "cts");
-        let dialects: &[_] = match extension {
-            "tsx" => &[SourceType::tsx()],
-            _ if is_typescript => &[SourceType::ts()],
+        let dialects: &[_] = match path.extension().and_then(|it| it.to_str()) {
+            Some("tsx") => &[SourceType::tsx()],
+            _ if is_typescript(path) => &[SourceType::ts()],
             // Much Flow reads as TypeScript. As JavaScript, its `f<T>(x)` would be two comparisons.
             _ if text.contains("@flow") => &[SourceType::tsx()],
             _ => &[SourceType::jsx(), SourceType::tsx()],
         };
-        let depth = if text.len() > MAX_BYTES { usize::MAX } else { nesting::depth(text) };
-        let parsed = (depth <= MAX_DEPTH).then(|| {
-            let stack = (256 << 10) + depth * STACK_FOR_LEVEL;
-            stacker::maybe_grow(stack, stack, || {
-                dialects.iter().find_map(|&dialect| summarise(text, dialect, is_typescript))
-            })
-        });
-        let state = match parsed {
-            Some(Some(summary)) => return Self { summary, state: State::Parsed },
-            Some(None) if !is_typescript => State::Foreign,
-            _ => State::Unparsed,
-        };
-        Self { summary: skim::imports_and_words(text), state }
+        for dialect in dialects {
+            let read = |parsed: ParserReturn<'_>| summarise(&parsed, is_typescript(path));
+            match script::parse(text, dialect.with_unambiguous(true), read) {
+                Some(Some(source)) => return source,
+                Some(None) => {}
+                None => return Self::unparsed(text),
+            }
+        }
+        Self { state: State::Foreign, ..Self::unparsed(text) }
     }
 }
 
-fn summarise(text: &str, dialect: SourceType, is_typescript: bool) -> Option<Summary> {
-    let arena = Allocator::with_capacity(text.len() * 8);
-    let options = ParseOptions {
-        allow_return_outside_function: true,
-        preserve_parens: false,
-        ..ParseOptions::default()
-    };
-    let parsed =
-        Parser::new(&arena, text, dialect.with_unambiguous(true)).with_options(options).parse();
-    if parsed.panicked || !parsed.diagnostics.is_empty() {
+/// What follows `name` in the comments of a file, as in `@jsxImportSource preact`.
+fn pragmas<'a>(program: &Program<'a>, name: &'a str) -> impl Iterator<Item = &'a str> {
+    let texts =
+        program.comments.iter().map(|it| it.content_span().source_text(program.source_text));
+    let lines = texts.filter(move |text| text.contains(name)).flat_map(str::lines);
+    lines.filter_map(move |line| {
+        let mut words = line.trim_start_matches([' ', '\t', '*']).split_whitespace();
+        words.next().filter(|&first| first == name).and(words.next())
+    })
+}
+
+fn summarise(parsed: &ParserReturn<'_>, is_typescript: bool) -> Option<Source> {
+    // Babel does not hold a file to the rules that are only the type checker's.
+    let is_tolerated = |scope: Option<&str>| is_typescript && scope == Some("TS");
+    if parsed.panicked
+        || !parsed.diagnostics.iter().all(|it| is_tolerated(it.code.scope.as_deref()))
+    {
         return None;
     }
-    let program = arena.alloc(parsed.program);
+    let program = &parsed.program;
+    // Each tag calls whatever this names, which no line of the file shows.
+    if pragmas(program, "@jsx").any(|factory| factory != "React.createElement") {
+        return Some(Source::unparsed(program.source_text));
+    }
     let scoping = SemanticBuilder::new().build(program).semantic.into_scoping();
-    Some(lower::lower(program, &scoping, is_typescript))
+    let mut summary = lower::lower(program, &scoping, is_typescript);
+    constants::name_requests(program, &scoping, &mut summary.requests);
+
+    let runtimes = pragmas(program, "@jsxImportSource").map(|it| format!("{it}/jsx-runtime"));
+    let is_dom = program.directives.iter().any(|it| it.directive == "use dom");
+    let implied = runtimes.chain(is_dom.then(|| "expo/dom/internal".to_owned())).collect();
+    Some(Source { summary, state: State::Parsed, implied })
 }

@@ -5,6 +5,11 @@ use memchr::memmem;
 use super::builder::Builder;
 use super::summary::{Request, RequestKind, Summary};
 
+/// How far after a keyword its specifier may end, so that the work stays in proportion.
+const FURTHEST: usize = 1024;
+/// Of different words, and of imports. A file with more counts as one that cannot be read.
+const MOST: usize = 500_000;
+
 fn is_word(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '_' | '$')
 }
@@ -26,20 +31,31 @@ fn next_token(mut text: &str) -> &str {
     }
 }
 
+fn is_full(out: &mut Builder<'_>, count: usize) -> bool {
+    if count >= MOST {
+        out.load(Request { specifier: "".into(), kind: RequestKind::Unreadable, span: 0..0 });
+    }
+    count >= MOST
+}
+
 fn add_imports<'a>(out: &mut Builder<'a>, text: &'a str) {
     for keyword in ["from", "import", "require"] {
         for at in memmem::find_iter(text.as_bytes(), keyword) {
-            let rest = next_token(&text[at + keyword.len()..]);
+            let end = text.floor_char_boundary(at + FURTHEST);
+            let rest = next_token(&text[at + keyword.len()..end]);
             let Some(quote) = rest.chars().next().filter(|it| "'\"`".contains(*it)) else {
                 continue;
             };
             let specifier = rest[1..].split([quote, '\n']).next().unwrap_or_default();
             if !specifier.is_empty() && !text[..at].ends_with(is_word) {
-                let span = offset(at)..offset(text.len() - rest.len());
+                let span = offset(at)..offset(end - rest.len());
                 let request =
                     Request { specifier: specifier.into(), kind: RequestKind::Guessed, span };
                 let all = out.require(request);
                 out.escape(all);
+                if is_full(out, out.summary.requests.len()) {
+                    return;
+                }
             }
         }
     }
@@ -61,6 +77,9 @@ pub fn imports_and_words(text: &str) -> Summary {
         if out.name(word).index() == known {
             let value = out.text(word, offset(word.as_ptr().addr() - text.as_ptr().addr()));
             out.escape(value);
+            if is_full(&mut out, known) {
+                break;
+            }
         }
     }
     out.finish()

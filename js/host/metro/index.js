@@ -1,0 +1,48 @@
+'use strict';
+
+// The engine's questions about Metro (src/reach/graph/confirm.rs). A failure is an answer too.
+
+const {existsSync, mkdtempSync, rmSync} = require('node:fs');
+const {tmpdir} = require('node:os');
+const {join} = require('node:path');
+const {runInChild} = require('./process');
+
+/** @typedef {import('./tools').App & {platform: string, entries: string[]}} Request */
+/** @typedef {(activity: string) => void} OnProgress */
+
+const CONFIG_SECONDS = 20;
+/** Before its first file, Metro lists every folder that it watches. */
+const GRAPH_SECONDS = 180;
+
+/** @param {import('./process').Message} message */
+const outcome = ({value, error}) =>
+  value ? {Ok: value} : {Err: (error ?? '').trim().split('\n')[0].slice(0, 300).toWellFormed()};
+
+/** @type {(request: Request & {seconds?: number}, onProgress?: OnProgress) => object} */
+function metroSettings({seconds = CONFIG_SECONDS, ...request}, onProgress) {
+  const job = {task: 'settings', request, seconds};
+  return outcome(runInChild(job, "Loading Metro's config", onProgress));
+}
+
+/** @type {(request: Request, onProgress?: OnProgress) => object} */
+function metroGraph(request, onProgress) {
+  const folder = mkdtempSync(join(tmpdir(), 'rn-compat-check-'));
+  const activity = `Confirming on Metro's ${request.platform} graph`;
+  try {
+    const graphs = [];
+    for (const entry of request.entries) {
+      const output = join(folder, `${graphs.length}.js`);
+      const job = {task: 'graph', request: {...request, entry, output}, seconds: GRAPH_SECONDS};
+      const message = runInChild(job, activity, onProgress);
+      if (!message.value && existsSync(output))
+        message.value = require('./source-map').graphOfBundle({...request, bundle: output})?.graph;
+      if (!message.value) return outcome(message);
+      graphs.push(message.value);
+    }
+    return {Ok: graphs};
+  } finally {
+    rmSync(folder, {recursive: true, force: true});
+  }
+}
+
+module.exports = {metroGraph, metroSettings};

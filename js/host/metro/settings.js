@@ -1,0 +1,78 @@
+'use strict';
+
+// Loads Metro's config, and says whether the default rules hold.
+
+const {isDeepStrictEqual} = require('node:util');
+const {inlining} = require('./graph');
+const {configOf, defaultsOf} = require('./tools');
+
+/**
+ * The settings of these two sections that have no bearing on a release bundle's graph. Any other
+ * counts, so that one which a later Metro adds does too.
+ *
+ * @type {Record<string, string[]>}
+ */
+const HARMLESS = {
+  resolver: [
+    'assetResolutions',
+    'platforms',
+    'requireCycleIgnorePatterns',
+    'unstable_enableSymlinks',
+    'unstable_forceFullRefreshPatterns',
+    'useWatchman',
+  ],
+  transformer: [
+    'getTransformOptions',
+    'minifierConfig',
+    'minifierPath',
+    'optimizationSizeLimit',
+    'publicPath',
+    'unstable_workerThreads',
+  ],
+};
+
+/**
+ * What bears on the graph, by the name of its setting.
+ *
+ * @type {(config: any, request: {platform: string, entries: string[]}) => Record<string, unknown>}
+ */
+function settingsOf(config, {platform, entries}) {
+  const {serializer} = config;
+  const ofSections = Object.entries(HARMLESS).flatMap(([section, harmless]) =>
+    Object.entries(config[section])
+      .filter(([key]) => !harmless.includes(key))
+      .map(([key, value]) => [`${section}.${key}`, value]),
+  );
+  return {
+    ...Object.fromEntries(ofSections),
+    projectRoot: config.projectRoot,
+    transformerPath: config.transformerPath,
+    'serializer.polyfillModuleNames': serializer.polyfillModuleNames,
+    'serializer.getPolyfills': serializer.getPolyfills({platform}),
+    'serializer.getModulesRunBeforeMainModule': serializer.getModulesRunBeforeMainModule(
+      entries[0],
+    ),
+    // Expo makes a new one each time, from the same text.
+    'serializer.customSerializer': serializer.customSerializer?.toString(),
+    'serializer.getRunModuleStatement': serializer.getRunModuleStatement(0, ''),
+  };
+}
+
+/** @param {import('./tools').App & {platform: string, entries: string[]}} request */
+async function compareWithDefaults(request) {
+  const config = await configOf(request);
+  const own = settingsOf(config, request);
+  // A config may have changed what it was given, so these are made anew.
+  const usual = settingsOf(defaultsOf(request), request);
+  const options = await config.transformer.getTransformOptions(
+    request.entries,
+    {dev: false, hot: false, platform: request.platform},
+    async () => [],
+  );
+  return {
+    changed: Object.keys(own).filter(key => !isDeepStrictEqual(own[key], usual[key])),
+    inlining: inlining(options),
+  };
+}
+
+module.exports = {compareWithDefaults};
