@@ -57,11 +57,8 @@ struct Levelled {
 impl Policy {
     pub fn apply(&self, findings: Vec<Finding>) -> Applied {
         let mut uses = vec![Use::None; self.waivers.len()];
-        let mut kept = Vec::new();
         let mut excused = vec![Vec::new(); self.waivers.len()];
-        // Waivers come before merging, because one may hold for some builds or platforms only.
-        let each = findings.into_iter().flat_map(by_platform);
-        for levelled in each.filter_map(|finding| self.level(finding)) {
+        let mut unless_waived = |levelled: Levelled| {
             let mut first = None;
             for (index, waiver) in self.waivers.iter().enumerate() {
                 let this_use = self.use_of(waiver, &levelled);
@@ -69,8 +66,18 @@ impl Policy {
                 first = first.or((this_use >= Use::NotNeeded).then_some(index));
             }
             let finding = levelled.into_finding();
-            first.map_or(&mut kept, |index| &mut excused[index]).push(finding);
-        }
+            let Some(index) = first else { return Some(finding) };
+            excused[index].push(finding);
+            None
+        };
+        // Waivers come before merging, because one may hold for some builds or platforms only.
+        let each = findings.into_iter().flat_map(by_platform);
+        let left = each.filter_map(|finding| unless_waived(self.level(finding)?)).collect();
+        // A waiver is for one part of a cause, or for all that are left.
+        let (mut kept, wholes): (Vec<_>, Vec<_>) =
+            Finding::by_cause(left).into_iter().partition(|finding| finding.parts.is_empty());
+        let wholes = wholes.into_iter().map(|finding| Levelled { finding, is_lowered: false });
+        kept.extend(wholes.filter_map(unless_waived));
         let waivers = || self.waivers.iter().zip(uses.iter().copied());
         Applied {
             findings: merge(kept),

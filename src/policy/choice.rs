@@ -30,7 +30,10 @@ impl Choice {
         if let Some(name) = self.rules.iter().find(|name| RuleId::named(name).is_none()) {
             return refuse(unknown("rule", name, RuleId::NAMES));
         }
-        let chosen: Vec<_> = findings.iter().filter(|finding| self.takes(finding)).collect();
+        let whole_or_parts = findings.iter().flat_map(|&finding| {
+            if self.takes(finding) { std::slice::from_ref(finding) } else { &finding.parts }
+        });
+        let chosen: Vec<_> = whole_or_parts.filter(|finding| self.takes(finding)).collect();
         for Filter { flag, names, test } in self.filters() {
             let is_idle = |name: &&String| {
                 !chosen.iter().any(|it| test(name, it))

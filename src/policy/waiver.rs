@@ -70,10 +70,17 @@ impl Waiver {
 
     /// Whether it covers a finding on some platform and build.
     pub fn is_about(&self, finding: &Finding) -> bool {
+        let covers = |path: &str, hashes: Option<&Hashes>| {
+            self.hashes.as_ref() == hashes
+                && self.path.as_ref().is_none_or(|pattern| covers_path(pattern, path))
+        };
+        let covers_unsalted = |(path, hashes): &(String, Hashes)| {
+            covers(path, finding.hashes.as_ref().and(Some(hashes)))
+        };
         self.rule.is_none_or(|rule| rule == finding.rule)
             && self.package.as_deref().is_none_or(|name| Some(name) == finding.package_name())
-            && self.hashes == finding.hashes
-            && self.path.as_ref().is_none_or(|path| covers_path(path, &finding.path))
+            && (covers(&finding.path, finding.hashes.as_ref())
+                || finding.unsalted.as_ref().is_some_and(covers_unsalted))
     }
 
     /// For a finding of one platform and at most one build.

@@ -1,8 +1,11 @@
 //! One thing that goes wrong, or differently, on the device.
 
+mod cause;
+
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+pub use self::cause::Cause;
 use super::id::RuleId;
 use super::rule::{Level, Violation};
 use super::subject::{Reach, Subject};
@@ -41,6 +44,15 @@ pub struct Finding {
     /// `None` for what matters whatever the app's JS does.
     #[serde(skip)]
     pub subject: Option<Subject>,
+    /// What it may have in common with other findings, which are then told as one.
+    #[serde(skip)]
+    pub cause: Option<Cause>,
+    /// The findings that it tells as one.
+    #[serde(skip)]
+    pub parts: Vec<Finding>,
+    /// Its path and hashes in a waiver from before they had a salt.
+    #[serde(skip)]
+    pub unsalted: Option<(String, Hashes)>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -79,6 +91,9 @@ impl Finding {
             evidence: Vec::new(),
             reach: None,
             subject: None,
+            cause: None,
+            parts: Vec::new(),
+            unsalted: None,
         }
     }
 
@@ -112,6 +127,7 @@ impl Finding {
         self.platforms.sort();
         extend_unique(&mut self.builds, other.builds);
         extend_unique(&mut self.evidence, other.evidence);
+        self.parts.extend(other.parts);
         self.reach = self.reach.take().into_iter().chain(other.reach).min_by_key(|it| it.status);
         if let (Some(own), Some(other)) = (&mut self.package, other.package) {
             extend_unique(&mut own.native_versions, other.native_versions);
