@@ -15,6 +15,7 @@ use crate::error::Result;
 use crate::hash::short;
 use crate::specs::Specs;
 use crate::surface::declared::{Declarations, Place};
+use crate::unicode::composed;
 
 /// A longer string is a message, and no name.
 const LONGEST_WORD: usize = 64;
@@ -22,6 +23,8 @@ const LONGEST_WORD: usize = 64;
 pub struct Contents {
     /// Comments, spacing and the package's own version do not change these.
     pub files: BTreeMap<String, String>,
+    /// Each file's name and a hash of its bytes, by a recipe that never changes.
+    pub identities: BTreeMap<String, String>,
     /// The ways in that no spec describes.
     pub boundaries: BTreeSet<Boundary>,
     /// `None` for React Native, which is only ever compared within one minor version.
@@ -36,6 +39,8 @@ pub struct Contents {
 
 #[derive(Default)]
 struct Read {
+    /// That of its bytes.
+    identity: u64,
     hash: u64,
     /// That of a code file.
     text: Option<String>,
@@ -75,8 +80,13 @@ impl Contents {
             dependencies.insert(value.clone(), Place { file: name.clone(), line: 1 });
         }
         let prebuilt = native.files.iter().filter(|file| file.kind == FileKind::Binary);
+        let identities = read.iter().map(|(name, read)| {
+            let name = composed(name);
+            (name.to_string(), format!("{name} {}", short(read.identity)))
+        });
         Ok(Self {
-            files: hashes.map(|(name, hash)| (name.to_owned(), short(hash))).collect(),
+            files: hashes.map(|(name, hash)| (composed(name).into(), short(hash))).collect(),
+            identities: identities.collect(),
             boundaries: boundary::of(package, specs, read.iter().map(|(_, read)| &read.signs)),
             declared,
             prebuilt: prebuilt.map(|file| file.name.clone()).collect(),
@@ -102,23 +112,24 @@ fn first_places(
 }
 
 fn read(package: &Package, file: &NativeFile) -> Result<Read> {
-    let (name, bytes) = (file.name.as_str(), bytes_of(file)?);
-    if file.kind == FileKind::Binary {
-        return Ok(Read { hash: xxh3_64(&bytes), ..Read::default() });
-    }
-    let text = decode(bytes);
+    let bytes = bytes_of(file)?;
+    let identity = xxh3_64(&bytes);
+    Ok(match file.kind {
+        FileKind::Binary => Read { identity, hash: identity, ..Read::default() },
+        _ => Read { identity, ..read_text(package, file, decode(bytes)) },
+    })
+}
+
+fn read_text(package: &Package, file: &NativeFile, text: String) -> Read {
+    let name = file.name.as_str();
     if file.kind == FileKind::BuildScript {
         let essence = build_script::essence(name, &text, package.version());
         let lines = build_script::dependency_lines(&essence);
         let dependencies = lines.map(|(text, line)| (text.to_owned(), line)).collect();
-        return Ok(Read {
-            hash: readers::code_hash(name, &essence),
-            dependencies,
-            ..Read::default()
-        });
+        return Read { hash: readers::code_hash(name, &essence), dependencies, ..Read::default() };
     }
     if package.role == Role::Core {
-        return Ok(Read { hash: readers::code_hash(name, &text), ..Read::default() });
+        return Read { hash: readers::code_hash(name, &text), ..Read::default() };
     }
     // Some libraries report their own version to their servers.
     let text = match package.version().filter(|_| package.role == Role::Library) {
@@ -131,13 +142,13 @@ fn read(package: &Package, file: &NativeFile) -> Result<Read> {
     words.retain(|(word, _)| {
         !is_generated && word.len() <= LONGEST_WORD && word.contains(char::is_alphabetic)
     });
-    Ok(Read {
+    Read {
         hash: readers::code_hash(name, &text),
         signs: Signs::in_source(name, &text, package.platform),
         words,
         text: Some(text),
-        dependencies: Vec::new(),
-    })
+        ..Read::default()
+    }
 }
 
 /// What is not Unicode is read as Latin-1, so that different bytes stay different.

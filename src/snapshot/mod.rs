@@ -16,7 +16,7 @@ mod write;
 pub use asked::Asked;
 pub use earlier::EarlierHashes;
 pub use folder::{Build, DEFAULT_FOLDER, read_builds, read_newest};
-pub use record::{PackageRecord, SchemaText, Snapshot, SpecRecord};
+pub use record::{PackageRecord, Readers, SchemaText, Snapshot, SpecRecord};
 pub use schemas::Schemas;
 pub use surface::Surfaces;
 pub use write::{Target, write_all};

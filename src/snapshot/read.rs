@@ -2,17 +2,21 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use serde::Deserialize;
 
 use super::digest;
 use super::parts::{Cut, Parts, parse_part};
-use super::record::{FORMAT, FORMAT_VERSION, HASH_RECIPE, PackageRecord, Snapshot};
+use super::record::{
+    FORMAT, FORMAT_VERSION, HASH_RECIPE_OF_FORMAT_3, PackageRecord, Readers, Snapshot,
+};
 use crate::discover::REACT_NATIVE;
 use crate::error::{Code, Error, Result};
 use crate::hash::short;
 use crate::json::{self, Parser, path_step};
+use crate::surface::declared::{Place, Unread};
 use crate::{config, files, schema};
 
 #[derive(Default)]
@@ -32,7 +36,12 @@ fn parse(text: &str, shared: &Shared) -> Result<Snapshot> {
     let header = sections.as_ref().map_or_else(|_| text.to_owned(), Sections::header);
     let versions: Versions = files::parse_json(&header, Code::InvalidSnapshot).map_err(damaged)?;
     versions.check()?;
-    sections.and_then(|sections| sections.read(&header, shared)).map_err(damaged)
+    let sections = sections.map_err(damaged)?;
+    if let Some(Cut::New { text, .. }) = sections.config {
+        let revision = parse_part::<Revision>(text).map_or(0, |config| config.recipe);
+        refuse_newer("a configuration of revision", revision, config::record::RECIPE)?;
+    }
+    sections.read(&header, shared).map_err(damaged)
 }
 
 #[expect(clippy::needless_pass_by_value, reason = "it is for map_err")]
@@ -110,9 +119,26 @@ impl<'t> Sections<'t> {
             packages.into_iter().map(|(name, part)| (name.clone(), part.value.clone())).collect();
         match flaw(&snapshot, &short(digest::of_object(digests.into_iter()))) {
             Some(cause) => Err(Error::new(Code::InvalidSnapshot, cause)),
-            None => Ok(snapshot),
+            None => Ok(with_gaps(snapshot)),
         }
     }
+}
+
+/// What an earlier reader did not list may be there all the same.
+fn with_gaps(mut snapshot: Snapshot) -> Snapshot {
+    if snapshot.readers.declarations < Readers::CURRENT.declarations {
+        for package in snapshot.packages.values_mut() {
+            if let Some(declared) = &mut Arc::make_mut(package).declared {
+                let mut gaps: Vec<_> = (declared.objects.iter())
+                    .map(|object| Unread::by_earlier_reader(Some(&object.name), &object.at))
+                    .collect();
+                let top = Place { file: "package.json".to_owned(), line: 1 };
+                gaps.push(Unread::by_earlier_reader(None, &top));
+                declared.unread.extend(gaps);
+            }
+        }
+    }
+    snapshot
 }
 
 fn flaw(snapshot: &Snapshot, digest: &str) -> Option<&'static str> {
@@ -122,7 +148,8 @@ fn flaw(snapshot: &Snapshot, digest: &str) -> Option<&'static str> {
         Some("it lacks React Native or the app")
     } else if snapshot.format_version >= 2 && !has_runtime {
         Some("it lacks the architecture or the engine")
-    } else if is_current && snapshot.hash_recipe != Some(HASH_RECIPE) {
+    } else if snapshot.format_version == 3 && snapshot.hash_recipe != Some(HASH_RECIPE_OF_FORMAT_3)
+    {
         Some("it names no known hash recipe")
     } else if (is_current || snapshot.digest.is_some())
         && snapshot.digest.as_deref() != Some(digest)
@@ -139,27 +166,38 @@ struct Versions {
     format: serde_json::Value,
     format_version: serde_json::Value,
     hash_recipe: serde_json::Value,
+    readers: serde_json::Value,
+}
+
+#[derive(Deserialize)]
+struct Revision {
+    recipe: u64,
+}
+
+fn refuse_newer(what: &str, version: u64, known: u32) -> Result<()> {
+    if version <= known.into() {
+        return Ok(());
+    }
+    let cause = format!(
+        "the snapshot has {what} {version}, which is newer than this version reads ({known}). \
+            Upgrade rn-compat-check"
+    );
+    Err(Error::new(Code::NewerSnapshot, cause))
 }
 
 impl Versions {
     fn check(&self) -> Result<()> {
-        let newer = |what: &str, version: u64, known: u32| {
-            let cause = format!(
-                "the snapshot has {what} {version}, which is newer than this version reads \
-                    ({known}). Upgrade rn-compat-check"
-            );
-            if version > known.into() {
-                Err(Error::new(Code::NewerSnapshot, cause))
-            } else {
-                Ok(())
-            }
-        };
         let version = self.format_version.as_u64().filter(|&version| version > 0);
         let Some(version) = version.filter(|_| self.format == FORMAT) else {
             let cause = "this is not a snapshot of rn-compat-check, or it is damaged";
             return Err(Error::new(Code::InvalidSnapshot, cause));
         };
-        newer("format", version, FORMAT_VERSION)?;
-        newer("hash recipe", self.hash_recipe.as_u64().unwrap_or(0), HASH_RECIPE)
+        refuse_newer("format", version, FORMAT_VERSION)?;
+        let number = |value: &serde_json::Value| value.as_u64().unwrap_or(0);
+        let Readers { files, declarations } = Readers::CURRENT;
+        for (reader, known) in [("files", files), ("declarations", declarations)] {
+            refuse_newer(&format!("{reader} of revision"), number(&self.readers[reader]), known)?;
+        }
+        refuse_newer("hash recipe", number(&self.hash_recipe), HASH_RECIPE_OF_FORMAT_3)
     }
 }

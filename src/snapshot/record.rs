@@ -17,10 +17,31 @@ use crate::specs::{Imports, Lookup, SpecFile};
 use crate::surface::declared::Declarations;
 
 pub const FORMAT: &str = "rn-compat-check snapshot";
-pub const FORMAT_VERSION: u32 = 3;
+pub const FORMAT_VERSION: u32 = 4;
 
-/// Goes up when the same files would get other hashes. Formats 1 and 2 imply their own number.
-pub const HASH_RECIPE: u32 = 3;
+/// What format 3 has in place of `readers`.
+pub(super) const HASH_RECIPE_OF_FORMAT_3: u32 = 3;
+
+/// The revisions of the readers of native code. One goes up when the same bytes would be recorded
+/// otherwise. The configuration and `asked` have their own.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Readers {
+    /// Which files are listed, and their hashes without comments and spacing.
+    pub files: u32,
+    pub declarations: u32,
+}
+
+impl Readers {
+    pub const CURRENT: Self = Self { files: 2, declarations: 1 };
+}
+
+/// Those of format 3.
+impl Default for Readers {
+    fn default() -> Self {
+        Self { files: 1, declarations: 1 }
+    }
+}
 
 pub type SchemaText = Arc<RawValue>;
 
@@ -29,7 +50,10 @@ pub type SchemaText = Arc<RawValue>;
 pub struct Snapshot {
     pub(super) format: String,
     pub(super) format_version: u32,
+    #[serde(skip_serializing)]
     pub(super) hash_recipe: Option<u32>,
+    #[serde(default)]
+    pub readers: Readers,
     /// That of the file, once it is written.
     pub(super) digest: Option<String>,
     pub label: Option<String>,
@@ -60,8 +84,9 @@ impl Snapshot {
         self.packages.get(key).map(Arc::as_ref)
     }
 
+    /// Formats 1 and 2 have one hash for all of a package's native files.
     pub fn is_earlier_format(&self) -> bool {
-        self.format_version < FORMAT_VERSION
+        self.format_version < 3
     }
 }
 
@@ -84,6 +109,9 @@ pub struct PackageRecord {
     pub dependencies: Option<HashedSet>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub files: Option<BTreeMap<String, String>>,
+    /// The identity of each of those files.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sources: Option<HashedSet>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub declared: Option<Declarations>,
     pub specs: BTreeMap<String, SpecRecord>,

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::record::{FORMAT, FORMAT_VERSION, HASH_RECIPE, PackageRecord, Snapshot};
+use super::record::{FORMAT, FORMAT_VERSION, PackageRecord, Readers, Snapshot};
 use super::schemas::Schemas;
 use crate::config::Architecture;
 use crate::discover::Role;
 use crate::error::Result;
-use crate::hash::HashedSet;
+use crate::files::is_installed;
+use crate::hash::{HashedSet, Salt};
 use crate::host::{Host, meanwhile};
 use crate::native::Script;
 use crate::survey::{Sources, Survey};
@@ -23,15 +24,36 @@ impl Snapshot {
         schemas: &mut Schemas,
         host: &dyn Host,
     ) -> Result<Self> {
+        Self::with_salt(Some(&survey.config.reading.salt), survey, earlier, schemas, host)
+    }
+
+    /// For one that is not kept. Waivers that were made before hashes had a salt match only these.
+    pub fn unsalted(
+        survey: &Survey,
+        earlier: &[&Self],
+        schemas: &mut Schemas,
+        host: &dyn Host,
+    ) -> Result<Self> {
+        Self::with_salt(None, survey, earlier, schemas, host)
+    }
+
+    fn with_salt(
+        salt: Option<&Salt>,
+        survey: &Survey,
+        earlier: &[&Self],
+        schemas: &mut Schemas,
+        host: &dyn Host,
+    ) -> Result<Self> {
         let architecture = survey.config.runtime.architecture;
         let is_alike = |other: &&&Self| {
-            !other.is_earlier_format()
+            other.readers == Readers::CURRENT
+                && other.config.as_ref().is_some_and(|config| config.salt.as_ref() == salt)
                 && (other.platform, other.architecture) == (survey.platform, Some(architecture))
         };
         let alike: Vec<_> = earlier.iter().filter(is_alike).collect();
         let record = |sources: &&Sources| {
             let known = alike.iter().filter_map(|other| other.package(sources.key()));
-            PackageRecord::without_specs(sources, architecture, known)
+            PackageRecord::without_specs(sources, architecture, salt, known)
         };
         let all: Vec<_> = survey.packages().collect();
         let codegen = survey.codegen.as_ref();
@@ -53,7 +75,8 @@ impl Snapshot {
         Ok(Self {
             format: FORMAT.to_owned(),
             format_version: FORMAT_VERSION,
-            hash_recipe: Some(HASH_RECIPE),
+            hash_recipe: None,
+            readers: Readers::CURRENT,
             digest: None,
             label: None,
             release: None,
@@ -66,7 +89,7 @@ impl Snapshot {
             architecture: Some(architecture),
             engine: Some(survey.config.runtime.engine),
             asked: None,
-            config: Some(Arc::new(survey.config.record.clone())),
+            config: Some(Arc::new(survey.config.reading.to_store(&survey.config.record, salt))),
             packages: packages.collect(),
         })
     }
@@ -76,13 +99,14 @@ impl PackageRecord {
     pub fn without_specs<'k>(
         sources: &Sources,
         architecture: Architecture,
+        salt: Option<&Salt>,
         mut known: impl Iterator<Item = &'k Self>,
     ) -> Result<Self> {
         let is_library = sources.package.role == Role::Library;
         let same = known.find(|other| other.is_of_same_files(sources));
         let record = match same {
             Some(same) => same.clone(),
-            None => Self::of_native_files(sources, architecture)?,
+            None => Self::of_native_files(sources, architecture, salt)?,
         };
         let script = is_library.then(|| Script::of(&sources.package)).transpose()?;
         Ok(Self { script: script.map(|script| script.record(record.declared.as_ref())), ..record })
@@ -101,10 +125,16 @@ impl PackageRecord {
         own.eq(sources.specs.iter().map(|(path, file)| (path, &file.hash)))
     }
 
-    fn of_native_files(sources: &Sources, architecture: Architecture) -> Result<Self> {
+    fn of_native_files(
+        sources: &Sources,
+        architecture: Architecture,
+        salt: Option<&Salt>,
+    ) -> Result<Self> {
         let contents = sources.contents(architecture)?;
+        // A published package's strings are no secret, and builds of many apps can share its record.
+        let salt = salt.filter(|_| !is_installed(&sources.package.root));
         let hashed = |texts: &BTreeMap<String, _>| {
-            contents.declared.as_ref().map(|_| HashedSet::of(texts.keys(), None))
+            contents.declared.as_ref().map(|_| HashedSet::of(texts.keys(), salt))
         };
         Ok(Self {
             version: sources.package.version().map(str::to_owned),
@@ -115,6 +145,7 @@ impl PackageRecord {
             dependencies: hashed(&contents.dependencies),
             boundaries: contents.boundaries,
             files: Some(contents.files),
+            sources: Some(HashedSet::of(contents.identities.values(), salt)),
             declared: contents.declared,
             specs: BTreeMap::new(),
         })

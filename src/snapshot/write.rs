@@ -9,6 +9,7 @@ use super::earlier::EarlierHashes;
 use super::layout::{self, Written};
 use super::read::{Shared, read_file};
 use super::record::Snapshot;
+use crate::config::{Project, Record};
 use crate::error::{Code, Error, Result};
 use crate::files;
 use crate::survey::{Sources, Survey};
@@ -62,28 +63,48 @@ impl Target {
     }
 
     fn is_same_build(&self, stored: &Snapshot, written: &Written, force: bool) -> Result<bool> {
-        Ok(stored.label == self.snapshot.label
-            && if stored.is_earlier_format() {
-                self.named && !force && self.has_all_of(stored)?
-            } else {
-                stored.digest.as_ref() == Some(&written.digest)
-            })
+        if stored.label != self.snapshot.label {
+            return Ok(false);
+        }
+        if stored.digest.as_ref() == Some(&written.digest) {
+            return Ok(true);
+        }
+        Ok(self.named && !force && self.has_all_of(stored)?)
     }
 
-    /// A build that was recorded in an earlier format is the same build if all that it has is.
+    /// A record is of the same build if all that it has is the same. It may be from earlier readers,
+    /// or from before `pod install` respelled some files.
     fn has_all_of(&self, stored: &Snapshot) -> Result<bool> {
         let hashes = EarlierHashes::of(&self.survey.keyed_packages(), &[stored])?;
+        let own = &self.snapshot;
         let is_same = |sources: &Sources| {
-            stored.package(sources.key()).is_some_and(|package| {
-                package.version.as_deref() == sources.package.version()
+            let key = sources.key();
+            stored.package(key).zip(own.package(key)).is_some_and(|(package, own)| {
+                package.version == own.version
                     && package.has_specs_of(sources)
-                    && hashes.changed(sources.key(), stored).is_none()
+                    && if stored.is_earlier_format() {
+                        hashes.changed(key, stored).is_none()
+                    } else {
+                        (&package.native_hash, &package.script, &package.copies)
+                            == (&own.native_hash, &own.script, &own.copies)
+                    }
             })
         };
-        let own = &self.snapshot;
+        let has_same_config = |built: &Record| {
+            let Project { reading, record, .. } = &self.survey.config;
+            let items = |record: &Record| Record { sources: None, ..record.clone() };
+            let is_same = if built.recipe == record.recipe {
+                own.config.as_deref().map(items) == Some(items(built)) && stored.asked == own.asked
+            } else {
+                reading.comparable(record, built).has_items_of(built)
+            };
+            let origin = |it: &Snapshot| it.reconstructed.as_ref().map(|it| it.commit.clone());
+            is_same && stored.release == own.release && origin(stored) == origin(own)
+        };
         Ok((stored.platform, &stored.hermes) == (own.platform, &own.hermes)
             && stored.architecture.is_none_or(|stored| Some(stored) == own.architecture)
             && stored.engine.is_none_or(|stored| Some(stored) == own.engine)
+            && stored.config.as_deref().is_none_or(has_same_config)
             && stored.packages.len() == own.packages.len()
             && self.survey.packages().all(is_same))
     }

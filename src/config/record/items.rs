@@ -1,5 +1,6 @@
 //! The items of a configuration: public names, and hashes of values.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
@@ -50,6 +51,14 @@ pub enum Kind {
     PatchedModule,
     /// An element that a manifest takes out of those below it, which a Maven library may have.
     Removed,
+    /// The value of a key of react-native-config that is named like a version or an id.
+    Identity,
+    /// A rule that keeps code when the binary is shrunk.
+    KeepRule,
+    /// A release build is shrunk, so that keep rules count.
+    Shrunk,
+    /// A language that only translates the app's name and usage texts.
+    Language,
     /// Stands for its source, whose items count only where both sides have it.
     Marker,
 }
@@ -63,6 +72,12 @@ impl Kind {
 
 /// The value of a usage text in a build setting that Xcode is not told to use.
 pub const UNUSED: &str = "unused";
+
+/// The value of a usage text whose words a build setting has to fill in.
+pub const UNFILLED: &str = "unfilled";
+
+/// The value of a resource that a project lists, and that is not there.
+pub const ABSENT: &str = "absent";
 
 /// The value of a `PatchedModule` whose patch the build leaves out.
 pub const PREBUILT: &str = "prebuilt";
@@ -128,6 +143,15 @@ impl Items {
             values.iter().map(move |(name, value)| (kind, name.as_str(), value.as_str()))
         })
     }
+}
+
+/// A name that many others are going to start with. A long one would multiply.
+pub fn bounded(name: &str) -> Cow<'_, str> {
+    const LONGEST: usize = 512;
+    if name.len() <= LONGEST {
+        return name.into();
+    }
+    format!("{}…{}", &name[..name.floor_char_boundary(LONGEST / 4)], short_hash(name)).into()
 }
 
 pub fn short_hash(value: impl AsRef<[u8]>) -> String {

@@ -7,6 +7,6 @@ mod sections;
 mod stored;
 
 pub use evaluation::{Evaluation, FreshClone, Hashes, Inputs};
-pub use items::{Items, Kind, PREBUILT, UNUSED, VARIES, short_hash};
-pub use sections::{Item, Key, Origin, Section, grouped, items_of, joined};
+pub use items::{ABSENT, Items, Kind, PREBUILT, UNFILLED, UNUSED, VARIES, bounded, short_hash};
+pub use sections::{Command, Item, Key, Origin, Section, grouped, items_of, joined};
 pub use stored::{MAIN_VARIANT, RECIPE, Record};

@@ -41,7 +41,14 @@ pub struct Origin {
     pub version: Option<String>,
     /// The hook's command that the items are of, for a report to show.
     #[serde(skip)]
-    pub command: Option<String>,
+    pub command: Option<Command>,
+}
+
+/// A part of a script of `package.json`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Command {
+    pub hook: String,
+    pub text: String,
 }
 
 impl Origin {

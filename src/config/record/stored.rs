@@ -66,6 +66,17 @@ impl Record {
         Self { salt: salt.cloned(), ..record }
     }
 
+    /// Whether it has just the items of a stored record, apart from what that could not have.
+    pub fn has_items_of(&self, stored: &Self) -> bool {
+        let [own, other] = [self, stored].map(|record| {
+            let known = record.items().filter(|it| it.origin.since <= Some(stored.recipe));
+            known
+                .map(|it| (record.key_of(it), it.value, &it.origin.variants))
+                .collect::<BTreeSet<_>>()
+        });
+        own == other
+    }
+
     pub fn version_of(&self, owner: &str) -> Option<&String> {
         self.versions.get(owner).or_else(|| self.expo.as_ref()?.versions.get(owner))
     }

@@ -5,10 +5,11 @@
 
 use super::pair::Pair;
 use crate::error::Result;
+use crate::native::FileKind;
 use crate::rules::members::{self, Expected, RefusedString};
 use crate::rules::native_code::Sides;
 use crate::rules::packages::about_use;
-use crate::rules::{Finding, Level, Subject};
+use crate::rules::{Finding, Level, RuleId, Subject};
 use crate::schema::Field;
 use crate::snapshot::Surfaces;
 use crate::surface::declared::{NameKind, ObjectKind, System};
@@ -36,12 +37,26 @@ pub fn check<'a>(
         let expected =
             Expected { package: pair.js.key(), offer, source: None, gap: pair.gap(&offer) };
         for finding in members::check(surfaces.arena, &[expected], registry, surfaces.platform)? {
+            if pair.change.is_read_anew && is_in_unchanged_file(&finding, sides) {
+                continue;
+            }
             let finding = Finding { hashes: Some(sides.hashes()), ..pair.with_file_shown(finding) };
             found.push(if is_wrapped { unless_unnamed(finding, pair) } else { finding });
         }
     }
     found.extend(refused_strings(sides).into_iter().map(|finding| pair.with_file_shown(finding)));
     Ok(found)
+}
+
+/// Then the binary has it too, although an earlier reader did not list it.
+fn is_in_unchanged_file(finding: &Finding, sides: &Sides<'_>) -> bool {
+    // What is no code can say which classes are registered.
+    let is_other_code = |changed: &&str| {
+        FileKind::of(changed) == Some(FileKind::Code) && finding.file.as_deref() != Some(changed)
+    };
+    finding.rule == RuleId::UnreadMember
+        && finding.file.is_some()
+        && sides.changed.iter().all(is_other_code)
 }
 
 /// The new cases of a function that the binary has too, where JS has them.

@@ -75,7 +75,7 @@ pub fn check_release(
     shown_from: &Path,
 ) -> Result<Vec<Finding>> {
     let architecture = Architecture::New;
-    let record = PackageRecord::without_specs(native, architecture, std::iter::empty())?;
+    let record = PackageRecord::without_specs(native, architecture, None, std::iter::empty())?;
     let native = &record.with_specs(native, schemas);
     let specs = changes::changed_specs(js, native).into_iter().map(|file| (file, schemas.of(file)));
     let change = Change {
@@ -83,6 +83,7 @@ pub fn check_release(
         specs: specs.collect(),
         native_code: NativeChange::InFiles,
         circumstances: Circumstances::Release,
+        is_read_anew: false,
     };
     let arena = Bump::new();
     let mut surfaces = Surfaces::new(&arena, js.package.platform);

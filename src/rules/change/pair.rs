@@ -25,6 +25,8 @@ pub struct Change<'a> {
     pub specs: Vec<(&'a SpecFile, &'a SpecRecord)>,
     pub native_code: NativeChange<'a>,
     pub circumstances: Circumstances<'a>,
+    /// The binary's declarations are from an earlier revision of the readers.
+    pub is_read_anew: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::config::record::{Item, Key, Kind, MAIN_VARIANT, PREBUILT, Record, UNUSED};
+use crate::config::record::{
+    ABSENT, Item, Key, Kind, MAIN_VARIANT, PREBUILT, Record, UNFILLED, UNUSED,
+};
 
 /// An item that the two sides do not agree on.
 pub struct Difference<'r> {
@@ -122,7 +124,8 @@ impl<'r> Sides<'r> {
 fn is_met(item: Item<'_>, held: &[Item<'_>]) -> bool {
     let is_enough = |native: &Item<'_>| match item.kind {
         _ if native.value == item.value => true,
-        Kind::UsageText => item.value == UNUSED,
+        _ if item.value == ABSENT => true,
+        Kind::UsageText => [UNUSED, UNFILLED].contains(&item.value),
         Kind::Permission => {
             let levels = item.value.parse::<u32>().ok().zip(native.value.parse::<u32>().ok());
             native.value.is_empty() || levels.is_some_and(|(js, native)| js <= native)
@@ -133,9 +136,10 @@ fn is_met(item: Item<'_>, held: &[Item<'_>]) -> bool {
         Kind::PatchedModule => item.value == PREBUILT,
         _ => false,
     };
-    // Where the binary has neither the patch nor the plugin, other items say so.
-    let is_told_elsewhere = matches!(item.kind, Kind::PatchedModule | Kind::PluginPackage);
-    item.kind == Kind::Removed
+    // Where the binary has no such patch, plugin or variable, other items say so.
+    let is_told_elsewhere =
+        matches!(item.kind, Kind::PatchedModule | Kind::PluginPackage | Kind::Identity);
+    matches!(item.kind, Kind::Removed | Kind::Shrunk)
         || held.iter().any(is_enough)
         || (held.is_empty() && is_told_elsewhere)
 }

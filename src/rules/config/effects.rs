@@ -11,13 +11,15 @@ pub fn noun(kind: Kind) -> &'static str {
         Kind::Manifest | Kind::Intent => "the manifest entry",
         Kind::Font => "the font",
         Kind::Resource | Kind::Interface => "the resource",
-        Kind::Variable => "the variable",
+        Kind::Variable | Kind::Identity => "the variable",
+        Kind::KeepRule => "the keep rule",
+        Kind::Language => "the language of",
         Kind::Flag => "the static feature flag",
         Kind::Handler => "the permission handler",
         Kind::Compiled => "the source file",
         Kind::Dependency => "the dependency",
         Kind::Pod => "the pod",
-        Kind::Setting => "the setting",
+        Kind::Setting | Kind::Shrunk => "the setting",
         Kind::Plugin | Kind::PluginPackage => "the config plugin input",
         Kind::Patch => "the patch to",
         Kind::PatchedModule => "the patched module",
@@ -25,6 +27,9 @@ pub fn noun(kind: Kind) -> &'static str {
         Kind::File | Kind::Marker => "the build input",
     }
 }
+
+pub const NO_LANGUAGE: &str =
+    "Native texts and the direction of the layout stay those of a language that it has.";
 
 /// Entries by a part of their name. The first that fits decides.
 const ENTRIES: [(&str, &str); 14] = [
@@ -60,7 +65,9 @@ pub fn effect(item: Item<'_>, is_missing: bool) -> &'static str {
         Kind::Resource | Kind::Interface if is_missing => "A lookup by name finds nothing.",
         Kind::Resource | Kind::Interface => "A lookup by name finds the old one.",
         Kind::Variable if is_missing => "JS gets it from native code, so it is undefined.",
-        Kind::Variable => "JS gets it from native code, so it has the old value.",
+        Kind::Variable | Kind::Identity => "JS gets it from native code, so it has the old value.",
+        Kind::KeepRule => "It was shrunk without that, so code that is found by name may be gone.",
+        Kind::Language => NO_LANGUAGE,
         Kind::Flag => "It is compiled in, so the feature stays as the binary has it.",
         Kind::Handler => "A request for this permission resolves as unavailable.",
         Kind::Dependency | Kind::Pod | Kind::Compiled => {
@@ -75,7 +82,7 @@ pub fn effect(item: Item<'_>, is_missing: bool) -> &'static str {
         Kind::PatchedModule => {
             "It is now built from source. The binary has its prebuilt library, without the patch."
         }
-        Kind::Setting | Kind::File | Kind::Marker | Kind::Removed => {
+        Kind::Setting | Kind::Shrunk | Kind::File | Kind::Marker | Kind::Removed => {
             "What that does to the binary is not known."
         }
     }

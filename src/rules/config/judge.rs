@@ -3,15 +3,18 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+use super::causes::cause;
 use super::compare::{Difference, Sides, Standing};
+use super::effects::noun;
+use super::evidence::{is_only_read_anew, is_unrecorded, matters};
 use super::local::Local;
 use super::violations::{
     ConfigChanged, ConfigNotRecorded, ConfigOutOfReach, ConfigUnreadable, MissingConfig,
 };
 use crate::config::formats::file_name;
-use crate::config::record::{Item, Kind, RECIPE, Record, items_of};
+use crate::config::record::{Item, Kind, Record, items_of};
 use crate::files;
-use crate::hash::hash_of;
+use crate::hash::{Salt, hash_of};
 use crate::rules::finding::{Finding, Hashes};
 use crate::rules::packages::about;
 use crate::rules::rule::Violation;
@@ -25,25 +28,37 @@ const SAME_IN_BOTH_WORKFLOWS: [Kind; 6] =
 /// `shown_from` is the folder from which files are named.
 pub fn check(survey: &Survey, build: &Snapshot, shown_from: &Path) -> Vec<Finding> {
     let report = Report { survey, build, shown_from };
-    let Some(native) = build.config.as_deref().filter(|record| record.recipe == RECIPE) else {
-        return vec![report.finding(&ConfigNotRecorded, "configuration")];
+    let Some(native) = build.config.as_deref() else {
+        return vec![report.finding(&ConfigNotRecorded::Nothing, "configuration")];
     };
-    let sides = Sides { js: &survey.config.record, native };
-    let local = Local::of(&sides, &survey.own.package.root);
-    let mut found: Vec<_> = report.about_whole(&sides).into_iter().collect();
+    let js = survey.config.reading.comparable(&survey.config.record, native);
+    compare(&report, &Sides { js: &js, native })
+}
+
+fn compare(report: &Report<'_>, sides: &Sides<'_>) -> Vec<Finding> {
+    let survey = report.survey;
+    let local = Local::of(sides, &survey.own.package.root);
+    let mut found: Vec<_> = report.about_whole(sides).into_iter().collect();
     found.extend(local.not_compared().iter().map(|(name, why)| report.finding(why, name)));
-    if sides.js == sides.native {
+    if sides.js.sections == sides.native.sections && sides.js.expo == sides.native.expo {
         return found;
     }
 
     let mut by_name = BTreeMap::<_, Vec<_>>::new();
     let mut out_of_reach = BTreeMap::<_, BTreeSet<_>>::new();
+    let mut unrecorded = BTreeSet::new();
     for difference in sides.differences() {
         let item = difference.item;
-        if !is_comparable(&sides, item)
+        if !is_comparable(sides, item)
             || local.explains(&difference)
-            || report.is_told_elsewhere(&sides, item)
+            || report.is_told_elsewhere(sides, item)
+            || is_only_read_anew(survey, sides, &difference)
+            || !matters(survey, sides, item)
         {
+            continue;
+        }
+        if is_unrecorded(sides, item) {
+            unrecorded.insert(format!("{} {}", noun(item.kind), item.name));
             continue;
         }
         let place = match (&item.origin.target, item.origin.owners.first()) {
@@ -66,10 +81,14 @@ pub fn check(survey: &Survey, build: &Snapshot, shown_from: &Path) -> Vec<Findin
         whole.is_some_and(|whole| whole.iter().all(|it| it.native.is_empty()))
     };
     let wholes = by_name.iter().filter(|(name, _)| !is_part(name));
-    found.extend(wholes.filter_map(|(_, differences)| report.about_item(differences)));
+    found.extend(wholes.filter_map(|(_, differences)| report.about_item(sides, differences)));
     found.extend(out_of_reach.into_iter().map(|((name, violation), items)| Finding {
         evidence: items.into_iter().collect(),
         ..report.finding(&violation, name)
+    }));
+    found.extend((!unrecorded.is_empty()).then(|| Finding {
+        evidence: unrecorded.into_iter().collect(),
+        ..report.finding(&ConfigNotRecorded::Part, "configuration")
     }));
     found
 }
@@ -102,9 +121,12 @@ fn is_comparable(sides: &Sides<'_>, item: Item<'_>) -> bool {
     !is_unread && (!changes_workflow(sides) || SAME_IN_BOTH_WORKFLOWS.contains(&item.kind))
 }
 
-fn hash_of_items<'r>(items: impl IntoIterator<Item = Item<'r>>) -> String {
-    let lines: BTreeSet<_> =
-        items.into_iter().map(|it| format!("{} {}\n", it.name, it.value)).collect();
+fn hash_of_items<'r>(items: impl IntoIterator<Item = Item<'r>>, salt: Option<&Salt>) -> String {
+    let line = |Item { name, value, .. }| match salt.map(|salt| salt.item(name, value)) {
+        Some((name, value)) => format!("{name} {value}\n"),
+        None => format!("{name} {value}\n"),
+    };
+    let lines: BTreeSet<_> = items.into_iter().map(line).collect();
     if lines.is_empty() {
         return "none".to_owned();
     }
@@ -136,29 +158,57 @@ impl Report<'_> {
             }
             None => return None,
         };
-        let of = |record: &Record| match &record.expo {
-            Some(expo) => hash_of_items(items_of(&expo.sections)),
-            None => hash_of_items(record.items()),
+        let hashes = |salt: Option<&Salt>| {
+            let [js, native] = [js, native].map(|record| {
+                let is_recorded = |item: &Item<'_>| !is_unrecorded(sides, *item);
+                match &record.expo {
+                    Some(expo) => hash_of_items(items_of(&expo.sections).filter(is_recorded), salt),
+                    None => hash_of_items(record.items().filter(is_recorded), salt),
+                }
+            });
+            Hashes { js, native }
         };
-        let hashes = Hashes { js: of(js), native: of(native) };
-        Some(Finding { hashes: Some(hashes), file: self.file(source), ..finding })
+        Some(Finding { file: self.file(source), ..self.with_hashes(finding, sides, hashes) })
+    }
+
+    /// A report has salted hashes, also against a snapshot whose own are not.
+    fn with_hashes(
+        &self,
+        finding: Finding,
+        sides: &Sides<'_>,
+        hashes: impl Fn(Option<&Salt>) -> Hashes,
+    ) -> Finding {
+        if sides.native.salt.is_some() {
+            return Finding { hashes: Some(hashes(None)), ..finding };
+        }
+        let salt = &self.survey.config.reading.salt;
+        let path = salt.item(&finding.path, "").0;
+        Finding {
+            message: finding.message.replace(&finding.path, &path),
+            unsalted: Some((finding.path, hashes(None))),
+            hashes: Some(hashes(Some(salt))),
+            path,
+            ..finding
+        }
     }
 
     /// One finding for all differences under one name, as in several flavours or libraries.
-    fn about_item(&self, differences: &[Difference<'_>]) -> Option<Finding> {
-        let Difference { item, is_removed, native } = differences.first()?;
-        let finding = if *is_removed {
-            self.finding(&ConfigChanged::Removed(*item), item.name)
-        } else if native.is_empty() {
-            self.finding(&MissingConfig(*item), item.name)
-        } else {
-            self.finding(&ConfigChanged::Value(*item), item.name)
+    fn about_item(&self, sides: &Sides<'_>, differences: &[Difference<'_>]) -> Option<Finding> {
+        let first @ Difference { item, is_removed, native } = differences.first()?;
+        let finding = match native.first() {
+            _ if *is_removed => self.finding(&ConfigChanged::Removed(*item), item.name),
+            Some(&native) => self.finding(&ConfigChanged::Value(*item, native), item.name),
+            None => self.finding(&MissingConfig(*item), item.name),
         };
-        let hashes = Hashes {
-            js: hash_of_items(differences.iter().filter(|it| !it.is_removed).map(|it| it.item)),
-            native: hash_of_items(differences.iter().flat_map(|it| it.native.iter().copied())),
-        };
-        Some(Finding { hashes: Some(hashes), file: self.file(&item.origin.source), ..finding })
+        let kept = || differences.iter().filter(|it| !it.is_removed);
+        let held = || differences.iter().flat_map(|it| it.native.iter().copied());
+        let finding = self.with_hashes(finding, sides, |salt| Hashes {
+            js: hash_of_items(kept().map(|it| it.item), salt),
+            native: hash_of_items(held(), salt),
+        });
+        let item = Item { name: &finding.path, ..*item };
+        let cause = cause(&Difference { item, native: native.clone(), ..*first });
+        Some(Finding { file: self.file(&item.origin.source), cause, ..finding })
     }
 
     fn file(&self, source: &str) -> Option<String> {

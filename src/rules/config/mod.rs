@@ -1,7 +1,9 @@
 //! What a difference in the app's configuration does at run time.
 
+mod causes;
 mod compare;
 mod effects;
+mod evidence;
 mod judge;
 mod local;
 mod violations;

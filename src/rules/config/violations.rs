@@ -1,7 +1,7 @@
 //! The rules for an app's configuration.
 
 use super::effects::{effect, noun};
-use crate::config::record::Item;
+use crate::config::record::{Command, Item};
 use crate::rules::id::RuleId;
 use crate::rules::rule::{Level, Rule, Violation};
 
@@ -17,6 +17,9 @@ pub const RULES: &[Rule] = &[
 /// An item, with where it comes from unless its name says that.
 fn described(item: Item<'_>) -> String {
     let Item { origin, name, kind, .. } = item;
+    if let Some(command) = origin.command.as_ref().filter(|_| name.starts_with("script ")) {
+        return format!("what the hook `{}` does", shown_command(command));
+    }
     let source = (!name.ends_with(&origin.source)).then(|| format!("from {}", origin.source));
     let variants: Vec<_> = origin.variants.iter().map(String::as_str).collect();
     let variants = (!variants.is_empty()).then(|| format!("for {}", variants.join(" and ")));
@@ -24,6 +27,35 @@ fn described(item: Item<'_>) -> String {
     let places =
         if places.is_empty() { String::new() } else { format!(" ({})", places.join(", ")) };
     format!("{} {name}{places}", noun(kind))
+}
+
+/// Without what looks like a token or a password, since a report is often posted.
+pub fn shown_command(Command { hook, text }: &Command) -> String {
+    const LONGEST: usize = 200;
+    let is_secret = |name: &str| {
+        let name = name.to_lowercase();
+        ["token", "secret", "password", "key", "auth", "bearer"].iter().any(|it| name.contains(it))
+    };
+    let is_opaque = |value: &str| {
+        let value = value.trim_matches(['"', '\'']);
+        value.len() >= 8 && !value.starts_with(['$', '.', '-']) && !value.contains('/')
+    };
+    let (mut words, mut previous) = (Vec::new(), "");
+    for word in text.split_whitespace() {
+        let login = word
+            .split_once("://")
+            .and_then(|(scheme, rest)| Some((scheme, rest.split_once('@')?.1)));
+        words.push(match (login, word.rsplit_once('=')) {
+            (Some((scheme, rest)), _) => format!("{scheme}://…@{rest}"),
+            (_, Some((name, value))) if is_secret(name) && is_opaque(value) => format!("{name}=…"),
+            (_, None) if is_secret(previous) && is_opaque(word) => "…".to_owned(),
+            _ => word.to_owned(),
+        });
+        previous = word;
+    }
+    let text = words.join(" ");
+    let cut = if text.len() > LONGEST { "…" } else { "" };
+    format!("{hook}: {}{cut}", &text[..text.floor_char_boundary(LONGEST)])
 }
 
 pub struct MissingConfig<'r>(pub Item<'r>);
@@ -46,7 +78,8 @@ impl Violation for MissingConfig<'_> {
 }
 
 pub enum ConfigChanged<'r> {
-    Value(Item<'r>),
+    /// The project's, and the binary's.
+    Value(Item<'r>, Item<'r>),
     Removed(Item<'r>),
     /// Between a native project that is kept and one that Expo generates.
     Workflow {
@@ -68,12 +101,16 @@ impl Violation for ConfigChanged<'_> {
 
     fn message(&self) -> String {
         match *self {
-            Self::Value(item) => {
-                format!(
-                    "The binary was built before a change to {}. {}",
-                    described(item),
-                    effect(item, false)
-                )
+            Self::Value(item, native) => {
+                let versions = match (&item.origin.version, &native.origin.version) {
+                    (Some(js), Some(native)) if js != native => {
+                        format!(": it has {native}, and the project has {js}")
+                    }
+                    (Some(js), None) => format!(": the project has {js}"),
+                    _ => String::new(),
+                };
+                let (item, effect) = (described(item), effect(item, false));
+                format!("The binary was built before a change to {item}{versions}. {effect}")
             }
             Self::Removed(item) => format!(
                 "The binary was built with {}, which is gone, so that a default now applies.",
@@ -151,24 +188,36 @@ impl Violation for ConfigNotCompared {
     }
 }
 
-pub struct ConfigNotRecorded;
+pub enum ConfigNotRecorded {
+    Nothing,
+    /// What the readers have learnt since.
+    Part,
+}
 
 impl Violation for ConfigNotRecorded {
     const RULE: Rule = Rule {
         id: RuleId::ConfigNotRecorded,
         level: Level::Warning,
-        effect: "The snapshot has no record of the app's configuration that this version can \
-            compare, as with formats 1 and 2. A permission, font or setting that the binary lacks \
-            goes unnoticed.",
+        effect: "The snapshot has no record of the app's configuration, as with formats 1 and 2, \
+            or of a part that the version which took it did not read. A change there goes \
+            unnoticed.",
         native: "a snapshot of format 2",
         js: "any project",
         fix: "Take the snapshot again, from the commit that the binary was built from.",
     };
 
     fn message(&self) -> String {
-        "The snapshot does not record the app's configuration, so permissions, fonts, plugins and \
-            build settings were not compared."
-            .to_owned()
+        match self {
+            Self::Nothing => {
+                "The snapshot does not record the app's configuration, so permissions, fonts, \
+                    plugins and build settings were not compared."
+            }
+            Self::Part => {
+                "The version that took the snapshot did not read these parts of the app's \
+                    configuration, so they were not compared."
+            }
+        }
+        .to_owned()
     }
 }
 

@@ -11,6 +11,7 @@ use crate::rules::Hashes;
 use crate::snapshot::PackageRecord;
 use crate::specs::SpecFile;
 use crate::surface::declared::{Declarations, Place};
+use crate::unicode::composed;
 
 /// Whose code it is.
 #[derive(Clone, Copy)]
@@ -50,12 +51,17 @@ impl<'s> Sides<'s> {
         circumstances: Circumstances<'s>,
     ) -> Self {
         let Read { contents: js, script, script_record } = read;
-        let built = native.files.as_ref();
-        let changed = js
-            .files
-            .iter()
-            .filter(|(name, hash)| built.and_then(|all| all.get(*name)) != Some(hash));
-        let removed = built.into_iter().flatten().filter(|(name, _)| !js.files.contains_key(*name));
+        let built = native.files.iter().flatten().map(|(name, hash)| (composed(name), hash));
+        let built: BTreeMap<_, _> = built.collect();
+        // While the bytes are the same, it does not matter what a reader once made of them.
+        let is_as_built = |name: &str| {
+            let both = native.sources.as_ref().zip(js.identities.get(name));
+            both.is_some_and(|(sources, identity)| sources.contains(identity))
+        };
+        let changed = (js.files.iter())
+            .filter(|(name, hash)| built.get(name.as_str()) != Some(hash) && !is_as_built(name));
+        let removed = (native.files.iter().flatten())
+            .filter(|(name, _)| !js.files.contains_key(&*composed(name)));
         Self {
             package,
             js,
