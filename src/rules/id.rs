@@ -71,6 +71,7 @@ ids! {
     ConfigOutOfReach = "config-out-of-reach",
     ConfigUnreadable = "config-unreadable",
     UnknownNativeName = "unknown-native-name",
+    NameNotRecorded = "name-not-recorded",
     UnreadJavascript = "unread-javascript",
     NotReconstructed = "not-reconstructed",
     NotCheckedOut = "not-checked-out",
