@@ -2,10 +2,12 @@
 
 pub mod diff;
 mod digest;
+pub mod dotenv;
 pub mod gradle;
 pub mod javascript;
 pub mod plist;
 pub mod properties;
+pub mod shell;
 mod text;
 pub mod xml;
 

@@ -1,9 +1,11 @@
-//! Files of keys and values: Java's `.properties`, and `.env`.
+//! Java's `.properties`, as `java.util.Properties` reads them.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::text::text_of;
+
+const SEPARATORS: [char; 5] = ['=', ':', ' ', '\t', '\x0C'];
 
 pub type Properties = BTreeMap<String, String>;
 
@@ -12,53 +14,77 @@ pub fn read(path: &Path) -> Properties {
 }
 
 pub fn parse(text: &str) -> Properties {
-    let mut properties = Properties::new();
-    let mut lines = text.lines().map(str::trim_start);
-    while let Some(first) = lines.next() {
-        if first.is_empty() || first.starts_with(['#', '!']) {
-            continue;
-        }
-        let mut line = first.to_owned();
-        while line.bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1 {
-            line.pop();
-            line.push_str(lines.next().unwrap_or_default());
-        }
-        let (key, rest) = line.split_at(line.find(['=', ':', ' ', '\t']).unwrap_or(line.len()));
-        let value = rest.trim_start().strip_prefix(['=', ':']).unwrap_or(rest);
-        properties.insert(key.to_owned(), value.trim().to_owned());
-    }
-    properties
+    let entries = lines(text).into_iter().map(|line| {
+        let mut is_escaped = false;
+        let (key, value) = split(&line, |character| {
+            let ends_key = !is_escaped && SEPARATORS.contains(&character);
+            is_escaped = !is_escaped && character == '\\';
+            ends_key
+        });
+        (unescaped(key), unescaped(value))
+    });
+    entries.collect()
 }
 
-/// A line that sets no variable, such as the rest of a long value, joins the value above it.
-pub fn parse_dotenv(text: &str) -> Properties {
-    let is_name = |name: &str| {
-        !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_.-".contains(c))
+/// With its escapes as they are written, which is what revision 1 recorded.
+pub fn parse_as_written(text: &str) -> Properties {
+    let entry = |line: String| {
+        let (key, value) = split(&line, |character| SEPARATORS.contains(&character));
+        (key.to_owned(), value.to_owned())
     };
-    let mut variables: Vec<(String, String)> = Vec::new();
-    for line in text.lines().map(str::trim).filter(|line| !line.starts_with('#')) {
-        let is_quoted = variables.last().is_some_and(|(_, value)| has_open_quote(value));
-        let assignment = line.strip_prefix("export ").unwrap_or(line).split_once('=');
-        match (
-            assignment.filter(|(name, _)| !is_quoted && is_name(name.trim())),
-            &mut variables[..],
-        ) {
-            (Some((name, value)), _) => variables.push((name.trim().into(), value.trim().into())),
-            (None, [.., (_, value)]) => value.push_str(line),
-            (None, []) => {}
-        }
-    }
-    let unquoted = |(name, value): (String, String)| (name, value.trim_matches(['"', '\'']).into());
-    variables.into_iter().map(unquoted).collect()
+    lines(text).into_iter().map(entry).collect()
 }
 
-fn has_open_quote(value: &str) -> bool {
-    ['"', '\''].iter().any(|&quote| value.starts_with(quote) && !value[1..].contains(quote))
+/// Without comments, and joined where one ends with a backslash.
+fn lines(text: &str) -> Vec<String> {
+    let (mut lines, mut goes_on) = (Vec::<String>::new(), false);
+    for line in text.lines().map(str::trim_start) {
+        let is_continued = line.bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1;
+        let part = &line[..line.len() - usize::from(is_continued)];
+        match lines.last_mut().filter(|_| goes_on) {
+            Some(begun) => begun.push_str(part),
+            None if line.is_empty() || line.starts_with(['#', '!']) => continue,
+            None => lines.push(part.to_owned()),
+        }
+        goes_on = is_continued;
+    }
+    lines
+}
+
+fn split(line: &str, ends_key: impl FnMut(char) -> bool) -> (&str, &str) {
+    let (key, rest) = line.split_at(line.find(ends_key).unwrap_or(line.len()));
+    (key, rest.trim_start().strip_prefix(['=', ':']).unwrap_or(rest).trim())
+}
+
+fn unescaped(text: &str) -> String {
+    let (mut units, mut characters) = (Vec::new(), text.chars());
+    while let Some(character) = characters.next() {
+        let meant = match (character == '\\').then(|| characters.next()) {
+            None => character,
+            // The space that it stood before has been trimmed.
+            Some(None) => ' ',
+            Some(Some('t')) => '\t',
+            Some(Some('n')) => '\n',
+            Some(Some('r')) => '\r',
+            Some(Some('f')) => '\x0C',
+            Some(Some('u'))
+                if let Some(digits) = characters.as_str().get(..4)
+                    && let Ok(unit) = u16::from_str_radix(digits, 16) =>
+            {
+                units.push(unit);
+                characters.nth(3);
+                continue;
+            }
+            Some(Some(other)) => other,
+        };
+        units.extend_from_slice(meant.encode_utf16(&mut [0; 2]));
+    }
+    String::from_utf16_lossy(&units)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{Properties, parse, parse_dotenv};
+    use super::{Properties, parse};
 
     fn pairs(properties: &Properties) -> Vec<String> {
         properties.iter().map(|(key, value)| format!("{key}={value}")).collect()
@@ -71,8 +97,8 @@ mod tests {
     }
 
     #[test]
-    fn no_part_of_a_long_value_becomes_a_name() {
-        let text = "export A = 'x'\n# B=1\nKEY=\"first\nc2VjcmV0==\nlast\"\n\nC=a=b";
-        assert_eq!(pairs(&parse_dotenv(text)), ["A=x", "C=a=b", "KEY=firstc2VjcmV0==last"]);
+    fn escapes_are_those_of_java() {
+        let text = "a\\:b\\ c=https\\://d\ne=\\u00e9\\ud83d\\ude00\\t\\\\\nf\\=g h\ni=\\uzzzz";
+        assert_eq!(pairs(&parse(text)), ["a:b c=https://d", "e=é😀\t\\", "f=g=h", "i=uzzzz"]);
     }
 }

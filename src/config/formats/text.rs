@@ -18,7 +18,7 @@ pub fn text_of(path: &Path) -> Result<String> {
     Ok(files::read_lossy(path)?.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-/// Whether brackets nest too deeply to parse.
+/// Whether brackets nest too deeply, wherever they stand.
 pub fn nests_too_deeply(text: &str) -> bool {
     let mut depth = 0_usize;
     text.bytes().any(|byte| {
@@ -31,6 +31,33 @@ pub fn nests_too_deeply(text: &str) -> bool {
     })
 }
 
+/// Whether the brackets of JSON5 nest too deeply to parse. Those in strings and comments are text.
+fn json5_nests_too_deeply(mut text: &str) -> bool {
+    let mut depth = 0_usize;
+    while let Some(at) = text.find(['{', '[', '}', ']', '"', '\'', '/']) {
+        text = &text[at..];
+        let length = match text.as_bytes() {
+            [b'{' | b'[', ..] => {
+                depth += 1;
+                1
+            }
+            [b'}' | b']', ..] => {
+                depth = depth.saturating_sub(1);
+                1
+            }
+            [b'/', b'/', ..] => text.find(['\n', '\u{2028}', '\u{2029}']).unwrap_or(text.len()),
+            [b'/', b'*', ..] => text[2..].find("*/").map_or(text.len(), |end| end + 4),
+            [b'/', ..] => 1,
+            _ => string_length(text),
+        };
+        if depth > MAX_NESTING {
+            return true;
+        }
+        text = &text[length..];
+    }
+    false
+}
+
 /// Null where there is no such file.
 pub fn read_json5(path: &Path) -> Result<Value> {
     if !path.is_file() {
@@ -38,7 +65,7 @@ pub fn read_json5(path: &Path) -> Result<Value> {
     }
     let text = text_of(path)?;
     let refuse = |cause: String| Error::new(Code::InvalidProject, cause).in_file(path);
-    if nests_too_deeply(&text) {
+    if json5_nests_too_deeply(&text) {
         return Err(refuse(format!("it nests more than {MAX_NESTING} levels deep")));
     }
     json5::from_str(&text).map_err(|error| refuse(format!("not valid JSON5: {error}")))

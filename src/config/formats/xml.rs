@@ -15,6 +15,12 @@ const NAMESPACES: [(&str, &str); 2] = [
     ("tools", "http://schemas.android.com/tools"),
 ];
 
+/// How the parts that hold no markup start and end.
+const UNPARSED: [[&str; 2]; 3] = [["<!--", "-->"], ["<![CDATA[", "]]>"], ["<?", "?>"]];
+
+/// A file whose entities could stand for more text is hashed as it is.
+const MAX_EXPANDED_BYTES: usize = 16 << 20;
+
 #[derive(Default, Serialize)]
 pub struct Element {
     pub name: String,
@@ -28,7 +34,7 @@ pub fn read(path: &Path) -> Option<Element> {
 }
 
 pub fn parse(text: &str) -> Option<Element> {
-    if nests_too_deeply(text) {
+    if !is_within_limits(text) {
         return None;
     }
     let text = text.trim_start();
@@ -45,16 +51,51 @@ pub fn parse(text: &str) -> Option<Element> {
     root.children.pop().filter(|_| root.children.is_empty())
 }
 
-pub fn nests_too_deeply(text: &str) -> bool {
-    let mut depth = 0_usize;
-    text.as_bytes().windows(2).any(|pair| {
-        match pair {
-            b"</" | b"/>" => depth = depth.saturating_sub(1),
-            [b'<', next] if !b"!?".contains(next) => depth += 1,
+/// Whether the parser, which recurses and expands entities, can be given a text.
+fn is_within_limits(text: &str) -> bool {
+    let (mut rest, mut depth) = (text, 0_usize);
+    let (mut longest_entity, mut has_nested_entities) = (0, false);
+    while let Some(at) = rest.find('<') {
+        rest = &rest[at..];
+        let unparsed = UNPARSED.iter().find(|[start, _]| rest.starts_with(start));
+        if let Some([start, end]) = unparsed {
+            rest = rest[start.len()..].split_once(end).map_or("", |(_, after)| after);
+            continue;
+        }
+        let tag;
+        (tag, rest) = rest.split_at(tag_length(rest));
+        if let Some(entity) = tag.strip_prefix("<!ENTITY") {
+            if entity.contains('<') {
+                return false;
+            }
+            longest_entity = longest_entity.max(entity.len());
+            has_nested_entities |= entity.contains('&');
+        } else if tag.starts_with("</") {
+            depth = depth.saturating_sub(1);
+        } else if !tag.starts_with("<!") && !tag.ends_with("/>") {
+            depth += 1;
+        }
+        if depth > MAX_NESTING {
+            return false;
+        }
+    }
+    // The parser follows up to 255 references inside one entity.
+    let longest = longest_entity * if has_nested_entities { 256 } else { 1 };
+    longest.saturating_mul(text.matches('&').count()) <= MAX_EXPANDED_BYTES
+}
+
+/// Up to its end, or to where a doctype's declarations begin.
+fn tag_length(text: &str) -> usize {
+    let mut quote = None;
+    let end = text.bytes().position(|byte| {
+        match (quote, byte) {
+            (None, b'"' | b'\'') => quote = Some(byte),
+            (Some(open), _) if open == byte => quote = None,
             _ => {}
         }
-        depth > MAX_NESTING
-    })
+        quote.is_none() && matches!(byte, b'>' | b'[')
+    });
+    end.map_or(text.len(), |at| at + 1)
 }
 
 impl Element {
