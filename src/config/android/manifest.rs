@@ -4,10 +4,13 @@ use std::collections::BTreeSet;
 
 use crate::config::formats::xml::Element;
 use crate::config::harmless;
-use crate::config::record::{Items, Kind};
+use crate::config::record::{Items, Kind, bounded};
 
 /// An intent filter with more combinations than this is one item.
 const MAX_COMBINATIONS: usize = 500;
+
+/// So is one with more text than this for one part of an address.
+const MAX_FILTER_BYTES: usize = 16 << 10;
 
 /// The element's own name, and how the app looks on the home screen.
 const UNCOUNTED_ATTRIBUTES: [&str; 7] = [
@@ -50,6 +53,7 @@ fn element(items: &mut Items, parent: &str, element: &Element) {
         }
         _ => joined(&[parent, tag, name]),
     };
+    let key = bounded(&key).into_owned();
     if matches!(element.attribute("tools:node"), Some("remove" | "removeAll")) {
         return items.has(Kind::Removed, key);
     }
@@ -124,14 +128,6 @@ fn intent_filter(items: &mut Items, key: &str, filter: &Element) {
         data(&|name, value| (!is_address(name)).then(|| format!("{name}={value}"))),
         data(&|name, value| (name == "mimeType").then(|| value.to_owned())),
     ];
-    let mut names = vec![key.to_owned()];
-    for choice in choices.iter().filter(|choice| !choice.is_empty()) {
-        if names.len() * choice.len() > MAX_COMBINATIONS {
-            return items.has_concealed(Kind::Manifest, key, &filter.canonical());
-        }
-        let extended = |name| choice.iter().map(move |word| format!("{name} {word}"));
-        names = names.iter().flat_map(extended).collect();
-    }
     let settings = filter.attributes.iter().filter(|(name, value)| {
         name.starts_with("android:")
             && !UNCOUNTED_ATTRIBUTES.contains(&name.as_str())
@@ -139,6 +135,16 @@ fn intent_filter(items: &mut Items, key: &str, filter: &Element) {
     });
     let mut extras = names_of("category");
     extras.extend(settings.map(|(name, value)| format!("{name}={value}")));
+    let mut names = vec![key.to_owned()];
+    for choice in choices.iter().filter(|choice| !choice.is_empty()) {
+        let is_too_long =
+            choice.iter().chain(&extras).map(String::len).sum::<usize>() > MAX_FILTER_BYTES;
+        if names.len() * choice.len() > MAX_COMBINATIONS || is_too_long {
+            return items.has_concealed(Kind::Manifest, key, &filter.canonical());
+        }
+        let extended = |name| choice.iter().map(move |it| bounded(&format!("{name} {it}")).into());
+        names = names.iter().flat_map(extended).collect();
+    }
     let is_known = |child: &&Element| matches!(&*child.name, "action" | "category" | "data");
     for other in filter.children.iter().filter(|child| !is_known(child)) {
         items.has_concealed(Kind::Manifest, key, &other.canonical());
@@ -147,6 +153,6 @@ fn intent_filter(items: &mut Items, key: &str, filter: &Element) {
         let known = items.get(Kind::Intent, &name).unwrap_or_default().split_whitespace();
         let all: BTreeSet<_> = known.chain(extras.iter().map(String::as_str)).collect();
         let value = all.into_iter().collect::<Vec<_>>().join(" ");
-        items.set(Kind::Intent, name, value);
+        items.set(Kind::Intent, name, bounded(&value).into_owned());
     }
 }

@@ -5,6 +5,7 @@ mod merge;
 mod project;
 mod resources;
 mod scripts;
+mod shrinking;
 mod source_set;
 
 pub use manifest::items as manifest_items;

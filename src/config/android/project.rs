@@ -5,10 +5,10 @@ use std::path::Path;
 
 use super::merge::merged;
 use super::source_set::SourceFile;
-use super::{manifest, scripts};
+use super::{manifest, scripts, shrinking};
 use crate::config::folder::{self, Folder};
 use crate::config::formats::{ending, properties, text_of, xml};
-use crate::config::record::{MAIN_VARIANT, Section};
+use crate::config::record::{MAIN_VARIANT, Origin, Section};
 use crate::config::tree::{OtherTargets, Tree, entries_of, target_of};
 use crate::error::Result;
 use crate::files;
@@ -62,7 +62,7 @@ pub fn read(tree: &Tree<'_>, folder: &Folder<'_>) -> Result<AndroidProject> {
         let file = SourceFile::of(name).filter(|it| it.is_manifest() || it.is_resource());
         let sections = match file {
             Some(file) if file.is_manifest() => vec![SourceFile::manifest(tree, path)?],
-            Some(file) => file.resource(tree, path, &icons)?.into_iter().collect(),
+            Some(file) => file.resource(tree, path, &icons)?,
             None => build_file(tree, folder, path, name)?,
         };
         let target = target_of(&project.other_targets, path);
@@ -74,6 +74,9 @@ pub fn read(tree: &Tree<'_>, folder: &Folder<'_>) -> Result<AndroidProject> {
             section.origin.target.clone_from(&target);
             list.push(section);
         }
+    }
+    if !files.is_empty() {
+        project.sections.extend(shrinking::sections(tree, folder.path)?);
     }
     Ok(project)
 }
@@ -106,9 +109,18 @@ fn build_file(
             let script = scripts::script(path, &shown)?;
             let mut sections = folder.named_by(tree, path, &script.code)?;
             sections.push(tree.section(path, script.items));
+            for (items, version) in script.dependencies {
+                let Section { origin, items } = tree.section(path, items);
+                sections.push(Section { origin: Origin { version, ..origin }, items });
+            }
             return Ok(sections);
         }
-        "properties" => Some(scripts::property_items(&properties::parse(&text_of(path)?))),
+        "properties" => {
+            let text = text_of(path)?;
+            let [items, before] = [properties::parse, properties::parse_as_written]
+                .map(|parse| scripts::property_items(&parse(&text)));
+            return Ok(tree.corrected(path, items, Some(before)));
+        }
         "toml" => scripts::catalog(&text_of(path)?, &shown),
         _ => None,
     };

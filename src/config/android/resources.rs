@@ -2,7 +2,7 @@
 
 use crate::config::formats::xml::Element;
 use crate::config::harmless;
-use crate::config::record::{Items, Kind};
+use crate::config::record::{Items, Kind, bounded};
 
 /// `folder` is `values`, with its qualifiers.
 pub fn values(resources: &Element, folder: &str) -> Items {
@@ -18,7 +18,7 @@ pub fn values(resources: &Element, folder: &str) -> Items {
             "string" if !qualifiers.is_empty() || is_prose(&value.text) => {
                 items.has(Kind::Resource, key);
             }
-            "style" => style(&mut items, &key, value),
+            "style" => style(&mut items, &bounded(&key), value),
             _ => {
                 let children: String = value.children.iter().map(Element::canonical).collect();
                 items.hash(Kind::Resource, key, children + &value.text);
@@ -26,6 +26,20 @@ pub fn values(resources: &Element, folder: &str) -> Items {
         }
     }
     items
+}
+
+/// The colours that `values` leaves out, each with its name. `PlatformColor` can ask for them.
+pub fn artwork_colours<'e>(
+    resources: &'e Element,
+    folder: &'e str,
+) -> impl Iterator<Item = (&'e str, Items)> {
+    resources.named("color").filter_map(move |colour| {
+        let name = colour.attribute("name").filter(|name| harmless::is_artwork(name))?;
+        let mut items = Items::default();
+        let key = format!("color{}/{name}", folder.trim_start_matches("values"));
+        items.hash(Kind::Resource, key, &colour.text);
+        Some((name, items))
+    })
 }
 
 /// Words for people, unlike an id, an address or JSON.

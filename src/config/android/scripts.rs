@@ -7,7 +7,7 @@ use crate::config::formats::gradle::{self, Statement};
 use crate::config::formats::properties::Properties;
 use crate::config::formats::{canonical, strings_in, text_of};
 use crate::config::harmless;
-use crate::config::record::{Items, Kind};
+use crate::config::record::{Items, Kind, bounded};
 use crate::config::runtime::is_runtime_key;
 use crate::error::Result;
 use crate::native::readers::code_hash;
@@ -27,6 +27,8 @@ const CONFIGURATIONS: [&str; 9] = [
 
 pub struct Script {
     pub items: Items,
+    /// Each with its version, where the script spells that out.
+    pub dependencies: Vec<(Items, Option<String>)>,
     /// What is left without harmless statements and dependencies.
     pub code: String,
 }
@@ -40,17 +42,25 @@ pub fn script(path: &Path, shown: &str) -> Result<Script> {
     if !code.is_empty() {
         items.hash(Kind::File, shown, code_hash(shown, &code).to_le_bytes());
     }
-    for (name, code) in dependencies {
+    let dependencies = dependencies.into_iter().map(|(name, Dependency { code, version })| {
+        let mut items = Items::default();
         items.hash(Kind::Dependency, format!("{name} in {shown}"), code);
-    }
-    Ok(Script { items, code })
+        (items, version)
+    });
+    Ok(Script { items, dependencies: dependencies.collect(), code })
+}
+
+#[derive(Default)]
+struct Dependency {
+    code: String,
+    version: Option<String>,
 }
 
 /// `within` has the heads of the blocks around the statements.
 fn sift(
     statements: Vec<Statement>,
     within: &[&str],
-    dependencies: &mut BTreeMap<String, String>,
+    dependencies: &mut BTreeMap<String, Dependency>,
 ) -> Vec<Statement> {
     let mut kept = Vec::new();
     let mut statements = statements.into_iter().peekable();
@@ -64,13 +74,15 @@ fn sift(
             if !harmless::is_debug_only(statement.word()) && !is_tool(&statement) {
                 let code = format!("{}\n{}", within.join("\n"), statement.code());
                 let spelled = code.chars().filter(|c| !c.is_whitespace() && !"()'\"".contains(*c));
-                dependencies.entry(name).or_default().extend(spelled);
+                let dependency = dependencies.entry(name).or_default();
+                dependency.code.extend(spelled);
+                dependency.version = version(&statement);
             }
             continue;
         }
         let Statement { text, block } = statement;
         let had_block = !block.is_empty() || text == "dependencies";
-        let block = sift(block, &[within, &[&text]].concat(), dependencies);
+        let block = sift(block, &[within, &[&bounded(&text)]].concat(), dependencies);
         let has_else = statements.peek().is_some_and(|next| next.word() == "else");
         if !had_block || !block.is_empty() || has_else {
             kept.push(Statement { text, block });
@@ -110,6 +122,11 @@ fn is_tool(dependency: &Statement) -> bool {
 fn coordinates(dependency: &Statement) -> Option<String> {
     let mut parts = strings_in(&dependency.text).into_iter().next()?.split(':');
     Some(format!("{}:{}", parts.next()?, parts.next()?))
+}
+
+fn version(dependency: &Statement) -> Option<String> {
+    let version = strings_in(&dependency.text).into_iter().next()?.split(':').nth(2)?;
+    version.starts_with(|c: char| c.is_ascii_digit()).then(|| bounded(version).into_owned())
 }
 
 fn dependency_name(statement: &Statement) -> Option<String> {

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{manifest, resources};
+use crate::config::folder::artwork;
 use crate::config::formats::{ending, file_name, xml};
 use crate::config::harmless;
 use crate::config::record::Section;
@@ -49,21 +50,18 @@ impl<'p> SourceFile<'p> {
         }
     }
 
-    /// `None` for the app's icon and splash screen, and for what the JS bundler put there.
-    pub fn resource(
-        self,
-        tree: &Tree<'_>,
-        path: &Path,
-        icons: &[String],
-    ) -> Result<Option<Section>> {
+    /// Nothing for what the JS bundler put there.
+    pub fn resource(self, tree: &Tree<'_>, path: &Path, icons: &[String]) -> Result<Vec<Section>> {
         let name = file_name(self.inside);
         let stem = name.split('.').next().unwrap_or(name);
         let folder = self.inside.rsplit('/').nth(1).unwrap_or_default();
         if self.inside.starts_with("res/") && folder.starts_with("values") {
-            let values = xml::read(path).map(|root| resources::values(&root, folder));
-            return values
-                .map_or_else(|| tree.file(path), |it| Ok(tree.section(path, it)))
-                .map(Some);
+            let Some(root) = xml::read(path) else { return Ok(vec![tree.file(path)?]) };
+            let colours = resources::artwork_colours(&root, folder)
+                .map(|(name, items)| tree.section(path, items).if_named(name).since(2));
+            return Ok(colours
+                .chain([tree.section(path, resources::values(&root, folder))])
+                .collect());
         }
         let is_icon = |icon: &String| {
             let layers = ["", "_foreground", "_background", "_monochrome", "_round"];
@@ -75,9 +73,10 @@ impl<'p> SourceFile<'p> {
         let has_bundle = || path.with_file_name("../../assets/index.android.bundle").is_file();
         let is_bundled = stem.trim_start_matches('_').starts_with("node_modules_")
             || ((stem.starts_with("src_") || stem.contains("assets_")) && has_bundle());
-        if is_artwork || is_bundled {
-            return Ok(None);
-        }
-        tree.resource(self.inside, path).map(Some)
+        Ok(match (is_bundled, is_artwork) {
+            (true, _) => Vec::new(),
+            (false, true) => artwork(tree, self.inside, path)?.into_iter().collect(),
+            (false, false) => vec![tree.resource(self.inside, path)?],
+        })
     }
 }

@@ -1,6 +1,7 @@
 //! What linked libraries put in the binary besides their code, and what the app tells them.
 
 mod bundled;
+mod env_files;
 mod patches;
 mod settings;
 

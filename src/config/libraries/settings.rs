@@ -1,14 +1,13 @@
 //! Settings that a library's build reads from the app's own files.
 
-use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde_json::Value;
 
-use crate::config::formats::{canonical, file_name, properties, read_json5, strings_in, text_of};
-use crate::config::harmless;
+use super::env_files;
+use crate::config::formats::{canonical, file_name, read_json5};
 use crate::config::record::{Items, Kind, Origin, Section};
-use crate::config::tree::{Tree, entries_of, files_at, normal};
+use crate::config::tree::{Tree, files_at};
 use crate::discover::{App, Package, resolve, strings};
 use crate::error::Result;
 use crate::platform::Platform;
@@ -42,17 +41,13 @@ const FACTS: [(&str, Reads); 10] = [
 
 const STATIC_FLAGS: &str = "src/featureFlags/staticFlags.json";
 
-/// An env file with one of these in its name is not for release builds.
-const NOT_FOR_RELEASE: [&str; 8] =
-    ["development", "debug", "test", "example", "sample", "template", "dist", "ts"];
-
 pub fn settings(tree: &Tree<'_>, app: &App, libraries: &[Package]) -> Result<Vec<Section>> {
     let mut sections = Vec::new();
     for library in libraries {
         for (_, reads) in FACTS.iter().filter(|(name, _)| *name == library.name) {
             sections.extend(match reads {
                 Reads::StaticFlags(key) => static_flags(tree, app, library, key),
-                Reads::Dotenv => dotenv(tree, app, library.platform)?,
+                Reads::Dotenv => env_files::sections(tree, app, library.platform)?,
                 Reads::Handlers(key) => handlers(tree, app, library.platform, key),
                 Reads::Path(path) => hashed(tree, &app.root.join(path), |_| true)?,
                 Reads::FontsOf(scope) => fonts_of(tree, app, libraries, scope)?,
@@ -99,44 +94,6 @@ fn handlers(tree: &Tree<'_>, app: &App, platform: Platform, key: &str) -> Vec<Se
         items.has(Kind::Handler, handler);
     }
     vec![tree.section(&app.root.join("package.json"), items)]
-}
-
-/// Which file a build reads is decided by `ENVFILE` or by its flavour, so each one counts.
-fn dotenv(tree: &Tree<'_>, app: &App, platform: Platform) -> Result<Vec<Section>> {
-    let mut paths: BTreeSet<_> = entries_of(&app.root);
-    paths.retain(|path| tree.shown(path) == ".env" || tree.shown(path).starts_with(".env."));
-    paths.extend(named_env_files(app, platform)?);
-    let mut sections = Vec::new();
-    for path in paths.iter().filter(|path| path.is_file()) {
-        let shown = tree.shown(path);
-        if file_name(&shown).split(['.', '-']).any(|word| NOT_FOR_RELEASE.contains(&word)) {
-            continue;
-        }
-        let mut items = Items::default();
-        for (key, value) in properties::parse_dotenv(&text_of(path)?) {
-            let value = if harmless::is_identity(&key) { "" } else { &value };
-            items.hash(Kind::Variable, format!("{key} in {shown}"), value);
-        }
-        sections.push(tree.section(path, items));
-    }
-    Ok(sections)
-}
-
-/// Those that a script of `package.json` gives as `ENVFILE`, or Gradle's `envConfigFiles` lists.
-fn named_env_files(app: &App, platform: Platform) -> Result<Vec<PathBuf>> {
-    let scripts = app.manifest.0["scripts"].as_object().into_iter().flat_map(|all| all.values());
-    let words = scripts.filter_map(Value::as_str).flat_map(str::split_whitespace);
-    let mut names: Vec<_> = words.filter_map(|word| word.strip_prefix("ENVFILE=")).collect();
-    let script = |name| text_of(&app.root.join("android/app").join(name));
-    let gradle = script("build.gradle")? + &script("build.gradle.kts")?;
-    if let Some((_, rest)) = gradle.split_once("envConfigFiles")
-        && platform == Platform::Android
-    {
-        let list = rest.split([']', ')']).find(|part| part.contains('.')).unwrap_or_default();
-        let entries = list.split(',').filter(|entry| !entry.to_lowercase().contains("debug"));
-        names.extend(entries.flat_map(strings_in));
-    }
-    Ok(names.iter().map(|name| normal(&app.root.join(name.trim_matches(['"', '\''])))).collect())
 }
 
 fn hashed(tree: &Tree<'_>, path: &Path, counts: fn(&str) -> bool) -> Result<Vec<Section>> {
