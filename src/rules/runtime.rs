@@ -204,7 +204,12 @@ impl Sides<'_> {
                 .into_iter()
                 .collect();
         };
-        let of_compiler = js.bytecode.filter(|&written| written != runs);
+        // Bundlers run the compiler that is installed, whichever Hermes the settings choose.
+        let installed = &self.survey.config.earlier.hermes;
+        let is_installed =
+            js.compiler.as_deref().is_some_and(|it| it.starts_with("hermes-compiler@"));
+        let instead = installed.bytecode.filter(|_| !same_release && !is_installed);
+        let of_compiler = js.bytecode.into_iter().chain(instead).find(|&written| written != runs);
         let of_bundle = bundle.filter(|&held| held != runs && Some(held) != of_compiler);
         let violations = [
             of_compiler.map(|written| HermesBytecode::OfCompiler { written, runs }),
