@@ -5,10 +5,12 @@ use std::path::{Path, PathBuf};
 use super::formats::{ending, file_name, javascript, strings_in};
 use super::harmless;
 use super::record::Section;
-use super::tree::{Tree, entries_of, files_at, is_code, normal};
+use super::tree::{
+    Tree, all_files_at, entries_of, files_at, is_code, is_in_harmless_folder, normal,
+};
 use crate::discover::{App, Package};
 use crate::error::Result;
-use crate::files::{self, EntryKind};
+use crate::files::{self, Entry, EntryKind};
 use crate::platform::Platform;
 
 /// A git-ignored file with another ending is taken for build output.
@@ -90,11 +92,15 @@ impl Folder<'_> {
                 !is_code(name) && !harmless::is_file(name) && !is_output()
             }
         };
+        let is_passed_over = |Entry { name, path, .. }: &Entry| {
+            !is_code(name) && !harmless::is_output(name) && !tree.is_ignored(path)
+        };
         let mut names = Vec::new();
         for entry in files::walk(self.path, &enter)? {
             // A link that leads nowhere is an absent file, and a pipe is no input of a build.
             match entry.kind {
                 EntryKind::File if counts(&entry.name) => names.push((entry.name, entry.path)),
+                EntryKind::File if is_passed_over(&entry) => tree.look_at(&entry.path),
                 EntryKind::UnreadableFolder(_) => entry.fault().map_or(Ok(()), Err)?,
                 _ => {}
             }
@@ -145,17 +151,36 @@ fn named(tree: &Tree<'_>, path: &Path, takes_all: bool) -> Result<Vec<Section>> 
             || javascript::is_javascript(name)
             || matches!(file_name(name), "package.json" | "app.json")
             || file_name(name).starts_with(".env");
-        (path.is_file() || takes_all || is_script) && !is_read_elsewhere && !harmless::is_file(name)
+        (path.is_file() || takes_all || is_script) && !is_read_elsewhere
     };
-    let files = files_at(path)?;
-    files.iter().filter(|(name, _)| counts(name)).map(|(_, file)| tree.file(file)).collect()
+    let mut sections = Vec::new();
+    for (name, file) in if takes_all { all_files_at(path)? } else { files_at(path)? } {
+        let looks_harmless = harmless::is_file(&name) || is_in_harmless_folder(&name);
+        if counts(&name) && !looks_harmless {
+            sections.push(tree.file(&file)?);
+        } else if counts(&name) && takes_all && !harmless::is_never_looked_up(&name) {
+            sections.push(tree.file(&file)?.since(2));
+        }
+    }
+    Ok(sections)
 }
 
-/// A file that no reader knows. `None` for the app's icon and splash screen.
+/// A file that no reader knows.
 pub fn unknown_file(tree: &Tree<'_>, path: &Path) -> Result<Option<Section>> {
     let shown = tree.shown(path);
     if harmless::is_artwork_file(&shown) {
-        return Ok(None);
+        return artwork(tree, &shown, path);
     }
     tree.file(path).map(Some)
+}
+
+/// A file that is named for the app's icon or splash screen. JS can still draw a picture by name.
+pub fn artwork(tree: &Tree<'_>, name: &str, path: &Path) -> Result<Option<Section>> {
+    let set = name.split('/').find(|step| ending(step).ends_with("set") || ending(step) == "icon");
+    let is_picture = set.map_or_else(
+        || !matches!(&*ending(name), "storyboard" | "xib") && !name.starts_with("res/layout"),
+        |set| matches!(&*ending(set), "imageset" | "colorset"),
+    );
+    let stem = set.unwrap_or(file_name(name)).split(['.', '@']).next().unwrap_or_default();
+    is_picture.then(|| Ok(tree.resource(name, path)?.if_named(stem).since(2))).transpose()
 }

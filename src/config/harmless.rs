@@ -116,6 +116,12 @@ pub fn is_xcode_script(name: &str) -> bool {
         || among(&plain(name), &["*lint*", "*swiftformat*", "*upload*", "startpackager"])
 }
 
+/// Whether a script that is named like those edits files all the same.
+pub fn edits_files(script: &str) -> bool {
+    let mut words = script.split(|c: char| c.is_whitespace() || "/;&|(\"'".contains(c));
+    words.any(|word| among(word, &["cp", "mv", "ditto", "rsync", "PlistBuddy", "plutil", "-i"]))
+}
+
 /// Whether a name in a Gradle script, a version catalog or `gradle.properties` is harmless.
 pub fn is_gradle_name(name: &str) -> bool {
     #[rustfmt::skip]
@@ -154,19 +160,33 @@ pub fn is_folder(name: &str) -> bool {
 pub fn is_file(path: &str) -> bool {
     #[rustfmt::skip]
     const ENDINGS: &[&str] = &[
-        "md", "log", "iml", "hprof", "orig", "pro", "keystore", "jks", "p12", "mobileprovision",
-        "xcprivacy", "xctestplan", "apk", "aab", "ipa",
+        "md", "pro", "keystore", "jks", "p12", "mobileprovision", "xctestplan",
     ];
     #[rustfmt::skip]
     const NAMES: &[&str] = &[
         "README*", "LICENSE*", "gradlew*", "gradle-wrapper.*", "gradle-daemon-jvm.*", "Gemfile*",
-        "local.properties", "key.properties", "*keystore.properties", "signing.properties",
-        "sentry.properties", "lint*.xml", "ExportOptions*", "exportOptions*", "InfoPlist.strings",
-        "InfoPlist.xcstrings", "link-assets-manifest.json", "ExpoModulesProvider.swift",
-        "tmp.xcconfig", "Thumbs.db",
-        "version.properties", "output-metadata.json",
+        "key.properties", "*keystore.properties", "signing.properties", "sentry.properties",
+        "lint*.xml", "ExportOptions*", "exportOptions*", "InfoPlist.strings", "InfoPlist.xcstrings",
+        "version.properties",
     ];
-    ENDINGS.contains(&ending(path).as_str()) || among(file_name(path), NAMES) || is_js_bundle(path)
+    ENDINGS.contains(&ending(path).as_str()) || among(file_name(path), NAMES) || is_output(path)
+}
+
+/// Whether a build, an editor or `pod install` writes such a file into a native project.
+pub fn is_output(path: &str) -> bool {
+    #[rustfmt::skip]
+    const NAMES: &[&str] = &[
+        "local.properties", "link-assets-manifest.json", "ExpoModulesProvider.swift",
+        "tmp.xcconfig", "Thumbs.db", "output-metadata.json",
+    ];
+    among(&ending(path), &["log", "iml", "hprof", "orig", "apk", "aab", "ipa"])
+        || among(file_name(path), NAMES)
+        || is_never_looked_up(path)
+}
+
+/// Whether a file is harmless even where a build is told to bundle it.
+pub fn is_never_looked_up(path: &str) -> bool {
+    ending(path) == "xcprivacy" || is_js_bundle(path)
 }
 
 /// Whether a file is what the JS bundler, or Sentry's step after it, wrote into a native project.
@@ -194,15 +214,26 @@ pub fn is_plugin(package: &str) -> bool {
     among(package, &["expo-splash-screen", "react-native-bootsplash", "expo-dev-*"])
 }
 
-/// Whether a command of an install script is a tool whose work shows in the installed packages,
-/// or not in the build at all.
-pub fn is_install_command(command: &str) -> bool {
+/// Whether a program's work shows in the installed packages, or not in the build at all, as long as
+/// its output goes nowhere.
+pub fn is_install_tool(program: &str) -> bool {
     #[rustfmt::skip]
     const TOOLS: &[&str] = &[
         "*patch-package", "husky*", "lefthook", "simple-git-hooks", "jetify", "pod", "pod-install",
         "bundle", "cd", "echo", "tsc", "only-allow", "true", "exit",
     ];
-    let runners = ["npx", "yarn", "pnpm", "bunx", "exec", "-y"];
-    let is_tool = |word: &&str| !runners.contains(word) && !word.contains('=');
-    command.split_whitespace().find(is_tool).is_none_or(|tool| among(tool, TOOLS))
+    among(program, TOOLS)
+}
+
+/// Whether a command only lints, formats, checks types or runs tests. It can stop a build, and
+/// cannot change one.
+pub fn is_checker(program: &str, argument: &str) -> bool {
+    #[rustfmt::skip]
+    const CHECKERS: &[&str] = &[
+        "eslint", "oxlint", "biome", "stylelint", "prettier", "oxfmt", "lint-staged", "commitlint",
+        "markdownlint*", "cspell", "knip", "depcheck", "madge", "expo-doctor", "swiftlint", "ktlint",
+        "tsc", "tsgo", "flow", "jest", "vitest", "mocha", "test", "[", "[[", ":", "printf",
+    ];
+    among(program, CHECKERS)
+        || matches!((program, argument), ("expo", "lint") | ("node", "--test") | ("npm", "audit"))
 }

@@ -1,15 +1,17 @@
 //! The app's files, as the readers of its configuration see them.
 
+mod spelling;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use super::formats::digest;
+use super::formats::{digest, ending, plist};
 use super::harmless;
 use super::record::{Items, Kind, Origin, Section};
 use crate::error::Result;
-use crate::files::{self, Ignores};
+use crate::files::{self, Enter, Ignores};
 use crate::native::FileKind;
 use crate::unicode::composed;
 
@@ -20,6 +22,8 @@ pub struct Tree<'a> {
     read: Mutex<BTreeSet<OsString>>,
     /// By the name that their sections have.
     sources: Mutex<BTreeMap<String, Source>>,
+    /// What `locate` found in another place than a project says.
+    located: Mutex<BTreeSet<PathBuf>>,
 }
 
 /// All that the items of one source are derived from.
@@ -41,7 +45,8 @@ impl<'a> Tree<'a> {
     }
 
     pub fn with(root: &'a Path, ignores: impl Into<Arc<Ignores>>) -> Self {
-        Self { root, ignores: ignores.into(), read: Mutex::default(), sources: Mutex::default() }
+        let (read, sources, located) = Default::default();
+        Self { root, ignores: ignores.into(), read, sources, located }
     }
 
     pub fn shown(&self, path: &Path) -> String {
@@ -96,14 +101,43 @@ impl<'a> Tree<'a> {
         self.look_at(path);
         let local = self.is_ignored(path);
         let items = if local { items.concealing(|_| true) } else { items };
-        Section { origin: Origin { local, ..Origin::new(self.source_name(path)) }, items }
+        let since = self.is_located(path).then_some(2);
+        Section { origin: Origin { local, since, ..Origin::new(self.source_name(path)) }, items }
+    }
+
+    /// Where this machine has a path of an Xcode project. As it is spelled, if nowhere.
+    pub fn locate(&self, spelled: &Path) -> PathBuf {
+        let Some(found) = spelling::elsewhere(self.root, spelled) else {
+            return spelled.to_owned();
+        };
+        if let Ok(mut located) = self.located.lock() {
+            located.insert(found.clone());
+        }
+        found
+    }
+
+    pub fn is_located(&self, path: &Path) -> bool {
+        self.located.lock().is_ok_and(|all| path.ancestors().any(|step| all.contains(step)))
+    }
+
+    /// The same where revision 1 made other items of the file, if `before` has those.
+    pub fn corrected(&self, path: &Path, items: Items, before: Option<Items>) -> Vec<Section> {
+        let Some(before) = before.filter(|before| *before != items) else {
+            return vec![self.section(path, items)];
+        };
+        let (gained, lost) = (items.without(&before), before.without(&items));
+        let section = |items| self.section(path, items);
+        vec![section(items.without(&gained)), section(gained).since(2), section(lost).until(1)]
     }
 
     /// A file as one item.
     pub fn hashed(&self, kind: Kind, name: &str, path: &Path) -> Result<Section> {
         let mut items = Items::default();
         items.set(kind, name, digest(path)?);
-        Ok(self.section(path, items))
+        let section = self.section(path, items);
+        let is_list = matches!(&*ending(&self.shown(path)), "plist" | "stringsdict");
+        let has_cdata = is_list && plist::read_without_cdata(path).is_some();
+        Ok(if has_cdata { section.since(2) } else { section })
     }
 
     /// A file that nothing more is known about.
@@ -156,13 +190,29 @@ pub fn entries_of(folder: &Path) -> BTreeSet<PathBuf> {
     std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect()
 }
 
-/// A file itself, or the files in a folder, each with its path from the parent of `path`.
+/// A file itself, or the files in a folder, each with its path from the parent of `path`. Folders
+/// that are named like build output or tests are left out.
 pub fn files_at(path: &Path) -> Result<Vec<(String, PathBuf)>> {
+    list(path, &|_, name| !harmless::is_folder(name))
+}
+
+/// The same for a folder that a build copies whole.
+pub fn all_files_at(path: &Path) -> Result<Vec<(String, PathBuf)>> {
+    list(path, &|_, _| true)
+}
+
+/// Whether `files_at` leaves out a file that has this name from `all_files_at`.
+pub fn is_in_harmless_folder(name: &str) -> bool {
+    let steps = name.rsplit_once('/').map_or("", |(folders, _)| folders).split('/');
+    steps.skip(1).any(harmless::is_folder)
+}
+
+fn list(path: &Path, enter: Enter<'_>) -> Result<Vec<(String, PathBuf)>> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     if !path.is_dir() {
         return Ok(path.is_file().then(|| (name.into(), path.to_owned())).into_iter().collect());
     }
-    let inside = files::list_files(path, &|_, name| !harmless::is_folder(name))?;
+    let inside = files::list_files(path, enter)?;
     Ok(inside.iter().map(|file| (format!("{name}/{file}"), path.join(file))).collect())
 }
 

@@ -1,10 +1,13 @@
 //! The items of `Info.plist` and of an entitlements file.
 
+use std::path::Path;
+
 use serde_json::Value;
 
-use crate::config::formats::canonical;
+use crate::config::formats::{canonical, plist};
 use crate::config::harmless;
-use crate::config::record::{Items, Kind};
+use crate::config::record::{Items, Kind, Section, bounded};
+use crate::config::tree::Tree;
 
 /// Lists whose items anyone can read in the store or on the device, so a snapshot may name them.
 const PUBLIC_LISTS: [&str; 9] = [
@@ -19,6 +22,16 @@ const PUBLIC_LISTS: [&str; 9] = [
     "UISupportedInterfaceOrientations",
 ];
 
+/// The sections of a list that `items` reads. `None` if it does not parse.
+pub fn sections(
+    tree: &Tree<'_>,
+    path: &Path,
+    items: impl Fn(&Value) -> Items,
+) -> Option<Vec<Section>> {
+    let before = plist::read_without_cdata(path).map(|list| items(&list));
+    Some(tree.corrected(path, items(&plist::read(path)?), before))
+}
+
 /// `is_blank` tells whether a text is empty once its build settings are filled in.
 pub fn plist_items(plist: &Value, is_blank: &dyn Fn(&str) -> bool) -> Items {
     let mut items = Items::default();
@@ -31,6 +44,7 @@ pub fn plist_items(plist: &Value, is_blank: &dyn Fn(&str) -> bool) -> Items {
                 }
             }
             (_, Value::Object(texts)) if key.ends_with("UsageDescriptionDictionary") => {
+                let key = bounded(key);
                 texts.keys().for_each(|name| items.has(Kind::UsageText, format!("{key}.{name}")));
             }
             ("CFBundleURLTypes", Value::Array(types)) => {
@@ -60,6 +74,7 @@ pub fn entitlement_items(entitlements: &Value) -> Items {
 }
 
 fn add(items: &mut Items, kind: Kind, key: &str, value: &Value) {
+    let key = &*bounded(key);
     let is_public = kind == Kind::Entitlement || PUBLIC_LISTS.iter().any(|it| key.starts_with(it));
     match value {
         Value::Null => {}

@@ -3,13 +3,16 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::config::formats::strings_in;
-use crate::config::record::{Items, Kind, Origin, Section};
+use crate::config::record::{Items, Kind, Origin, Section, bounded};
 use crate::config::runtime::is_runtime_line;
 use crate::native::readers::{code_hash, without_comments};
 
 /// A pod's place is told by the last line above it that starts with one of these.
 const BLOCK_WORDS: [&str; 10] =
     ["target", "abstract_target", "def", "if", "elsif", "else", "unless", "case", "when", "end"];
+
+/// Every pod can ask for every other. React Native has about 100 that ask for the same ones.
+const MAX_OWNERS: usize = 200;
 
 pub struct Podfile {
     pub items: Items,
@@ -40,7 +43,7 @@ pub fn podfile(text: &str, shown: &str) -> Podfile {
             _ if is_runtime_line(&statement) => {}
             _ => {
                 if BLOCK_WORDS.contains(&word) {
-                    place = spelled();
+                    place = bounded(&spelled()).into_owned();
                 }
                 let lines = statement.lines().filter(|line| !is_runtime_line(line));
                 rest.extend(lines.flat_map(|line| [line, "\n"]));
@@ -133,11 +136,13 @@ pub fn lockfile(text: &str, shown: &str) -> Locked {
     let mut locked = Locked::default();
     let mut owners = BTreeMap::<&str, BTreeSet<String>>::new();
     for pod in on_disk {
-        let owner = format!("pod {}", root(pod.name));
+        let owner = format!("pod {}", bounded(&root(pod.name)));
         let mut pending = pod.below.clone();
         while let Some(name) = pending.pop() {
             if let Some(needed) = downloaded.get(name)
-                && owners.entry(name).or_default().insert(owner.clone())
+                && let known = owners.entry(name).or_default()
+                && known.len() < MAX_OWNERS
+                && known.insert(owner.clone())
             {
                 pending.extend(&needed.below);
                 locked.versions.insert(owner.clone(), pod.version.to_owned());
@@ -151,7 +156,9 @@ pub fn lockfile(text: &str, shown: &str) -> Locked {
         let mut items = Items::default();
         items.hash(Kind::Pod, name, checkout.unwrap_or_default() + pod.version);
         let owners = owners.remove(name).unwrap_or_default();
-        locked.sections.push(Section { origin: Origin { owners, ..Origin::new(shown) }, items });
+        let version = Some(pod.version.to_owned());
+        let origin = Origin { owners, version, ..Origin::new(shown) };
+        locked.sections.push(Section { origin, items });
     }
     locked
 }

@@ -5,15 +5,16 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use super::plists::{entitlement_items, plist_items};
+use super::phases::Phases;
+use super::plists::{self, entitlement_items, plist_items};
 use super::settings::Settings;
 use super::xcode::{Configuration, Product, Xcode, text};
 use super::{pods, target};
 use crate::config::android::property_items;
 use crate::config::folder::{self, Folder};
-use crate::config::formats::{canonical, ending, file_name, plist, read_json5, text_of, xml};
+use crate::config::formats::{canonical, ending, file_name, read_json5, text_of, xml};
 use crate::config::harmless;
-use crate::config::record::{Items, Kind, Section, items_of};
+use crate::config::record::{Items, Kind, Origin, Section, items_of};
 use crate::config::tree::{OtherTargets, Tree, entries_of, target_of};
 use crate::discover::strings;
 use crate::error::Result;
@@ -54,7 +55,7 @@ pub fn app_variants(root: &Path, folder: &Path) -> Vec<AppVariant> {
             configurations.retain(|it| !harmless::is_debug_only(&it.name));
             variants.extend(configurations.into_iter().map(|it| AppVariant {
                 target: text(native, "name").to_owned(),
-                info_plist: target::file_of(&project, &it.settings, "INFOPLIST_FILE"),
+                info_plist: target::file_of(&tree, &project, &it.settings, "INFOPLIST_FILE"),
                 configuration: it.name,
                 settings: it.settings,
             }));
@@ -82,7 +83,7 @@ pub fn read(tree: &Tree<'_>, folder: &Folder<'_>) -> Result<AppleProject> {
     for project in projects(tree, folder.path) {
         read.claimed.insert(project.file.clone());
         for native in project.all("PBXNativeTarget") {
-            read.add_target(tree, &project, native)?;
+            read.add_target(tree, folder, &project, native)?;
         }
         if project.all("PBXNativeTarget").next().is_none() {
             read.sections.push(loose_settings(tree, &project));
@@ -91,10 +92,15 @@ pub fn read(tree: &Tree<'_>, folder: &Folder<'_>) -> Result<AppleProject> {
     let of_app = &read.of_app;
     read.other_targets.retain(|path, _| !of_app.iter().any(|used| used.starts_with(path)));
     for (name, path) in folder.list(tree)? {
-        if !path.ancestors().any(|path| read.claimed.contains(path)) {
+        let is_claimed = path.ancestors().any(|path| read.claimed.contains(path));
+        if !is_claimed || tree.is_located(&path) {
             let target = target_of(&read.other_targets, &path);
             for mut section in read.other_file(tree, folder, &path, &name)? {
                 section.origin.target.clone_from(&target);
+                // Revision 1 did not find that the project names it.
+                if is_claimed {
+                    (section.origin.since, section.origin.until) = (None, Some(1));
+                }
                 read.sections.push(section);
             }
         }
@@ -103,16 +109,24 @@ pub fn read(tree: &Tree<'_>, folder: &Folder<'_>) -> Result<AppleProject> {
 }
 
 impl AppleProject {
-    fn add_target(&mut self, tree: &Tree<'_>, project: &Xcode, native: &Value) -> Result<()> {
+    fn add_target(
+        &mut self,
+        tree: &Tree<'_>,
+        folder: &Folder<'_>,
+        project: &Xcode,
+        native: &Value,
+    ) -> Result<()> {
         let name = text(native, "name");
         let mut configurations = project.configurations(tree, native);
         let product = Xcode::product(native, &configurations);
-        let phases = target::phases(tree, project, native)?;
+        let phases = Phases::of(tree, folder, project, native)?;
         let mut used = phases.paths;
         for Configuration { settings, .. } in &configurations {
             let lists = ["INFOPLIST_FILE", "CODE_SIGN_ENTITLEMENTS"];
-            used.extend(lists.iter().filter_map(|name| target::file_of(project, settings, name)));
-            used.extend(settings.files.iter().cloned());
+            used.extend(
+                lists.iter().filter_map(|name| target::file_of(tree, project, settings, name)),
+            );
+            used.extend(settings.files().cloned());
         }
         self.claimed.extend(used.iter().cloned());
         let folders = strings(&native["fileSystemSynchronizedGroups"]);
@@ -127,10 +141,15 @@ impl AppleProject {
         for Configuration { name: configuration, settings } in &configurations {
             let mut sections = target::configured(tree, project, settings)?;
             sections.extend(phases.sections.iter().cloned());
+            for source in sections.iter().map(|it| &it.origin.source).collect::<BTreeSet<_>>() {
+                tree.note(source.clone(), |it| {
+                    _ = it.roles.insert(format!("{name} {configuration}"))
+                });
+            }
             if product == Product::App {
                 self.variants.insert(format!("{name} {configuration}"), sections);
             } else if product == Product::Library {
-                self.sections.push(as_one_item(tree, project, name, configuration, &sections));
+                self.sections.extend(as_one_item(tree, project, name, configuration, &sections));
             } else {
                 for section in &mut sections {
                     section.origin.target = Some(name.to_owned());
@@ -151,7 +170,16 @@ impl AppleProject {
     ) -> Result<Vec<Section>> {
         let shown = tree.shown(path);
         // With no project to say which lists the app uses, all are read.
-        let list = || plist::read(path).filter(|_| self.variants.is_empty());
+        let list = match (file_name(name), ending(name).as_str()) {
+            ("Expo.plist", _) => plists::sections(tree, path, plain_list),
+            _ if !self.variants.is_empty() => None,
+            ("Info.plist", _) => plists::sections(tree, path, plain_list),
+            (_, "entitlements") => plists::sections(tree, path, entitlement_items),
+            _ => None,
+        };
+        if let Some(sections) = list {
+            return Ok(sections);
+        }
         let items = match (file_name(name), ending(name).as_str()) {
             ("Podfile", _) => {
                 let podfile = pods::podfile(&text_of(path)?, &shown);
@@ -169,9 +197,6 @@ impl AppleProject {
                 read_json5(path).ok().map(|it| podfile_properties(&it))
             }
             ("Package.resolved", _) => read_json5(path).ok().map(|it| swift_packages(&it)),
-            ("Expo.plist", _) => plist::read(path).map(|it| plist_items(&it, &str::is_empty)),
-            ("Info.plist", _) => list().map(|it| plist_items(&it, &str::is_empty)),
-            (_, "entitlements") => list().map(|it| entitlement_items(&it)),
             _ if GENERATORS.contains(&name) => Some(generator(&text_of(path)?, &shown)),
             _ if name.contains(".xcodeproj/") && is_generated(folder.path) => return Ok(vec![]),
             (_, "xcscheme") => xml::read(path).map(|it| scheme(&it, file_name(name))),
@@ -188,6 +213,10 @@ impl AppleProject {
     }
 }
 
+fn plain_list(list: &Value) -> Items {
+    plist_items(list, &str::is_empty)
+}
+
 /// A library target's plist is not the app's, so its items must not stand in for the app's.
 fn as_one_item(
     tree: &Tree<'_>,
@@ -195,13 +224,23 @@ fn as_one_item(
     target: &str,
     configuration: &str,
     sections: &[Section],
-) -> Section {
-    let all: BTreeSet<_> =
-        items_of(sections).map(|it| format!("{} {}\n", it.name, it.value)).collect();
-    let mut items = Items::default();
-    let name = format!("target {target} {configuration}");
-    items.hash(Kind::File, name, all.into_iter().collect::<String>());
-    tree.section(&project.file, items)
+) -> Vec<Section> {
+    let mut lines = BTreeMap::<_, BTreeSet<_>>::new();
+    lines.entry(None).or_default();
+    for item in items_of(sections).filter(|item| item.origin.if_named.is_none()) {
+        lines
+            .entry(item.origin.since)
+            .or_default()
+            .insert(format!("{} {}\n", item.name, item.value));
+    }
+    let section = |(since, lines): (Option<u32>, BTreeSet<String>)| {
+        let mut items = Items::default();
+        let name = format!("target {target} {configuration}");
+        items.hash(Kind::File, name, lines.into_iter().collect::<String>());
+        let Section { origin, items } = tree.section(&project.file, items);
+        Section { origin: Origin { since, ..origin }, items }
+    };
+    lines.into_iter().map(section).collect()
 }
 
 /// The settings of a project that has no targets.

@@ -1,19 +1,21 @@
 //! The build settings of one target in one configuration.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
 use crate::config::formats::text_of;
 use crate::config::harmless;
+use crate::config::record::short_hash;
 use crate::config::tree::{Tree, normal};
 use crate::discover::strings;
 
 /// How deep includes and references are followed. Either can form a circle.
 const MAX_DEPTH: usize = 16;
 
-/// A longer value is taken for unresolved, since references can double its length at each level.
+/// References can double a value at each level. Past this length it is taken for unresolved, and
+/// what it inherits stands in it as a hash.
 const MAX_EXPANDED_BYTES: usize = 1 << 16;
 
 #[derive(Clone)]
@@ -28,8 +30,8 @@ pub struct Settings {
     stated: BTreeMap<String, Setting>,
     /// What Xcode itself defines.
     built_in: BTreeMap<&'static str, String>,
-    /// The `.xcconfig` files that were read.
-    pub files: Vec<PathBuf>,
+    /// The `.xcconfig` files that were read, and how often.
+    files: BTreeMap<PathBuf, usize>,
     configuration: String,
 }
 
@@ -58,19 +60,23 @@ impl Settings {
         }
     }
 
-    pub(super) fn add_xcconfig(&mut self, tree: &Tree<'_>, file: &Path) {
+    pub(super) fn add_xcconfig(&mut self, tree: &Tree<'_>, file: &Path, depth: usize) {
         let is_of_pods = file.components().any(|step| step.as_os_str() == "Pods");
         let is_output = harmless::is_file(&tree.shown(file));
-        let times_read = self.files.iter().filter(|read| *read == file).count();
-        if is_of_pods || is_output || times_read >= MAX_DEPTH {
+        if is_of_pods || is_output {
             return;
         }
-        self.files.push(file.to_owned());
+        let file = &tree.locate(file);
+        let times_read = self.files.entry(file.clone()).or_default();
+        *times_read += 1;
+        if *times_read > MAX_DEPTH || depth > MAX_DEPTH * MAX_DEPTH {
+            return;
+        }
         for line in text_of(file).unwrap_or_default().lines() {
             let line = line.split("//").next().unwrap_or_default().trim().trim_end_matches(';');
             if line.starts_with("#include") {
                 let name = line.split('"').nth(1).unwrap_or_default();
-                self.add_xcconfig(tree, &normal(&file.with_file_name(name)));
+                self.add_xcconfig(tree, &normal(&file.with_file_name(name)), depth + 1);
             } else if let Some((name, value)) = split_assignment(line) {
                 self.set(tree, name.trim(), value.trim(), file);
             }
@@ -85,12 +91,18 @@ impl Settings {
             return;
         }
         let mut setting = Setting { value: value.to_owned(), file: file.to_owned() };
-        if let Some(below) = self.stated.get(&name).filter(|it| it.value.len() < MAX_EXPANDED_BYTES)
-        {
+        if let Some(below) = self.stated.get(&name) {
             let inherited =
                 ["$(inherited)".to_owned(), "${inherited}".to_owned(), format!("$({name})")];
-            setting.value =
-                inherited.iter().fold(setting.value, |all, it| all.replace(it, &below.value));
+            setting.value = inherited.iter().fold(setting.value, |all, reference| {
+                let is_too_long =
+                    all.matches(reference).count() * below.value.len() > MAX_EXPANDED_BYTES;
+                if is_too_long {
+                    all.replace(reference, "#") + &short_hash(&below.value)
+                } else {
+                    all.replace(reference, &below.value)
+                }
+            });
             if setting.value != value && tree.is_ignored(&below.file) {
                 setting.file.clone_from(&below.file);
             }
@@ -100,6 +112,23 @@ impl Settings {
 
     pub(super) fn iter(&self) -> impl Iterator<Item = (&str, &Setting)> {
         self.stated.iter().map(|(name, setting)| (name.as_str(), setting))
+    }
+
+    pub(super) fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.files.keys()
+    }
+
+    /// The files that set what a text refers to, directly or not.
+    pub(super) fn files_behind(&self, text: &str) -> BTreeSet<&Path> {
+        let (mut seen, mut pending) = (BTreeMap::new(), Vec::from_iter(references(text)));
+        while let Some(name) = pending.pop() {
+            if let Some((name, setting)) = self.stated.get_key_value(name)
+                && seen.insert(name, &*setting.file).is_none()
+            {
+                pending.extend(references(&setting.value));
+            }
+        }
+        seen.into_values().collect()
     }
 
     /// A setting's value, with its references filled in. `None` if one of them is unknown.
@@ -132,6 +161,12 @@ impl Settings {
     }
 }
 
+/// The names of the settings that a text refers to.
+pub fn references(text: &str) -> impl Iterator<Item = &str> {
+    let each = text.split('$').skip(1).filter_map(|it| it.strip_prefix(['(', '{']));
+    each.filter_map(|reference| reference.split([')', '}', ':']).next())
+}
+
 fn modified(value: &str, modifier: &str) -> Option<String> {
     let replacing = |with| value.replace(|c: char| !c.is_ascii_alphanumeric(), with);
     match modifier {
@@ -145,8 +180,10 @@ fn modified(value: &str, modifier: &str) -> Option<String> {
 
 /// At the first `=` outside the brackets of a condition.
 fn split_assignment(line: &str) -> Option<(&str, &str)> {
-    let is_outside =
-        |&at: &usize| line[..at].matches('[').count() == line[..at].matches(']').count();
-    let at = line.match_indices('=').map(|(at, _)| at).find(is_outside)?;
+    let mut open = 0_isize;
+    let at = line.bytes().position(|byte| {
+        open += isize::from(byte == b'[') - isize::from(byte == b']');
+        byte == b'=' && open == 0
+    })?;
     Some((&line[..at], &line[at + 1..]))
 }

@@ -10,6 +10,12 @@ use crate::config::formats::plist;
 use crate::config::tree::{Tree, normal};
 use crate::discover::strings;
 
+/// No system opens a longer path.
+const MAX_PATH: usize = 4096;
+
+/// A project that stands for more files and settings, over all its configurations, is hashed.
+const MAX_ENTRIES: usize = 1 << 20;
+
 pub struct Xcode {
     pub file: PathBuf,
     /// The folder that has the `.xcodeproj`.
@@ -59,7 +65,22 @@ impl Xcode {
                 pending.extend(children.map(|child| (child.to_owned(), folder.clone())));
             }
         }
-        Some(project)
+        project.is_within_limits().then_some(project)
+    }
+
+    /// Lists refer to objects, and can name a large one any number of times.
+    fn is_within_limits(&self) -> bool {
+        let count = |list: &Value| list.as_array().map_or(0, Vec::len);
+        let settings = |it: &Value| it["buildSettings"].as_object().map_or(0, serde_json::Map::len);
+        let shared: Vec<_> = self.configurations_of(self.object(&self.root)).collect();
+        let most_shared = shared.iter().map(|it| settings(it)).max().unwrap_or(0) + shared.len();
+        let mut left = MAX_ENTRIES;
+        self.all("PBXNativeTarget").all(|target| {
+            let files = self.listed(target, "buildPhases").map(|phase| 1 + count(&phase["files"]));
+            let each = files.sum::<usize>() + most_shared + 1;
+            let own = self.configurations_of(target).map(|it| each + settings(it));
+            own.chain([each]).all(|cost| left.checked_sub(cost).inspect(|&it| left = it).is_some())
+        })
     }
 
     pub fn object(&self, id: &str) -> &Value {
@@ -72,8 +93,12 @@ impl Xcode {
     }
 
     pub fn all(&self, isa: &'static str) -> impl Iterator<Item = &Value> {
-        let objects = self.objects.as_object().into_iter().flat_map(|objects| objects.values());
-        objects.filter(move |object| object["isa"] == isa)
+        self.ids_of(isa).map(|id| self.object(id))
+    }
+
+    pub fn ids_of(&self, isa: &'static str) -> impl Iterator<Item = &str> {
+        let objects = self.objects.as_object().into_iter().flatten();
+        objects.filter(move |(_, object)| object["isa"] == isa).map(|(id, _)| id.as_str())
     }
 
     /// Where a file or group is. `None` for one of the SDK's, or a product.
@@ -81,10 +106,10 @@ impl Xcode {
         let object = self.object(id);
         let base = match text(object, "sourceTree") {
             "<group>" | "" => self.parents.get(id).unwrap_or(&self.folder),
-            "SOURCE_ROOT" => &self.folder,
+            "SOURCE_ROOT" | "<absolute>" => &self.folder,
             _ => return None,
         };
-        Some(normal(&base.join(text(object, "path"))))
+        Some(normal(&base.join(text(object, "path")))).filter(|it| it.as_os_str().len() < MAX_PATH)
     }
 
     /// A file, or each language's file of one that is localised.
@@ -121,7 +146,7 @@ impl Xcode {
             let of_project = self.configurations_of(self.object(&self.root));
             for layer in of_project.filter(|shared| shared["name"] == name).chain([own]) {
                 if let Some(file) = self.xcconfig(layer) {
-                    settings.add_xcconfig(tree, &file);
+                    settings.add_xcconfig(tree, &file, 0);
                 }
                 settings.add_stated(tree, &layer["buildSettings"], &self.file);
             }

@@ -134,6 +134,16 @@ impl Items {
         items
     }
 
+    /// Those that another does not have with the same value.
+    #[must_use]
+    pub fn without(&self, other: &Self) -> Self {
+        let mut rest = Self::default();
+        for (kind, name, value) in self.iter().filter(|it| other.get(it.0, it.1) != Some(it.2)) {
+            rest.set(kind, name, value.to_owned());
+        }
+        rest
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

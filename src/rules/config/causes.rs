@@ -33,6 +33,11 @@ pub fn cause(difference: &Difference<'_>) -> Option<Cause> {
         let effect = if is_missing { NO_LANGUAGE } else { "It shows the texts that it has." };
         return Some(told("languages".into(), "translations for ".into(), language, 2, effect));
     }
+    let is_font = |word: &&str| Kind::of_resource(word) == Kind::Font;
+    if let Some(font) = item.name.split(' ').find(is_font) {
+        let font_effect = super::effects::effect(Item { kind: Kind::Font, ..*item }, is_missing);
+        return Some(told("fonts".into(), "the fonts ".into(), file_name(font), 2, font_effect));
+    }
     let (path, unit, fewest_parts) = whole_of(*item)?;
     let what = match item.kind {
         Kind::Font | Kind::Resource | Kind::Interface | Kind::File => format!("files of {path}: "),

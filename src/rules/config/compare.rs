@@ -71,7 +71,10 @@ impl<'r> Sides<'r> {
                 let unmet = applying
                     .map(|pair| held(&native, key, pair.native))
                     .find(|held| !is_met(item, held));
-                found.extend(unmet.map(|native| Difference { item, is_removed: false, native }));
+                if let Some(mut native) = unmet {
+                    native.retain(|held| ![UNFILLED, ABSENT].contains(&held.value));
+                    found.push(Difference { item, is_removed: false, native });
+                }
             }
         }
         for (key, items) in &native {
