@@ -1,10 +1,7 @@
 'use strict';
 
-// Whole reports are pinned in `reports/`. To take in a change, run this with UPDATE_REPORTS=1.
-
 const assert = require('node:assert/strict');
 const {spawnSync} = require('node:child_process');
-const {readFileSync} = require('node:fs');
 const {join} = require('node:path');
 const {test} = require('node:test');
 const {audit, check, formatReport, snapshot} = require('..');
@@ -12,35 +9,12 @@ const {COMMANDS} = require('../js/cli/commands');
 const {app, installReactNative, installed, manifest, under} = require('./support/app');
 const {appWithBuilds} = require('./support/builds');
 const {ROOT, cli, write} = require('./support/process');
+const {FOR_READING, inFolder, pin} = require('./support/reports');
 
-delete process.env.GITHUB_WORKSPACE;
-
-const FOR_READING = ['text', 'github', 'markdown'];
-const FORMATS = [...FOR_READING, 'json'];
 const CALLER = {
   'index.js': `import {save} from './src/save';\n\nsave();\n`,
   'src/save.js': `import Demo from 'lib/src/NativeDemo';\n\nexport const save = () => Demo.g();\n`,
 };
-
-/** The report of a command that is run in the app's folder. */
-function inFolder(root, command, options) {
-  const before = process.cwd();
-  process.chdir(root);
-  try {
-    return command(options);
-  } finally {
-    process.chdir(before);
-  }
-}
-
-function pin(name, report, {formats = FORMATS, ...style} = {}) {
-  for (const format of formats) {
-    const file = `reports/${name}.${format}.txt`;
-    const text = formatReport(report, {format, ...style});
-    if (process.env.UPDATE_REPORTS) write(__dirname, {[file]: text});
-    assert.equal(text, readFileSync(join(__dirname, file), 'utf8'), file);
-  }
-}
 
 const mixed = appWithBuilds(
   {

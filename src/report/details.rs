@@ -72,6 +72,10 @@ pub fn evidence(outline: &Outline<'_>, finding: &Finding) -> Vec<String> {
     if outline.verbose {
         return finding.evidence.clone();
     }
+    // These list their parts, which the message sums up.
+    if matches!(finding.rule, RuleId::MissingConfig | RuleId::ConfigChanged) {
+        return Vec::new();
+    }
     let lists_files = native_code::RULES.iter().any(|rule| rule.id == finding.rule);
     let (mut lines, mut files) = (Vec::new(), Vec::new());
     for text in &finding.evidence {

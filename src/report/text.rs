@@ -210,7 +210,8 @@ fn title(findings: &[&Finding]) -> String {
         all.absorb(finding);
         all
     });
-    merged.map(|all| details::package(&all).unwrap_or(all.spec)).unwrap_or_default()
+    let title = merged.map(|all| details::package(&all).unwrap_or(all.spec));
+    title.filter(|title| !title.is_empty()).unwrap_or_else(|| "The app's JavaScript".to_owned())
 }
 
 /// In the order of their worst findings.
