@@ -3,10 +3,11 @@
 mod ignores;
 mod paths;
 mod read;
+mod tracked;
 mod walk;
 mod workspace;
 
-pub use ignores::Ignores;
+pub use ignores::{EasIgnore, Ignores};
 pub use paths::{is_installed, normalize, portable, relative};
 pub use read::{
     MAX_FILE_BYTES, failure, open, parse_json, read, read_json, read_lossy, read_named, read_text,

@@ -25,6 +25,8 @@ pub struct Contents {
     pub files: BTreeMap<String, String>,
     /// Each file's name and a hash of its bytes, by a recipe that never changes.
     pub identities: BTreeMap<String, String>,
+    /// The revision of the readers that began to list a file, where that is not the first.
+    pub since: BTreeMap<String, u32>,
     /// The ways in that no spec describes.
     pub boundaries: BTreeSet<Boundary>,
     /// `None` for React Native, which is only ever compared within one minor version.
@@ -84,9 +86,12 @@ impl Contents {
             let name = composed(name);
             (name.to_string(), format!("{name} {}", short(read.identity)))
         });
+        let since =
+            native.files.iter().filter_map(|it| Some((composed(&it.name).into(), it.since?)));
         Ok(Self {
             files: hashes.map(|(name, hash)| (composed(name).into(), short(hash))).collect(),
             identities: identities.collect(),
+            since: since.collect(),
             boundaries: boundary::of(package, specs, read.iter().map(|(_, read)| &read.signs)),
             declared,
             prebuilt: prebuilt.map(|file| file.name.clone()).collect(),

@@ -22,6 +22,8 @@ pub struct NativeFile {
     pub kind: FileKind,
     /// No folder and no ending ties it to a platform.
     pub shared: bool,
+    /// The revision of the readers that began to list it, if that is not the first.
+    pub since: Option<u32>,
     rewrite: Option<&'static Rewrite>,
 }
 
@@ -112,7 +114,8 @@ impl List<'_> {
             EntryKind::File => {
                 let Entry { name, path, .. } = entry;
                 let (shared, rewrite) = (families == [None; 2], self.output.rewrite_of(&name));
-                let file = NativeFile { name: name.clone(), path, kind, shared, rewrite };
+                let since = self.output.is_forced(&name).then_some(2);
+                let file = NativeFile { name: name.clone(), path, kind, shared, since, rewrite };
                 self.files.entry(name).or_insert(file);
             }
             EntryKind::Special => self.unreadable.push(entry),
@@ -184,9 +187,11 @@ impl List<'_> {
             self.files.remove(&name);
         }
         for (name, path) in self.output.stand_ins() {
-            let (kind, rewrite) = (FileKind::Binary, None);
-            self.files
-                .insert(name.clone(), NativeFile { name, path, kind, shared: false, rewrite });
+            let (kind, since, rewrite) = (FileKind::Binary, None, None);
+            self.files.insert(
+                name.clone(),
+                NativeFile { name, path, kind, shared: false, since, rewrite },
+            );
         }
         // An app's build files are its configuration, which is read in its own way.
         let is_app = self.package.role == Role::App;

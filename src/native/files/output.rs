@@ -47,7 +47,7 @@ impl<'p> BuildOutput<'p> {
         // An app's `ios/` line also matches its local modules, which no tool generates.
         let hides_sources = |ignores: &Ignores| {
             let folders = ["android", "apple", "ios"].map(|name| package.root.join(name));
-            package.role != Role::App && folders.iter().any(|it| ignores.is_ignored(it, true))
+            package.role != Role::App && folders.iter().any(|it| ignores.matches(it, true))
         };
         let ignores = (!is_installed(&package.root)).then(|| Ignores::of(&package.root));
         Self {
@@ -109,12 +109,18 @@ impl<'p> BuildOutput<'p> {
         self.fact.is_some_and(|fact| fact.writes.iter().any(|written| is_within(path, written)))
     }
 
-    /// A `build/` line is not meant for a Java package of that name.
     pub(super) fn is_ignored(&self, path: &str, is_folder: bool) -> bool {
-        let in_sources = path.split_once("/src/").map_or("", |(_, inside)| inside);
         self.ignores.as_ref().is_some_and(|ignores| {
-            !in_sources.split('/').any(|name| name == "build")
+            !is_in_build_package(path)
                 && ignores.is_ignored(&normalize(&self.package.root.join(path)), is_folder)
+        })
+    }
+
+    /// Whether a file counts only because git tracks it.
+    pub(super) fn is_forced(&self, path: &str) -> bool {
+        self.ignores.as_ref().is_some_and(|ignores| {
+            !is_in_build_package(path)
+                && ignores.matches(&normalize(&self.package.root.join(path)), false)
         })
     }
 
@@ -140,6 +146,12 @@ impl<'p> BuildOutput<'p> {
         files.retain(|(_, path)| path.is_file());
         files
     }
+}
+
+/// A `build/` line is not meant for a Java package of that name.
+fn is_in_build_package(path: &str) -> bool {
+    let in_sources = path.split_once("/src/").map_or("", |(_, inside)| inside);
+    in_sources.split('/').any(|name| name == "build")
 }
 
 /// There any word is a fine name for a Java package.

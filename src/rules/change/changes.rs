@@ -13,7 +13,7 @@ use crate::files::is_installed;
 use crate::host::{Host, meanwhile};
 use crate::rules::native_code::{Circumstances, Read};
 use crate::rules::packages::is_react_native;
-use crate::snapshot::{EarlierHashes, PackageRecord, Readers, Schemas, Snapshot};
+use crate::snapshot::{EarlierHashes, PackageRecord, Schemas, Snapshot};
 use crate::specs::SpecFile;
 use crate::survey::{Sources, Survey};
 use crate::version::is_same_minor;
@@ -91,8 +91,7 @@ impl<'s> Changes<'s> {
             }
             _ => Circumstances::Installed,
         };
-        let is_read_anew = build.readers.declarations < Readers::CURRENT.declarations;
-        Some(Change { read, specs, native_code, circumstances, is_read_anew })
+        Some(Change { read, specs, native_code, circumstances, readers: build.readers })
     }
 }
 

@@ -11,7 +11,7 @@ use crate::rules::native_code::Sides;
 use crate::rules::packages::about_use;
 use crate::rules::{Finding, Level, RuleId, Subject};
 use crate::schema::Field;
-use crate::snapshot::Surfaces;
+use crate::snapshot::{Readers, Surfaces};
 use crate::surface::declared::{NameKind, ObjectKind, System};
 use crate::surface::{Members, Offer, Origin, Registry};
 
@@ -37,7 +37,8 @@ pub fn check<'a>(
         let expected =
             Expected { package: pair.js.key(), offer, source: None, gap: pair.gap(&offer) };
         for finding in members::check(surfaces.arena, &[expected], registry, surfaces.platform)? {
-            if pair.change.is_read_anew && is_in_unchanged_file(&finding, sides) {
+            let is_read_anew = pair.change.readers.declarations < Readers::CURRENT.declarations;
+            if is_read_anew && is_in_unchanged_file(&finding, sides) {
                 continue;
             }
             let finding = Finding { hashes: Some(sides.hashes()), ..pair.with_file_shown(finding) };

@@ -17,7 +17,7 @@ use super::native_code::{self, Circumstances, Read, Sides};
 use super::{Finding, Rule, packages};
 use crate::config::Architecture;
 use crate::error::Result;
-use crate::snapshot::{PackageRecord, Schemas, Snapshot, Surfaces};
+use crate::snapshot::{PackageRecord, Readers, Schemas, Snapshot, Surfaces};
 use crate::surface::Registry;
 use crate::survey::Sources;
 
@@ -83,7 +83,7 @@ pub fn check_release(
         specs: specs.collect(),
         native_code: NativeChange::InFiles,
         circumstances: Circumstances::Release,
-        is_read_anew: false,
+        readers: Readers::CURRENT,
     };
     let arena = Bump::new();
     let mut surfaces = Surfaces::new(&arena, js.package.platform);
@@ -111,7 +111,8 @@ fn check_package<'a>(
         }
         NativeChange::InFiles => {
             let specs = pair.change.specs.iter().map(|&(file, _)| file).collect();
-            let sides = Sides::of(js, read, specs, native, pair.change.circumstances);
+            let sides =
+                Sides::of(js, read, specs, native, pair.change.circumstances, pair.change.readers);
             if sides.has_changed() {
                 found.extend(declared::check(
                     pair, &sides, in_source, &in_specs, registry, surfaces,

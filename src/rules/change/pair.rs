@@ -6,7 +6,7 @@ use crate::files;
 use crate::native::Script;
 use crate::rules::Finding;
 use crate::rules::native_code::{Circumstances, Read};
-use crate::snapshot::{PackageRecord, SpecRecord};
+use crate::snapshot::{PackageRecord, Readers, SpecRecord};
 use crate::specs::SpecFile;
 use crate::surface::Offer;
 use crate::surface::declared::Unread;
@@ -25,8 +25,8 @@ pub struct Change<'a> {
     pub specs: Vec<(&'a SpecFile, &'a SpecRecord)>,
     pub native_code: NativeChange<'a>,
     pub circumstances: Circumstances<'a>,
-    /// The binary's declarations are from an earlier revision of the readers.
-    pub is_read_anew: bool,
+    /// Those that took the snapshot.
+    pub readers: Readers,
 }
 
 #[derive(Clone, Copy, PartialEq)]

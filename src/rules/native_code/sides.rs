@@ -8,7 +8,7 @@ use crate::discover::Package;
 use crate::hash::hash_of;
 use crate::native::{Contents, Script, ScriptRecord};
 use crate::rules::Hashes;
-use crate::snapshot::PackageRecord;
+use crate::snapshot::{PackageRecord, Readers};
 use crate::specs::SpecFile;
 use crate::surface::declared::{Declarations, Place};
 use crate::unicode::composed;
@@ -37,6 +37,8 @@ pub struct Sides<'s> {
     /// The specs that have changed.
     specs: Vec<&'s SpecFile>,
     pub script_record: &'s ScriptRecord,
+    /// The js side's files with their hashes, but for those that the snapshot could not list.
+    files: BTreeMap<&'s str, &'s String>,
     /// The js side's files that the binary does not have as they are.
     pub changed: Vec<&'s str>,
     pub removed: Vec<&'s str>,
@@ -49,6 +51,7 @@ impl<'s> Sides<'s> {
         specs: Vec<&'s SpecFile>,
         native: &'s PackageRecord,
         circumstances: Circumstances<'s>,
+        readers: Readers,
     ) -> Self {
         let Read { contents: js, script, script_record } = read;
         let built = native.files.iter().flatten().map(|(name, hash)| (composed(name), hash));
@@ -58,8 +61,11 @@ impl<'s> Sides<'s> {
             let both = native.sources.as_ref().zip(js.identities.get(name));
             both.is_some_and(|(sources, identity)| sources.contains(identity))
         };
-        let changed = (js.files.iter())
-            .filter(|(name, hash)| built.get(name.as_str()) != Some(hash) && !is_as_built(name));
+        let files = js.files.iter().filter(|(name, _)| js.since.get(*name) <= Some(&readers.files));
+        let files: BTreeMap<_, _> = files.map(|(name, hash)| (name.as_str(), hash)).collect();
+        let changed = files
+            .iter()
+            .filter(|&(&name, hash)| built.get(name) != Some(hash) && !is_as_built(name));
         let removed = (native.files.iter().flatten())
             .filter(|(name, _)| !js.files.contains_key(&*composed(name)));
         Self {
@@ -70,7 +76,8 @@ impl<'s> Sides<'s> {
             script,
             specs,
             script_record,
-            changed: changed.map(|(name, _)| name.as_str()).collect(),
+            changed: changed.map(|(&name, _)| name).collect(),
+            files,
             removed: removed.map(|(name, _)| name.as_str()).collect(),
         }
     }
@@ -137,7 +144,7 @@ impl<'s> Sides<'s> {
         let hash =
             |files: &BTreeMap<String, String>| hash_of(crate::json::to_text(files).as_bytes());
         Hashes {
-            js: hash(&self.js.files),
+            js: hash_of(crate::json::to_text(&self.files).as_bytes()),
             native: self.native.files.as_ref().map(hash).unwrap_or_default(),
         }
     }
