@@ -5,9 +5,7 @@ use std::path::{Path, PathBuf};
 use super::formats::{ending, file_name, javascript, strings_in};
 use super::harmless;
 use super::record::Section;
-use super::tree::{
-    Tree, all_files_at, entries_of, files_at, is_code, is_in_harmless_folder, normal,
-};
+use super::tree::{Tree, all_files_at, files_at, is_code, is_in_harmless_folder, normal};
 use crate::discover::{App, Package};
 use crate::error::Result;
 use crate::files::{self, Entry, EntryKind};
@@ -29,32 +27,9 @@ const CONFIGURATION_ENDINGS: [&str; 12] = [
     "otf",
 ];
 
-/// Any of these makes a folder a native project.
-const PROJECT_FILES: [&str; 11] = [
-    "Podfile",
-    "Project.swift",
-    "project.yml",
-    "gradle.properties",
-    "build.gradle",
-    "build.gradle.kts",
-    "settings.gradle",
-    "settings.gradle.kts",
-    "app/build.gradle",
-    "app/build.gradle.kts",
-    "app/src/main/AndroidManifest.xml",
-];
-
 /// Where a platform's project is, if there is one.
 pub fn location(app: &App, platform: Platform) -> PathBuf {
     normal(&app.source_folder(platform).unwrap_or_else(|| app.root.join(platform.as_str())))
-}
-
-/// The native project that is kept with the sources. `None` where it is generated, or absent.
-pub fn native_folder(app: &App, platform: Platform) -> Option<PathBuf> {
-    let (folder, tree) = (location(app, platform), Tree::new(&app.root));
-    let xcode = entries_of(&folder).into_iter().map(|entry| entry.join("project.pbxproj"));
-    let mut files = PROJECT_FILES.iter().map(|name| folder.join(name)).chain(xcode);
-    files.any(|file| file.is_file() && !tree.is_ignored(&file)).then_some(folder)
 }
 
 pub struct Folder<'a> {

@@ -19,7 +19,7 @@ mod runtime;
 mod test_app;
 mod tree;
 
-pub use folder::native_folder;
+pub use expo::native_folder;
 pub use harmless::is_debug_only;
 pub use project::{Project, Purpose, Reader};
 pub use record::Record;

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serde_json::Value;
 
+use super::expo::profile_of_builder;
 use super::formats::{canonical, read_json5};
 use super::harmless;
 use super::record::{Items, Kind, Origin, Section};
@@ -21,7 +22,7 @@ const PROFILE_KEYS: [&str; 5] =
     ["gradleCommand", "scheme", "buildConfiguration", "prebuildCommand", "config"];
 
 /// Refuses the name of a profile that the app does not have.
-pub fn require(root: &Path, name: &str) -> Result<()> {
+fn require(root: &Path, name: &str) -> Result<()> {
     let path = root.join("eas.json");
     let profiles = eas_profiles(&read_json5(&path)?, Platform::Ios);
     let names: Vec<_> = profiles.keys().map(String::as_str).collect();
@@ -31,20 +32,27 @@ pub fn require(root: &Path, name: &str) -> Result<()> {
     Err(Error::new(Code::InvalidOption, unknown("build profile", name, &names)).in_file(&path))
 }
 
+/// The profile that the user named, or that this machine is building for EAS.
+pub fn chosen(root: &Path, named: Option<&str>) -> Result<Option<String>> {
+    named.map(|name| require(root, name)).transpose()?;
+    let of_builder = || profile_of_builder().filter(|name| require(root, name).is_ok());
+    Ok(named.map(str::to_owned).or_else(of_builder))
+}
+
 /// `is_read` tells whether Expo's config reads a variable. No binary is of a profile that is new.
 pub fn build_profiles(
     tree: &Tree<'_>,
     platform: Platform,
+    chosen: Option<&str>,
     is_read: &dyn Fn(&str) -> bool,
 ) -> Vec<Section> {
     let path = tree.root.join("eas.json");
     tree.depend_on(&path);
     let eas = read_json5(&path).unwrap_or_default();
     let counts = |key: &str| is_read(key) || BUILD_VARIABLES.iter().any(|it| key.starts_with(it));
-    let section = |(name, profile): (&String, &Value)| {
+    let items = |name: &str, scopes: &[&Value]| {
         let mut items = Items::default();
-        items.has(Kind::Marker, name);
-        for scope in [profile, &profile[platform.as_str()]] {
+        for scope in scopes {
             let variables = entries(&scope["env"]).filter(|(key, _)| counts(key));
             let choices = entries(scope).filter(|(key, _)| PROFILE_KEYS.contains(&key.as_str()));
             for (key, value) in
@@ -53,9 +61,30 @@ pub fn build_profiles(
                 items.hash(Kind::Setting, format!("{key} of profile {name}"), canonical(value));
             }
         }
-        Section { origin: Origin::new(format!("eas.json ({name})")), items }
+        items
     };
-    entries(&eas["build"]).filter(|(_, it)| it["developmentClient"] != true).map(section).collect()
+    let mut sections = Vec::new();
+    for (name, resolved) in eas_profiles(&eas, platform) {
+        if !chosen.map_or(resolved["developmentClient"] != true, |chosen| chosen == name) {
+            continue;
+        }
+        let written = &eas["build"][&name];
+        let written = items(&name, &[written, &written[platform.as_str()]]);
+        let [mut own, mut inherited, mut overruled]: [Items; 3] = Default::default();
+        own.has(Kind::Marker, &name);
+        for (kind, key, value) in items(&name, &[&resolved]).iter() {
+            match written.get(kind, key) {
+                Some(same) if same == value => own.set(kind, key, value.to_owned()),
+                other => {
+                    inherited.set(kind, key, value.to_owned());
+                    other.inspect(|&other| overruled.set(kind, key, other.to_owned()));
+                }
+            }
+        }
+        let section = |items| Section { origin: Origin::new(format!("eas.json ({name})")), items };
+        sections.extend([section(own), section(inherited).since(2), section(overruled).until(1)]);
+    }
+    sections
 }
 
 fn entries(object: &Value) -> impl Iterator<Item = (&String, &Value)> {

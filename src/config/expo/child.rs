@@ -6,14 +6,12 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::environment::{Environment, LOADED_BY_EXPO, loaded_by_expo};
 use crate::error::Result;
 use crate::host::Host;
 use crate::platform::Platform;
 
 const SECONDS: u32 = 60;
-
-/// Expo's CLI lists here the variables that it took from `.env` files, for its own mode.
-const LOADED_BY_EXPO: &str = "__EXPO_ENV_LOADED";
 
 /// These change how Expo's tools behave, in ways that no build uses.
 const UNSET: [&str; 3] = [LOADED_BY_EXPO, "EXPO_DEBUG", "EXPO_USE_UNVERSIONED_PLUGINS"];
@@ -35,6 +33,10 @@ pub struct Outcome {
     pub paths: Vec<String>,
     /// Those that the config read, after its `.env` files.
     pub variables: Variables,
+    /// Whether it read `NODE_ENV`.
+    pub reads_mode: bool,
+    /// The values of those, and of any that it went through.
+    pub seen: Vec<String>,
     pub is_repeatable: bool,
 }
 
@@ -54,7 +56,10 @@ pub struct Plugin {
     pub files: Vec<PathBuf>,
     #[serde(default)]
     pub options: Value,
+    /// The platforms for which it has mods that introspection does not show.
     pub edits_files_of: Vec<String>,
+    /// Those whose native project it goes to from a mod that is shown.
+    pub visits: Vec<String>,
 }
 
 /// How a run differs from this machine.
@@ -64,25 +69,16 @@ pub struct Changes {
     pub hidden: Vec<PathBuf>,
 }
 
-fn loaded_by_expo() -> Vec<String> {
-    serde_json::from_str(&std::env::var(LOADED_BY_EXPO).unwrap_or_default()).unwrap_or_default()
-}
-
-/// A variable as a build would get it.
-pub fn variable(name: &str) -> Option<String> {
-    let is_usable = !name.is_empty() && !name.contains(['=', '\0']);
-    let value = is_usable.then(|| std::env::var_os(name))??.to_string_lossy().into_owned();
-    (!loaded_by_expo().iter().any(|loaded| loaded == name)).then_some(value)
-}
-
 pub fn run(
     host: &dyn Host,
     file: &Path,
     platforms: &[Platform],
+    environment: &Environment,
     changes: &Changes,
 ) -> Result<Outcome> {
     let unset = loaded_by_expo().into_iter().chain(UNSET.map(str::to_owned));
     let mut variables: Variables = unset.map(|name| (name, None)).collect();
+    variables.extend(environment.0.iter().map(|(name, it)| (name.clone(), Some(it.clone()))));
     variables.extend(changes.variables.clone());
     let text = |path: &Path| path.to_string_lossy().into_owned();
     let root = file.parent().unwrap_or(file);

@@ -4,12 +4,15 @@ use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use super::child::{self, Changes, Generated, Outcome, variable};
+use super::child::{self, Changes, Generated, Outcome};
+use super::environment::{Environment, Read, variable};
 use super::inputs::{Installed, has_local_files, inputs, is_env_file, surroundings};
 use super::items::evaluation;
 use super::machine::{mark_what_is_local, mark_what_varies};
 use super::plugins::Context;
-use super::values::{CONFIG_FILES, public_of_static, static_config};
+use super::secrets::Secrets;
+use super::unread::failed;
+use super::values::static_config;
 use crate::config::record::Evaluation;
 use crate::config::tree::Tree;
 use crate::error::Result;
@@ -19,10 +22,20 @@ use crate::platform::Platform;
 /// For a config that refuses to run without a variable. It passes for an address too.
 const PLACEHOLDER: &str = "https://not-set.invalid";
 
+/// How often a config is run again with more of those.
+const MAX_GUESSES: usize = 6;
+
 pub struct Evaluated {
     pub evaluation: Evaluation,
-    /// Why there is no result.
-    pub failure: Option<String>,
+    pub read: Read,
+}
+
+impl Evaluated {
+    pub fn stored(evaluation: Evaluation) -> Self {
+        let variables = evaluation.surroundings.keys().cloned().collect();
+        let mode = evaluation.inputs.as_ref().is_some_and(|inputs| inputs.reads_mode);
+        Self { evaluation, read: Read { variables, mode, may_be_more: false } }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,8 +49,10 @@ pub enum Wanted {
 pub struct Evaluator {
     file: PathBuf,
     platforms: Vec<Platform>,
+    environment: Environment,
     /// The variables that the builds had, and this machine may lack.
     expected: BTreeSet<String>,
+    is_of_profile: bool,
     here: OnceCell<Outcome>,
     again: OnceCell<Outcome>,
     fresh: OnceCell<Outcome>,
@@ -49,6 +64,8 @@ pub struct Job<'a> {
     pub tree: &'a Tree<'a>,
     pub platform: Platform,
     pub installed: &'a Installed,
+    /// Whether JS gets the config that the binary has, and not the update's.
+    pub embeds_config: bool,
     pub host: &'a dyn Host,
 }
 
@@ -65,29 +82,39 @@ impl Outcome {
         self.error.as_ref().or_else(|| self.platforms.get(&platform)?.error.as_ref())
     }
 
+    fn errors(&self) -> impl Iterator<Item = &String> {
+        self.error.iter().chain(self.platforms.values().filter_map(|it| it.error.as_ref()))
+    }
+
     fn failed(&self) -> bool {
-        self.error.is_some() || self.platforms.values().any(|it| it.error.is_some())
+        self.errors().next().is_some()
     }
 }
 
 impl Evaluator {
-    pub fn new(file: PathBuf, platforms: Vec<Platform>, expected: BTreeSet<String>) -> Self {
+    pub fn new(
+        file: PathBuf,
+        platforms: Vec<Platform>,
+        environment: Environment,
+        expected: BTreeSet<String>,
+        is_of_profile: bool,
+    ) -> Self {
         let [here, again, fresh] = Default::default();
-        Self { file, platforms, expected, here, again, fresh }
-    }
-
-    pub fn generates(&self, platform: Platform) -> bool {
-        self.platforms.contains(&platform)
-    }
-
-    pub fn is_static(&self) -> bool {
-        self.file.extension().is_some_and(|ending| ending == "json")
+        Self { file, platforms, environment, expected, is_of_profile, here, again, fresh }
     }
 
     pub fn evaluate(&self, job: Job<'_>, wanted: Wanted) -> Result<Evaluated> {
         let outcome = once(&self.here, || self.run(job, Changes::default(), &self.expected))?;
+        let read = Read {
+            variables: outcome.variables.keys().cloned().collect(),
+            mode: outcome.reads_mode,
+            // One that hung or ended its process has told nothing, and is not tried again.
+            may_be_more: !outcome.is_repeatable && !outcome.modules.is_empty(),
+        };
         if let Some(cause) = outcome.failure(job.platform) {
-            return self.failed(job.tree, cause);
+            let secrets = Secrets::of(job.tree, outcome, &self.environment);
+            let evaluation = failed(job.tree, &self.file, outcome, cause, &secrets)?;
+            return Ok(Evaluated { evaluation, read });
         }
         let mut evaluation = self.interpret(job, outcome)?;
         if wanted == Wanted::Dependence {
@@ -104,7 +131,7 @@ impl Evaluator {
             }
         }
         evaluation.inputs.take_if(|_| !outcome.is_repeatable);
-        Ok(Evaluated { evaluation, failure: None })
+        Ok(Evaluated { evaluation, read })
     }
 
     /// If the config fails, it gets placeholders for those of `expected` that it lacked.
@@ -114,57 +141,57 @@ impl Evaluator {
         mut changes: Changes,
         expected: &BTreeSet<String>,
     ) -> Result<Outcome> {
-        let first = child::run(job.host, &self.file, &self.platforms, &changes)?;
+        let run = |changes: &Changes| {
+            child::run(job.host, &self.file, &self.platforms, &self.environment, changes)
+        };
+        let first = run(&changes)?;
         if first.lacks_tools {
             return Ok(self.without_tools(job.tree, first));
         }
-        let is_lacking = |name: &&String| first.variables.get(*name) == Some(&None);
-        let lacking: Vec<_> = expected.iter().filter(is_lacking).collect();
-        if !first.failed() || lacking.is_empty() {
-            return Ok(first);
+        let mut lacking = BTreeSet::new();
+        let mut last = None;
+        for _ in 0..MAX_GUESSES {
+            let latest = last.as_ref().unwrap_or(&first);
+            // A profile's builds also get the variables that EAS keeps on its servers.
+            let is_needed = |name: &&String| {
+                expected.contains(*name)
+                    || (self.is_of_profile && latest.errors().any(|it| it.contains(*name)))
+            };
+            let unset = latest.variables.iter().filter(|(_, value)| value.is_none());
+            let needed: Vec<_> = unset.map(|(name, _)| name).filter(is_needed).cloned().collect();
+            if !latest.failed() || needed.is_empty() {
+                break;
+            }
+            changes
+                .variables
+                .extend(needed.iter().map(|it| (it.clone(), Some(PLACEHOLDER.into()))));
+            lacking.extend(needed);
+            last = Some(run(&changes)?);
         }
-        changes
-            .variables
-            .extend(lacking.iter().map(|&name| (name.clone(), Some(PLACEHOLDER.into()))));
-        let mut second = child::run(job.host, &self.file, &self.platforms, &changes)?;
-        for name in lacking {
-            second.variables.insert(name.clone(), None);
-        }
-        Ok(if second.failed() { first } else { second })
+        let Some(mut last) = last.filter(|last| !last.failed()) else { return Ok(first) };
+        last.variables.extend(lacking.into_iter().map(|name| (name, None)));
+        last.seen.retain(|value| value != PLACEHOLDER);
+        Ok(last)
     }
 
     /// A config that is no program and has no plugins needs no tools to be hashed.
     fn without_tools(&self, tree: &Tree<'_>, failed: Outcome) -> Outcome {
         let Ok((mut config, _)) = static_config(tree.root) else { return failed };
         let plugins = config.as_object_mut().and_then(|config| config.remove("plugins"));
-        if !self.is_static() || plugins.is_some_and(|it| it != serde_json::json!([])) {
+        let is_static = self.file.extension().is_some_and(|ending| ending == "json");
+        if !is_static || plugins.is_some_and(|it| it != serde_json::json!([])) {
             return failed;
         }
         let platforms = self.platforms.iter().map(|&it| (it, Generated::default())).collect();
         Outcome { config, platforms, is_repeatable: true, ..Outcome::default() }
     }
 
-    fn failed(&self, tree: &Tree<'_>, cause: &str) -> Result<Evaluated> {
-        let files = CONFIG_FILES.iter().map(|name| tree.root.join(name)).filter(|it| it.is_file());
-        let evaluation = Evaluation {
-            source: tree.shown(&self.file),
-            failed: true,
-            public: public_of_static(&static_config(tree.root).unwrap_or_default().0),
-            sections: files.map(|file| tree.file(&file)).collect::<Result<_>>()?,
-            ..Evaluation::default()
-        };
-        let root = format!("{}{}", tree.root.display(), std::path::MAIN_SEPARATOR);
-        let lines = cause.lines().map(str::trim).filter(|line| !line.is_empty()).take(2);
-        let cause = lines.collect::<Vec<_>>().join(" ").replace(&root, "");
-        Ok(Evaluated { evaluation, failure: Some(cause.chars().take(400).collect()) })
-    }
-
     fn interpret(&self, job: Job<'_>, outcome: &Outcome) -> Result<Evaluation> {
         let tree = job.tree.afresh();
         let context =
             Context { tree: &tree, platform: job.platform, outcome, config_file: &self.file };
-        let evaluation = evaluation(&context)?;
-        let inputs = inputs(job.tree, outcome, &tree.into_read(), job.installed);
+        let evaluation = evaluation(&context, &self.environment, job.embeds_config)?;
+        let inputs = inputs(job.tree, outcome, &tree.into_read(), job.installed, &self.environment);
         let surroundings = surroundings(job.tree, outcome, &inputs.files);
         Ok(Evaluation { surroundings, inputs: Some(inputs), ..evaluation })
     }
@@ -176,7 +203,8 @@ impl Evaluator {
         outcome: &Outcome,
         here: &Evaluation,
     ) -> Result<Option<Evaluation>> {
-        let given = || outcome.variables.keys().filter(|name| variable(name).is_some());
+        let is_given = |name: &&String| !self.environment.sets(name) && variable(name).is_some();
+        let given = || outcome.variables.keys().filter(is_given);
         if given().next().is_none() && !has_local_files(job.tree, here) {
             return Ok(None);
         }

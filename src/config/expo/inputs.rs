@@ -3,11 +3,14 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::child::{Outcome, variable};
+use super::child::Outcome;
+use super::environment::{Environment, MODE};
+use super::evaluate::Job;
 use super::values::CONFIG_FILES;
 use crate::config::formats::{digest_of_bytes, file_name};
 use crate::config::record::{Evaluation, Hashes, Inputs, short_hash};
 use crate::config::tree::{Tree, entries_of, installed_package, normal, workspace_root};
+use crate::hash::Salt;
 
 const LOCKFILES: [&str; 5] =
     ["package-lock.json", "yarn.lock", "pnpm-lock.yaml", "bun.lock", "bun.lockb"];
@@ -45,6 +48,7 @@ pub fn inputs(
     outcome: &Outcome,
     also_read: &[PathBuf],
     installed: &Installed,
+    environment: &Environment,
 ) -> Inputs {
     let is_entry = |file: &&PathBuf| file.file_stem().is_some_and(|stem| stem == "app.plugin");
     let listed = outcome.plugins.iter().map(|plugin| &plugin.entry);
@@ -65,9 +69,12 @@ pub fn inputs(
         asked.chain(paths.iter().map(PathBuf::as_path)).map(|it| name_of(tree, it)).collect();
 
     let tools: Vec<_> = tools.into_iter().collect();
-    let variables = outcome.variables.keys().map(String::as_str).chain(["EXPO_NO_DOTENV"]);
+    let variables = outcome.variables.keys().map(String::as_str).chain(["EXPO_NO_DOTENV", MODE]);
+    let hash = |name| environment.get(name).map(short_hash);
     Inputs {
-        environment: variables.map(|name| (name.into(), variable(name).map(short_hash))).collect(),
+        environment: variables.clone().map(|name| (name.into(), hash(name))).collect(),
+        given: variables.filter(|name| environment.sets(name)).map(Into::into).collect(),
+        reads_mode: outcome.reads_mode,
         files: names.into_iter().map(|name| (name.clone(), hash_at(tree, &name))).collect(),
         installed: installed_digest(tree, installed, &tools),
         tools,
@@ -110,7 +117,7 @@ pub fn has_local_files(tree: &Tree<'_>, evaluation: &Evaluation) -> bool {
 
 /// The files that an evaluation depends on.
 pub fn inputs_of(tree: &Tree<'_>, evaluation: &Evaluation) -> Vec<PathBuf> {
-    let names = evaluation.inputs.iter().flat_map(|inputs| &inputs.files);
+    let names = evaluation.runs().flat_map(|run| &run.inputs).flat_map(|inputs| &inputs.files);
     let names = names.filter(|(_, hash)| hash.as_deref() != Some(FOLDER)).map(|(name, _)| &**name);
     names.chain(CONFIG_FILES).map(|name| normal(&tree.root.join(name))).collect()
 }
@@ -122,16 +129,23 @@ pub enum Reuse {
 }
 
 /// What the config would give here, if a stored evaluation tells that.
-pub fn reuse(tree: &Tree<'_>, stored: &Evaluation, installed: &Installed) -> Option<Reuse> {
+pub fn reuse(
+    Job { tree, installed, .. }: Job<'_>,
+    stored: &Evaluation,
+    salt: Option<&Salt>,
+    environment: &Environment,
+) -> Option<Reuse> {
+    let sealed = |name: &str, hash: String| salt.map(|it| it.item(name, &hash).1).unwrap_or(hash);
     let inputs = stored.inputs.as_ref()?;
     let (mut is_same, mut is_fresh) = (true, true);
     for (name, hash) in &inputs.environment {
-        let here = variable(name).map(short_hash);
+        let here = environment.get(name).map(|value| sealed(name, short_hash(value)));
+        let is_given = environment.sets(name) || inputs.given.contains(name);
         is_same &= here == *hash;
-        is_fresh &= here.is_none();
+        is_fresh &= if is_given { here == *hash } else { here.is_none() };
     }
     for (name, hash) in &inputs.files {
-        let here = hash_at(tree, name);
+        let here = hash_at(tree, name).map(|hash| sealed(name, hash));
         let is_local = hash.is_some() && tree.is_ignored(&normal(&tree.root.join(name)));
         is_same &= here == *hash;
         is_fresh &= if is_local { here.is_none() } else { here == *hash };
@@ -142,7 +156,7 @@ pub fn reuse(tree: &Tree<'_>, stored: &Evaluation, installed: &Installed) -> Opt
     if installed_digest(tree, installed, &inputs.tools) != inputs.installed {
         return None;
     }
-    let mut evaluation = stored.clone();
+    let mut evaluation = Evaluation { is_sealed: salt.is_some(), ..stored.alone() };
     if is_same {
         return Some(Reuse::Same(evaluation));
     }

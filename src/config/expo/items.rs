@@ -4,15 +4,18 @@ use std::path::Path;
 
 use serde_json::Value;
 
+use super::environment::Environment;
 use super::plugins::{Context, plugins};
-use super::values::{Values, public};
-use crate::config::formats::file_name;
+use super::secrets::Secrets;
+use super::values::{Values, public, static_config};
 use crate::config::formats::properties::Properties;
 use crate::config::formats::xml::Element;
+use crate::config::formats::{canonical, file_name};
 use crate::config::record::{Evaluation, Items, Kind, Origin, Section, grouped, items_of};
 use crate::config::runtime::is_runtime_key;
 use crate::config::tree::{Tree, entries_of, normal};
 use crate::config::{android, apple, harmless};
+use crate::discover::Package;
 use crate::error::Result;
 use crate::platform::Platform;
 
@@ -34,11 +37,45 @@ const SHOWN_KEYS: [&str; 14] = [
     "primaryColor",
 ];
 
-/// A shorter value is no secret, and is part of too many names.
-const SHORTEST_SECRET: usize = 6;
+/// Their updates have JS and assets alone, by a part of the package's name.
+const UPDATERS: [&str; 5] = ["hot-updater", "code-push", "codepush", "ota-hot-update", "stallion"];
+
+/// Whether updates come by a service that does not carry the config, as expo-updates does.
+pub fn embeds_config(linked: &[Package]) -> bool {
+    linked.iter().any(|it| UPDATERS.iter().any(|name| it.name.contains(name)))
+}
+
+/// The values of `extra`, where JS gets those of the binary.
+fn extra(config: &Value, source: &str) -> Section {
+    fn add(items: &mut Items, name: &str, value: &Value) {
+        match value.as_object() {
+            Some(entries) if !entries.is_empty() => {
+                for (key, value) in entries.iter().filter(|(key, _)| !harmless::is_identity(key)) {
+                    add(items, &format!("{name}.{key}"), value);
+                }
+            }
+            _ if value.is_null() => {}
+            _ => items.hash(Kind::Variable, name, canonical(value)),
+        }
+    }
+    let mut items = Items::default();
+    add(&mut items, "extra", &config["extra"]);
+    Section { origin: Origin::new(source), items }.since(2).if_named("extra")
+}
+
+/// The same for an app whose config is not run.
+pub fn static_extra(tree: &Tree<'_>) -> Option<Section> {
+    let (config, name) = static_config(tree.root).ok()?;
+    tree.depend_on(&tree.root.join(name));
+    Some(extra(&config, name))
+}
 
 /// An evaluation without its surroundings and inputs.
-pub fn evaluation(context: &Context<'_>) -> Result<Evaluation> {
+pub fn evaluation(
+    context: &Context<'_>,
+    environment: &Environment,
+    embeds_config: bool,
+) -> Result<Evaluation> {
     let Context { tree, platform, outcome, config_file } = *context;
     let source = tree.shown(config_file);
     let files = &outcome.platforms[&platform].files;
@@ -55,15 +92,19 @@ pub fn evaluation(context: &Context<'_>) -> Result<Evaluation> {
     let plugins = plugins(context)?;
     sections.extend(plugins.sections);
 
-    let values = || outcome.variables.values().flatten().filter(|it| it.len() >= SHORTEST_SECRET);
+    if embeds_config {
+        sections.push(extra(&outcome.config, &source));
+    }
+
+    let secrets = Secrets::of(tree, outcome, environment);
     let mut sections = grouped(items_of(&sections).filter(|item| item.name != own_id));
     for Section { items, .. } in &mut sections {
-        *items = items.concealing(|name| values().any(|value| name.contains(value)));
+        *items = secrets.conceal(items);
     }
     let named = outcome.plugins.iter().filter_map(|it| Some((it.name.as_deref()?, &it.options)));
     Ok(Evaluation {
         source,
-        public: public(&outcome.config, named),
+        public: public(&outcome.config, &files["infoPlist"], named),
         versions: plugins.versions,
         sections,
         ..Evaluation::default()

@@ -69,24 +69,25 @@ pub struct Context<'a> {
 
 pub fn plugins(context: &Context<'_>) -> Result<Plugins> {
     let mut found = Plugins::default();
-    let edits =
-        |plugin: &&Plugin| plugin.edits_files_of.iter().any(|it| it == context.platform.as_str());
-    for plugin in context.outcome.plugins.iter().filter(edits) {
-        let name = match installed_package(&plugin.entry) {
+    let is_for = |platforms: &[String]| platforms.iter().any(|it| it == context.platform.as_str());
+    for plugin in &context.outcome.plugins {
+        let edits = is_for(&plugin.edits_files_of);
+        if !edits && !is_for(&plugin.visits) {
+            continue;
+        }
+        let (name, mut sections) = match installed_package(&plugin.entry) {
             Some((package, _)) if harmless::is_plugin(&package) => continue,
             Some((package, folder)) => {
                 let version =
                     Manifest::read_if_present(&folder)?.text("version").map(str::to_owned);
                 found.versions.insert(package.clone(), version.unwrap_or_default());
-                found.sections.push(packaged_code(plugin, &package, &folder)?);
-                package
+                let code = packaged_code(plugin, &package, &folder)?;
+                (package, vec![code])
             }
-            None => {
-                found.sections.extend(own_code(context, plugin)?);
-                context.tree.shown(&plugin.entry)
-            }
+            None => (context.tree.shown(&plugin.entry), own_code(context, plugin)?),
         };
-        found.sections.extend(options(context, plugin, &name)?);
+        sections.extend(options(context, plugin, &name)?);
+        found.sections.extend(sections.into_iter().map(|it| if edits { it } else { it.since(2) }));
     }
     Ok(found)
 }

@@ -1,6 +1,6 @@
 //! The keys of Expo's config, and the files that its values name.
 
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use serde_json::{Map, Value, json};
 
@@ -48,8 +48,12 @@ pub fn static_config(root: &Path) -> Result<(Value, &'static str)> {
 }
 
 /// Versions, ids, channels, and the settings for engine and architecture. `plugins` has each name
-/// with its options.
-pub fn public<'p>(config: &Value, plugins: impl Iterator<Item = (&'p str, &'p Value)>) -> Value {
+/// with its options, and `info` is the generated `Info.plist`.
+pub fn public<'p>(
+    config: &Value,
+    info: &Value,
+    plugins: impl Iterator<Item = (&'p str, &'p Value)>,
+) -> Value {
     let mut public = public_keys(config);
     let mut set = |key: &str, value: &Value| {
         if !value.is_null() {
@@ -57,9 +61,26 @@ pub fn public<'p>(config: &Value, plugins: impl Iterator<Item = (&'p str, &'p Va
         }
     };
     set("channel", &config["updates"]["requestHeaders"]["expo-channel-name"]);
+    let ios = &config["ios"];
+    let version = [&ios["version"], &config["version"]].into_iter().find(|it| !it.is_null());
+    for (key, stated) in [
+        ("CFBundleShortVersionString", version.unwrap_or(&json!("1.0.0"))),
+        ("CFBundleVersion", ios.get("buildNumber").unwrap_or(&json!("1"))),
+    ] {
+        // The config's own `infoPlist`, or a plugin, has overruled it.
+        let built = info.get(key).unwrap_or(&ios["infoPlist"][key]);
+        if built != stated {
+            set(key, built);
+        }
+    }
     for (name, options) in plugins {
         match name {
-            "@hot-updater/react-native" => set("hotUpdaterChannel", &options["channel"]),
+            "@hot-updater/react-native" => {
+                let channel = options
+                    .get("channel")
+                    .filter(|it| it.as_str().is_some_and(|it| !it.is_empty()));
+                set("hotUpdaterChannel", channel.unwrap_or(&json!("production")));
+            }
             "expo-build-properties" => set("plugins", &json!([[name, public_keys(options)]])),
             _ => {}
         }
@@ -70,7 +91,11 @@ pub fn public<'p>(config: &Value, plugins: impl Iterator<Item = (&'p str, &'p Va
 
 pub fn public_of_static(config: &Value) -> Value {
     let plugins = config["plugins"].as_array().into_iter().flatten();
-    public(config, plugins.filter_map(|plugin| Some((plugin[0].as_str()?, &plugin[1]))))
+    public(
+        config,
+        &Value::Null,
+        plugins.filter_map(|plugin| Some((plugin[0].as_str()?, &plugin[1]))),
+    )
 }
 
 fn public_keys(config: &Value) -> Value {
@@ -146,8 +171,9 @@ impl<'a> Values<'a> {
 
     /// A value with each path cut to its file's name. The files become items.
     fn portable(&mut self, value: &Value) -> Result<Value> {
-        Ok(match value {
-            Value::String(text) if may_be_path(text) => {
+        let path = value.as_str().and_then(|text| as_path(text, MAIN_SEPARATOR));
+        Ok(match (value, &path) {
+            (_, Some(text)) => {
                 let path = normal(&self.tree.root.join(text));
                 let is_relative = text.starts_with("./") || text.starts_with("../");
                 // An absent path goes into the snapshot, so it must not be a secret with a slash.
@@ -160,8 +186,10 @@ impl<'a> Values<'a> {
                 let name = file_name(&files::portable(&path)).to_owned();
                 if is_relative || is_of_machine { name.into() } else { value.clone() }
             }
-            Value::Array(list) => list.iter().map(|it| self.portable(it)).collect::<Result<_>>()?,
-            Value::Object(entries) => {
+            (Value::Array(list), _) => {
+                list.iter().map(|it| self.portable(it)).collect::<Result<_>>()?
+            }
+            (Value::Object(entries), _) => {
                 let entry = |(key, it): (&String, _)| Ok((key.clone(), self.portable(it)?));
                 Value::Object(entries.iter().map(entry).collect::<Result<_>>()?)
             }
@@ -184,10 +212,11 @@ pub fn has_ending(text: &str) -> bool {
     (2..=12).contains(&ending.len()) && ending.starts_with(char::is_alphabetic)
 }
 
-fn may_be_path(text: &str) -> bool {
-    !text.contains("://")
-        && !text.contains(['\n', '\0'])
-        && (has_ending(text) || text.contains('/'))
+/// A text that may be a path on a system with this separator, with forward slashes.
+fn as_path(text: &str, separator: char) -> Option<String> {
+    let path = text.replace(separator, "/");
+    let is_plain = !path.contains("://") && !path.contains(['\n', '\0']);
+    (is_plain && (has_ending(&path) || path.contains('/'))).then_some(path)
 }
 
 /// A file that the build copies, or the files of a folder but for the app's JS.
@@ -209,4 +238,17 @@ pub fn named_files(tree: &Tree<'_>, path: &Path) -> Result<Vec<Section>> {
         _ => tree.hashed(Kind::File, name, file),
     };
     files.iter().map(section).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::as_path;
+
+    #[test]
+    fn a_path_of_windows_is_spelled_as_any_other() {
+        assert_eq!(as_path(r"C:\app\fonts", '\\').as_deref(), Some("C:/app/fonts"));
+        assert_eq!(as_path(r".\assets\fonts", '\\').as_deref(), Some("./assets/fonts"));
+        assert_eq!(as_path(r"C:\app\fonts", '/'), None);
+        assert_eq!(as_path("fonts", '\\'), None);
+    }
 }

@@ -6,7 +6,9 @@ mod salt;
 mod sections;
 mod stored;
 
-pub use evaluation::{Evaluation, FreshClone, Hashes, Inputs};
-pub use items::{ABSENT, Items, Kind, PREBUILT, UNFILLED, UNUSED, VARIES, bounded, short_hash};
+pub use evaluation::{DEVELOPMENT, Evaluation, FreshClone, Hashes, Inputs};
+pub use items::{
+    ABSENT, Items, Kind, PREBUILT, UNFILLED, UNUSED, VARIES, bounded, concealed_hash, short_hash,
+};
 pub use sections::{Command, Item, Key, Origin, Section, grouped, items_of, joined};
 pub use stored::{MAIN_VARIANT, RECIPE, Record};

@@ -44,7 +44,11 @@ impl Salt {
     }
 
     pub(super) fn evaluation(&self, evaluation: &Evaluation) -> Evaluation {
-        let mut sealed = evaluation.clone();
+        let other_runs = evaluation.other_runs.iter().map(|run| self.evaluation(run)).collect();
+        let mut sealed = Evaluation { other_runs, is_sealed: false, ..evaluation.clone() };
+        if evaluation.is_sealed {
+            return sealed;
+        }
         sealed.sections = self.sections(&sealed.sections);
         sealed.surroundings = self.hashes(&sealed.surroundings);
         if let Some(fresh) = &mut sealed.in_fresh_clone {

@@ -15,6 +15,8 @@ use crate::config::formats::file_name;
 use crate::config::record::{Item, Kind, Record, items_of};
 use crate::files;
 use crate::hash::{Salt, hash_of};
+use crate::native::NativeFile;
+use crate::rules::RuleId;
 use crate::rules::finding::{Finding, Hashes};
 use crate::rules::packages::about;
 use crate::rules::rule::Violation;
@@ -31,11 +33,39 @@ pub fn check(survey: &Survey, build: &Snapshot, shown_from: &Path) -> Vec<Findin
     let Some(native) = build.config.as_deref() else {
         return vec![report.finding(&ConfigNotRecorded::Nothing, "configuration")];
     };
-    let js = survey.config.reading.comparable(&survey.config.record, native);
-    compare(&report, &Sides { js: &js, native })
+    let (mut found, mut unrecorded) = (Vec::<Finding>::new(), unlisted_files(survey, build));
+    for (js, native) in survey.config.pairings(native) {
+        let mut more = compare(&report, &Sides { js: &js, native: &native }, &mut unrecorded);
+        // What several profiles have is told once.
+        let told: BTreeSet<_> = found.iter().map(identity).collect();
+        more.retain(|finding| !told.contains(&identity(finding)));
+        found.extend(more);
+    }
+    found.extend((!unrecorded.is_empty()).then(|| Finding {
+        evidence: unrecorded.into_iter().collect(),
+        ..report.finding(&ConfigNotRecorded::Part, "configuration")
+    }));
+    found
 }
 
-fn compare(report: &Report<'_>, sides: &Sides<'_>) -> Vec<Finding> {
+fn identity(finding: &Finding) -> (RuleId, &str, Option<[&str; 2]>) {
+    (finding.rule, &finding.path, finding.hashes.as_ref().map(|it| [&*it.js, &it.native]))
+}
+
+/// The native sources that the readers of a snapshot did not list.
+fn unlisted_files(survey: &Survey, build: &Snapshot) -> BTreeSet<String> {
+    let files = survey.packages().flat_map(|package| &package.native.files);
+    let unlisted = files.filter(|file| file.since > Some(build.readers.files));
+    let shown = |file: &NativeFile| files::relative(&survey.own.package.root, &file.path);
+    unlisted.map(|file| format!("the file {}", shown(file))).collect()
+}
+
+/// Adds to `unrecorded` what the snapshot's readers could not have recorded.
+fn compare(
+    report: &Report<'_>,
+    sides: &Sides<'_>,
+    unrecorded: &mut BTreeSet<String>,
+) -> Vec<Finding> {
     let survey = report.survey;
     let local = Local::of(sides, &survey.own.package.root);
     let mut found: Vec<_> = report.about_whole(sides).into_iter().collect();
@@ -46,7 +76,6 @@ fn compare(report: &Report<'_>, sides: &Sides<'_>) -> Vec<Finding> {
 
     let mut by_name = BTreeMap::<_, Vec<_>>::new();
     let mut out_of_reach = BTreeMap::<_, BTreeSet<_>>::new();
-    let mut unrecorded = BTreeSet::new();
     for difference in sides.differences() {
         let item = difference.item;
         if !is_comparable(sides, item)
@@ -85,10 +114,6 @@ fn compare(report: &Report<'_>, sides: &Sides<'_>) -> Vec<Finding> {
     found.extend(out_of_reach.into_iter().map(|((name, violation), items)| Finding {
         evidence: items.into_iter().collect(),
         ..report.finding(&violation, name)
-    }));
-    found.extend((!unrecorded.is_empty()).then(|| Finding {
-        evidence: unrecorded.into_iter().collect(),
-        ..report.finding(&ConfigNotRecorded::Part, "configuration")
     }));
     found
 }
@@ -149,7 +174,7 @@ impl Report<'_> {
     fn about_whole(&self, sides: &Sides<'_>) -> Option<Finding> {
         let Sides { js, native } = *sides;
         let source = &js.expo.as_ref().or(native.expo.as_ref())?.source;
-        let finding = match &self.survey.config.unreadable {
+        let finding = match js.expo.as_ref().and_then(|expo| expo.cause.as_ref()) {
             Some(cause) => self.finding(&ConfigUnreadable::Here { cause }, source),
             None if has_failed(native) => self.finding(&ConfigUnreadable::InSnapshot, source),
             None if changes_workflow(sides) => {

@@ -89,7 +89,9 @@ impl<'r> Local<'r> {
     fn is_in_fresh_clone(&self, item: &Item<'_>) -> bool {
         let fresh = self.native.expo.iter().flat_map(|expo| &expo.in_fresh_clone);
         let mut items = items_of(fresh.flat_map(|fresh| &fresh.sections));
-        items.any(|other| other.value == item.value && other.key() == item.key())
+        items.any(|other| {
+            other.value == item.value && self.native.key_of(other) == self.native.key_of(*item)
+        })
     }
 }
 
