@@ -47,13 +47,11 @@ pub fn waive(request: &WaiveRequest, host: &dyn Host) -> Result<Edited> {
     let added = with_reason(chosen, request)?;
     let unused = if request.remove_unused { unused(request, report, host)? } else { Vec::new() };
 
-    let places: Vec<_> =
-        (0..stored.waivers.len()).filter(|&at| unused.contains(&stored.waivers[at])).collect();
+    let removed: Vec<_> = stored.waivers.into_iter().filter(|it| unused.contains(it)).collect();
     let file = stored.file.unwrap_or_default();
-    if !request.dry_run && (!added.is_empty() || !places.is_empty()) {
-        policy::edit_waivers(&file, &places, &added)?;
+    if !request.dry_run && (!added.is_empty() || !removed.is_empty()) {
+        policy::edit_waivers(&file, || Ok(common.stored_policy()?.waivers), &removed, &added)?;
     }
-    let removed = places.iter().map(|&at| stored.waivers[at].clone()).collect();
     Ok(Edited { file: files::portable(&file), added, removed, remaining })
 }
 

@@ -3,7 +3,8 @@
 use std::fs;
 use std::io::{self, Write};
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use super::waiver::Waiver;
 use crate::error::{Code, Error, Result};
@@ -12,12 +13,53 @@ use crate::json::{self, Json, Parser};
 
 const NEW_FILE: &str = "{\n  \"ignore\": []\n}\n";
 
-/// Takes the entries at the places `removed` out of `ignore`, and puts `added` at its end.
-pub fn edit_waivers(file: &Path, removed: &[usize], added: &[Waiver]) -> Result<()> {
+/// How long a run waits for another's edit, which takes milliseconds.
+const PATIENCE: Duration = Duration::from_secs(10);
+
+/// Takes `removed` out of `ignore`, and puts `added` at its end. Another run may have edited the file
+/// since this one read it, so `current` reads its waivers again, once no other can.
+pub fn edit_waivers(
+    file: &Path,
+    current: impl FnOnce() -> Result<Vec<Waiver>>,
+    removed: &[Waiver],
+    added: &[Waiver],
+) -> Result<()> {
+    let _lock = Lock::take(file)?;
+    let current = current()?;
+    let places: Vec<_> = (0..current.len()).filter(|&at| removed.contains(&current[at])).collect();
+    let added: Vec<_> = added.iter().filter(|it| !current.contains(it)).cloned().collect();
     let bytes = if file.exists() { files::read(file)? } else { NEW_FILE.into() };
     let text = json::decode(&bytes).map_err(|error| error.in_file(file))?;
-    let text = edited(&text, removed, added).map_err(|error| error.in_file(file))?;
+    let text = edited(&text, &places, &added).map_err(|error| error.in_file(file))?;
     replace(file, &encoded_like(&bytes, &text)).map_err(|error| files::failure(file, &error))
+}
+
+/// A file beside the config, as git does it. A lock on the config itself would go when that is
+/// replaced.
+struct Lock(PathBuf);
+
+impl Lock {
+    fn take(file: &Path) -> Result<Self> {
+        let real = fs::canonicalize(file).unwrap_or_else(|_| file.to_owned());
+        let (lock, start) = (real.with_added_extension("lock"), Instant::now());
+        while let Err(error) = fs::File::create_new(&lock) {
+            if error.kind() != io::ErrorKind::AlreadyExists {
+                return Err(files::failure(file, &error));
+            }
+            if start.elapsed() > PATIENCE {
+                let cause = "another run is editing the config. If none is, delete this file";
+                return Err(Error::new(Code::File, cause).in_file(&lock));
+            }
+            std::thread::sleep(Duration::from_millis(10));
+        }
+        Ok(Self(lock))
+    }
+}
+
+impl Drop for Lock {
+    fn drop(&mut self) {
+        _ = fs::remove_file(&self.0);
+    }
 }
 
 fn edited(text: &str, removed: &[usize], added: &[Waiver]) -> Result<String> {
