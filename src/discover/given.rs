@@ -12,6 +12,7 @@ use super::variants::Variants;
 use crate::error::{Code, Error, Result};
 use crate::files;
 use crate::json::{self, path_step};
+use crate::platform::Platform;
 
 pub struct Given {
     file: PathBuf,
@@ -45,6 +46,7 @@ impl Given {
 
     /// The libraries that have an entry for the platform.
     pub fn libraries(&self, search: &Search<'_>) -> Result<Libraries> {
+        self.require(search.platform)?;
         let mut libraries = Libraries::new();
         for (name, entry) in self.config["dependencies"].as_object().into_iter().flatten() {
             let settings = &entry["platforms"][search.platform.as_str()];
@@ -60,6 +62,25 @@ impl Given {
             }
         }
         Ok(libraries)
+    }
+
+    /// A list that was not made for a platform would read as if nothing were linked there.
+    fn require(&self, platform: Platform) -> Result<()> {
+        let entries =
+            self.config["dependencies"].as_object().into_iter().flat_map(|it| it.values());
+        let lists: Vec<_> = entries.map(|entry| &entry["platforms"]).collect();
+        let said = lists.iter().copied().chain([&self.config["project"]]);
+        let mut said = said.filter_map(|it| it.get(platform.as_str()));
+        let cause = match platform {
+            Platform::Windows if said.clone().any(Value::is_object) => return Ok(()),
+            Platform::Windows => {
+                "Run \"react-native config\" on Windows: elsewhere it finds nothing"
+            }
+            _ if lists.is_empty() || said.next().is_some() => return Ok(()),
+            _ => "Give one that was made for it, or choose another platform with --platform",
+        };
+        let cause = format!("this list for --config-json has nothing for {platform}. {cause}");
+        Err(Error::new(Code::InvalidProject, cause).in_file(&self.file))
     }
 
     fn locate(&self, fs: &dyn FileSystem, name: &str, named: Option<&str>) -> Result<PathBuf> {
