@@ -62,8 +62,10 @@ impl Survey {
         })?;
         let activity = format!("Reading {platform} sources");
         let read = |package: &Package| Sources::of(package.clone());
+        // What the rules will ask of the install and of git is found out meanwhile.
         let read_all = || {
-            let base = || rayon::join(|| read(&linked.react_native), || read(&linked.own));
+            let own = || (read(&linked.own), app.stale(), app.absent()).0;
+            let base = || rayon::join(|| read(&linked.react_native), own);
             rayon::join(base, || linked.libraries.par_iter().map(read).collect::<Vec<_>>())
         };
         let (((react_native, own), libraries), config) =

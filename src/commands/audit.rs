@@ -10,7 +10,7 @@ use crate::host::Host;
 use crate::platform::Platform;
 use crate::report::{Audit, Report};
 use crate::rules::audit::{Audited, Reading, UnreadForm};
-use crate::rules::{self, Finding, packages};
+use crate::rules::{self, Finding, Level, packages};
 use crate::snapshot::{Schemas, Surfaces};
 use crate::survey::{Sources, Survey};
 
@@ -30,6 +30,8 @@ pub fn audit(request: &AuditRequest, host: &dyn Host) -> Result<Report> {
     for platform in Platform::or_default(policy.platform) {
         let survey = Survey::of(&app, platform, &reader, host)?;
         found.extend(packages::not_installed(&app, &survey.own.package));
+        let stale = packages::stale(&app, &survey).into_iter();
+        found.extend(stale.map(|it| Finding { level: Level::Warning, ..it }));
         found.extend(rules::runtime::conflicts(&survey));
         for library in &survey.libraries {
             let (audited, findings) = audit_package(library, &survey, &mut schemas, host)?;

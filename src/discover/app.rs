@@ -5,10 +5,12 @@ use std::sync::OnceLock;
 
 use serde_json::Value;
 
+use super::absent::{Absence, absent_files};
 use super::copies::{Resolved, SecondCopy};
 use super::expo::Expo;
 use super::fs::{Disk, FileSystem};
 use super::given::Given;
+use super::install::{Stale, stale_packages};
 use super::installed::{Installed, MAX_DEPTH, Origin, Packages, scan_dependencies};
 use super::manifest::Manifest;
 use super::package::{Package, Role};
@@ -17,7 +19,7 @@ use super::rn_config::{LibraryConfigs, config_file, load_config};
 use super::search::{Libraries, Search};
 use super::{REACT_NATIVE, by_hand, community, earlier, workspace};
 use crate::error::{Code, Error, Result};
-use crate::files::is_workspace_root;
+use crate::files::{is_installed, is_workspace_root};
 use crate::host::Host;
 use crate::platform::Platform;
 
@@ -33,6 +35,8 @@ pub struct App {
     library_configs: LibraryConfigs,
     dependencies: Packages,
     resolved: OnceLock<Resolved>,
+    stale: OnceLock<Vec<Stale>>,
+    absent: OnceLock<Vec<(PathBuf, Absence)>>,
     /// Stands in for the search for React Native libraries.
     given: Option<Given>,
 }
@@ -73,6 +77,8 @@ impl App {
             manifest: own.manifest.clone(),
             library_configs: LibraryConfigs::default(),
             resolved: OnceLock::new(),
+            stale: OnceLock::new(),
+            absent: OnceLock::new(),
             root,
             fs,
             own,
@@ -87,6 +93,22 @@ impl App {
         self.manifest
             .names("dependencies")
             .filter(move |name| !self.dependencies.contains_key(*name) && !optional.contains(name))
+    }
+
+    /// The packages that the next install would replace or add.
+    pub fn stale(&self) -> &[Stale] {
+        self.stale.get_or_init(|| stale_packages(&self.root, &self.manifest))
+    }
+
+    /// What git has and the checkout lacks.
+    pub fn absent(&self) -> &[(PathBuf, Absence)] {
+        self.absent.get_or_init(|| absent_files(&self.root))
+    }
+
+    /// The app's folder, and those of its dependencies that are the project's own source.
+    pub fn workspace_folders(&self) -> impl Iterator<Item = &PathBuf> {
+        let dependencies = self.dependencies.values().map(|it| &it.root);
+        dependencies.filter(|it| !is_installed(it)).chain([&self.root])
     }
 
     /// Where a config puts the app's own native project.

@@ -1,5 +1,6 @@
 //! Which packages a build links, and why.
 
+mod absent;
 mod app;
 mod by_hand;
 mod community;
@@ -9,6 +10,7 @@ mod eas;
 mod expo;
 mod fs;
 mod given;
+mod install;
 mod installed;
 mod manifest;
 mod package;
@@ -22,9 +24,11 @@ mod tests;
 mod variants;
 mod workspace;
 
+pub use absent::{Absence, is_as_in, lfs_pointers};
 pub use app::{App, Linked};
 pub use copies::SecondCopy;
 pub use eas::eas_profiles;
+pub use install::{Stale, Workspace};
 pub use manifest::{Manifest, strings};
 pub use package::{Package, Role};
 pub use variants::Variants;

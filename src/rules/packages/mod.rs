@@ -1,11 +1,17 @@
 //! The rules for whole packages and their versions.
 
+mod checkout;
+mod install;
+
+pub use self::checkout::check_checkout;
+pub use self::install::{not_installed, stale};
 use super::finding::{Finding, PackageVersions};
 use super::id::RuleId;
 use super::rule::{Level, Rule, Violation};
 use super::subject::Subject;
 use crate::discover::{App, Package, Role};
 use crate::snapshot::{PackageRecord, Snapshot};
+use crate::survey::Survey;
 use crate::version::{is_plain, is_same_minor};
 
 pub const RULES: &[Rule] = &[
@@ -14,7 +20,9 @@ pub const RULES: &[Rule] = &[
     VersionLock::RULE,
     ReactNativeVersion::RULE,
     ReactNativePatch::RULE,
-    PackageNotInstalled::RULE,
+    install::PackageNotInstalled::RULE,
+    install::StaleInstall::RULE,
+    checkout::NotCheckedOut::RULE,
 ];
 
 /// Their `checkCppVersion` throws unless both versions are plain `x.y.z` with the same `x.y`, or
@@ -138,24 +146,6 @@ impl Violation for ReactNativePatch<'_> {
     }
 }
 
-struct PackageNotInstalled<'n>(&'n str);
-
-impl Violation for PackageNotInstalled<'_> {
-    const RULE: Rule = Rule {
-        id: RuleId::PackageNotInstalled,
-        level: Level::Warning,
-        effect: "A dependency in package.json is not installed, so nothing is known about its \
-            native code. No bundle made from this folder can contain it.",
-        native: "any build",
-        js: "a dependency was added, and the install was not run",
-        fix: "Install the app's dependencies, and check again.",
-    };
-
-    fn message(&self) -> String {
-        format!("{} is in package.json but is not installed, so it was not checked.", self.0)
-    }
-}
-
 /// Says which package a finding is in.
 pub fn in_package(finding: Finding, js: &Package, native: Option<&PackageRecord>) -> Finding {
     let package = PackageVersions {
@@ -210,12 +200,15 @@ pub fn check_versions(js: &Package, native: &PackageRecord) -> Option<Finding> {
     }
 }
 
-pub fn not_installed(app: &App, own: &Package) -> Vec<Finding> {
-    let finding = |name: &str| Finding {
-        path: name.to_owned(),
-        ..about(&PackageNotInstalled(name), own, None)
+/// What the install and the checkout lack, so that the other rules could not look at it.
+pub fn check_inputs(app: &App, survey: &Survey, build: &Snapshot) -> Vec<Finding> {
+    let found = [install::check_install(app, survey), check_checkout(app, survey, Some(build))];
+    let in_build = |finding: Finding| {
+        let js = survey.packages().find(|it| finding.package_name() == Some(&it.package.name));
+        let js = js.unwrap_or(&survey.own);
+        in_package(finding, &js.package, build.package(js.key()))
     };
-    app.not_installed().map(finding).collect()
+    found.into_iter().flatten().map(in_build).collect()
 }
 
 #[cfg(test)]
