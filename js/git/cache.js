@@ -10,7 +10,7 @@ const {join} = require('node:path');
 
 const INSTALLS_KEPT = 3;
 const HOUR_MS = 3_600_000;
-/** Marks an install that was finished. Its time is that of the last use. */
+/** Marks an install that was finished, and has its inventory. Its time is that of the last use. */
 const DONE = 'done';
 /** The name of a folder has its maker, so that what an interrupted run left can be removed. */
 const OWNED = /^[0-9a-z]+-([0-9a-f]{16})-(\d+)-\w{6}$/;
@@ -47,6 +47,25 @@ function isRunning(pid) {
 /** @type {(path: string) => number} */
 const ageOf = path => Date.now() - (fs.statSync(path, {throwIfNoEntry: false})?.mtimeMs ?? 0);
 
+/**
+ * A hash of the names under a folder. Tools that a config loads may write into `.cache`.
+ *
+ * @type {(folder: string) => string}
+ */
+function inventoryOf(folder) {
+  const entries = fs.readdirSync(folder, {withFileTypes: true}).filter(it => it.name !== '.cache');
+  const names = entries.map(
+    it => it.name + (it.isDirectory() ? inventoryOf(join(folder, it.name)) : ''),
+  );
+  return shortHash(names.sort().join('/'));
+}
+
+/** @type {(install: string) => boolean} */
+function isWhole(install) {
+  const tree = join(install, 'tree');
+  return fs.existsSync(tree) && fs.readFileSync(join(install, DONE), 'utf8') === inventoryOf(tree);
+}
+
 class Cache {
   /** @type {string[]} */
   #temporary = [];
@@ -76,15 +95,20 @@ class Cache {
     return folder;
   }
 
-  /** @param {string} folder */
+  /** @param {string} folder It has the install in `tree`. */
   keepInstall(folder) {
-    fs.writeFileSync(join(folder, DONE), '');
+    fs.writeFileSync(join(folder, DONE), inventoryOf(join(folder, 'tree')));
     this.#temporary = this.#temporary.filter(other => other !== folder);
   }
 
-  /** @param {string} key */
+  /**
+   * One that has lost files, as to a cleaner of old ones, is dropped.
+   *
+   * @param {string} key
+   */
   findInstall(key) {
     const found = this.#installs().find(folder => folder.startsWith(join(this.folder, `${key}-`)));
+    if (found && !isWhole(found)) return void remove(found);
     if (found) fs.utimesSync(join(found, DONE), new Date(), new Date());
     return found;
   }

@@ -66,8 +66,11 @@ function checkOut(repository, commit, folder) {
  */
 function borrowHistory({commonDir}, commit, folder) {
   fs.mkdirSync(folder, {recursive: true});
-  const format = commit.length > 40 ? ['--object-format=sha256'] : [];
-  git(folder, ['init', '--quiet', '--template=', ...format], {GIT_DEFAULT_REF_FORMAT: 'files'});
+  // Git's defaults for both can be configured, and change with its version 3.
+  git(folder, ['init', '--quiet', '--template='], {
+    GIT_DEFAULT_HASH: commit.length > 40 ? 'sha256' : 'sha1',
+    GIT_DEFAULT_REF_FORMAT: 'files',
+  });
   const gitDir = join(folder, '.git');
   fs.writeFileSync(join(gitDir, 'objects/info/alternates'), `${join(commonDir, 'objects')}\n`);
   fs.writeFileSync(join(gitDir, 'HEAD'), `${commit}\n`);

@@ -42,6 +42,13 @@ const contentOf = file =>
   fs.statSync(file, {throwIfNoEntry: false})?.isFile() ? fs.readFileSync(file) : undefined;
 
 /**
+ * With `core.autocrlf` a checkout has CRLF, while a file that a tool has written since keeps LF.
+ *
+ * @type {(file: string) => string | undefined}
+ */
+const textOf = file => contentOf(file)?.toString('latin1').replaceAll('\r\n', '\n');
+
+/**
  * The engine reports a manifest that cannot be read, in its own words.
  *
  * @type {(text: string | Buffer | undefined) => Record<string, unknown>}
@@ -92,14 +99,25 @@ function digestOf(top, project) {
   for (const file of [root, app].map(folder => posix.join(folder, 'package.json'))) {
     add(file, withDependenciesOnly(contentOf(join(top, file))));
   }
-  if (lockfile) add(lockfile.name, withoutOwnVersions(contentOf(join(top, root, lockfile.name))));
-  const patches = filesIn(top, root, ['*.patch', '*.diff']);
+  if (lockfile) add(lockfile.name, withoutOwnVersions(textOf(join(top, root, lockfile.name))));
+  for (const [file, text] of patchesOf(top, project)) add(file, text);
   const copied = copiedPaths(project).flatMap(path => filesIn(top, path, []));
-  for (const file of [posix.join(root, 'pnpm-workspace.yaml'), ...patches, ...copied]) {
-    const content = contentOf(join(top, file));
+  for (const file of [posix.join(root, 'pnpm-workspace.yaml'), ...copied]) {
+    const content = textOf(join(top, file));
     if (content) add(file, content);
   }
   return hash.digest('hex').slice(0, 24);
+}
+
+/**
+ * The text of each patch file.
+ *
+ * @type {(top: string, project: Project) => Map<string, string>}
+ */
+function patchesOf(top, {root}) {
+  const files = filesIn(top, root, ['*.patch', '*.diff']);
+  const each = files.map(file => /** @type {const} */ ([file, textOf(join(top, file)) ?? '']));
+  return new Map(each.filter(([, text]) => text));
 }
 
 /**
@@ -119,7 +137,7 @@ function withDependenciesOnly(manifest) {
 /**
  * npm's lockfile repeats the versions of the project's own packages, which each release raises.
  *
- * @type {(lockfile: Buffer | undefined) => string | Buffer | undefined}
+ * @type {(lockfile: string | undefined) => string | undefined}
  */
 function withoutOwnVersions(lockfile) {
   const {packages} = parsed(lockfile);
@@ -172,20 +190,4 @@ function installedAt(top, app, name) {
   return places.find(place => fs.existsSync(join(top, place, 'package.json')));
 }
 
-/**
- * A dependency of the app that is absent, or at a version that the lockfile does not have.
- *
- * @type {(top: string, project: Project) => string | undefined}
- */
-function staleDependency(top, {app, lockfile}) {
-  return Object.keys(manifestOf(join(top, app)).dependencies ?? {}).find(name => {
-    const locked = lockfile?.manager.versionsOf(lockfile.text, name) ?? [];
-    const place = installedAt(top, app, name);
-    if (!place) return locked.length > 0 || name === 'react-native';
-    const isOwn = !fs.realpathSync(join(top, place)).includes('node_modules');
-    const {version = ''} = manifestOf(join(top, place));
-    return !isOwn && locked.length > 0 && !locked.includes(version);
-  });
-}
-
-module.exports = {digestOf, installedAt, manifestOf, projectOf, staleDependency, upFrom};
+module.exports = {digestOf, installedAt, manifestOf, patchesOf, projectOf, textOf, upFrom};

@@ -42,19 +42,19 @@ function withCache(root = '.', job) {
 /**
  * @param {import('./reconstruct').Job} job
  * @param {Request} request
- * @param {(missing: import('./checkout').Missing) => boolean} isUnknown
  * @returns {TakenSnapshot[]}
  */
-function take(job, request, isUnknown) {
-  const {top, root, lender, commit, missing} = reconstruct(job);
-  const unknown = missing.filter(isUnknown).map(({path, kind}) => ({path, kind}));
-  const checkout = {top, root, lender, reconstructed: {commit, unknown}};
+function take(job, request) {
+  const {top, root, lender, lending, commit, behind, missing} = reconstruct(job);
+  // In a check, what both sides lack, and refer to alike, has not changed.
+  const lacking = missing.filter(it => job.isStored || !it.isAsInWorkTree);
+  const unknown = lacking.map(({path, kind}) => ({path, kind}));
+  const checkout = {top, root, lender, lending, reconstructed: {commit, unknown, behind}};
+  /** @type {TakenSnapshot[] | {objection: string}} */
+  let outcome;
   try {
-    return runCommand(
-      'snapshot',
-      {...request, label: request.label ?? job.ref, checkout},
-      job.onProgress,
-    );
+    const label = request.label ?? job.ref;
+    outcome = runCommand('snapshot', {...request, label, checkout}, job.onProgress);
   } catch (error) {
     // The checkout is about to go, so its files are named as git names them.
     if (error instanceof Error) {
@@ -65,12 +65,13 @@ function take(job, request, isUnknown) {
     }
     throw error;
   }
+  return Array.isArray(outcome) ? outcome : take({...job, ...outcome}, request);
 }
 
 /** @type {(ref: string, request: Request, listeners: Listeners) => TakenSnapshot[]} */
 function snapshotAt(ref, request, listeners) {
   return withCache(request.root, (root, cache) =>
-    take({root, ref, cache, ...listeners}, request, () => true),
+    take({root, ref, cache, isStored: true, ...listeners}, request),
   );
 }
 
@@ -89,8 +90,7 @@ function withSnapshotsAt(refs, request, listeners, job) {
     const earlier = cache.snapshotsOf(root);
     const taken = [...new Set(refs)].flatMap(ref => {
       const own = {...request, out: cache.make(), earlier};
-      // What both sides lack, and refer to alike, has not changed.
-      const each = take({root, ref, cache, ...listeners}, own, missing => !missing.isAsInWorkTree);
+      const each = take({root, ref, cache, isStored: false, ...listeners}, own);
       return each.map(({file, platform}) => ({ref, file, platform}));
     });
     const result = job(new Map(taken.map(({file, ref}) => [file, ref])));

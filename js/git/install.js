@@ -36,11 +36,22 @@ function install(job) {
   const lent = SETTINGS_FILES.map(name => join(project.root, name)).filter(
     file => fs.existsSync(join(workTree, file)) && !fs.existsSync(join(top, file)),
   );
+  // A signal ends the manager, which shares our terminal. This process lives to remove the copies.
+  const hold = () => {};
   try {
-    for (const file of lent) fs.copyFileSync(join(workTree, file), join(top, file));
+    for (const file of lent) {
+      // A link leaves no token in the cache, however the run ends. Windows may refuse to make one.
+      try {
+        fs.symlinkSync(join(workTree, file), join(top, file), 'file');
+      } catch {
+        process.off('SIGINT', hold).on('SIGINT', hold);
+        fs.copyFileSync(join(workTree, file), join(top, file));
+      }
+    }
     runManager(job);
   } finally {
     for (const file of lent) fs.rmSync(join(top, file), {force: true});
+    process.off('SIGINT', hold);
   }
   for (const folder of new Set([project.root, project.app])) applyPatches(job, folder);
 }
@@ -99,7 +110,9 @@ function applyPatches(job, folder) {
   const [, named = 'patches'] =
     /patch-package.*--patch-dir[= ]+["']?([^\s"']+)/.exec(scripts) ?? [];
   const patchFolder = join(job.top, folder, named);
-  const names = fs.existsSync(patchFolder) ? fs.readdirSync(patchFolder).sort() : [];
+  const names = fs.existsSync(patchFolder)
+    ? fs.readdirSync(patchFolder, {recursive: true, encoding: 'utf8'}).sort()
+    : [];
   const patches = names.filter(name => /\+\d.*\.patch$/.test(name));
   const tool = installedAt(job.top, folder, 'patch-package');
   if (patches.length === 0 || (!tool && !scripts.includes('patch-package'))) return;

@@ -11,18 +11,7 @@
  * @property {NodeJS.ProcessEnv} [env]
  * @property {{when: RegExp, add: string}} [retry]
  * @property {RegExp} [version] What `--version` has to print for it to read this lockfile.
- * @property {(lockfile: string, name: string) => string[]} versionsOf Those that a lockfile has.
  */
-
-/** @type {(text: string) => string} */
-const literally = text => text.replace(/[^\w@/-]/g, '\\$&');
-
-/** @type {(pattern: (name: string) => string) => Manager['versionsOf']} */
-const matching = pattern => (lockfile, name) =>
-  [...lockfile.matchAll(new RegExp(pattern(literally(name)), 'gm'))].map(match => match[1]);
-
-const VERSION = String.raw`(\d+\.\d+\.\d+[-+.0-9A-Za-z]*)`;
-const inYarnLock = matching(name => String.raw`^"?${name}@.*\r?\n  version:? "?${VERSION}`);
 
 /** @type {Manager} */
 const NPM = {
@@ -31,22 +20,18 @@ const NPM = {
   install: ['ci', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund'],
   // The lockfile does not say that it was made with this flag, and is refused without it.
   retry: {when: /ERESOLVE|EUSAGE/, add: '--legacy-peer-deps'},
-  versionsOf: matching(
-    name => String.raw`node_modules/${name}":\s*\{\s*(?:"name":.*\s*)?"version":\s*"${VERSION}`,
-  ),
 };
 
 /** @type {Manager} */
 const PNPM = {
   program: 'pnpm',
   lockfiles: ['pnpm-lock.yaml'],
-  install: [
-    'install',
-    '--frozen-lockfile',
-    '--ignore-scripts',
-    '--package-import-method=clone-or-copy',
-  ],
-  versionsOf: matching(name => `^  '?/?${name}[@/]${VERSION}`),
+  install: ['install', '--frozen-lockfile', '--ignore-scripts'],
+  // Not every release takes it as a flag. The prefix changed with version 11.
+  env: {
+    npm_config_package_import_method: 'clone-or-copy',
+    pnpm_config_package_import_method: 'clone-or-copy',
+  },
 };
 
 /** @type {Manager} */
@@ -55,7 +40,6 @@ const YARN_CLASSIC = {
   lockfiles: ['yarn.lock'],
   install: ['install', '--frozen-lockfile', '--ignore-scripts', '--non-interactive'],
   version: /^1\./m,
-  versionsOf: inYarnLock,
 };
 
 /** @type {Manager} */
@@ -65,7 +49,6 @@ const YARN_BERRY = {
   install: ['install', '--immutable', '--mode=skip-build'],
   env: {YARN_ENABLE_SCRIPTS: 'false', YARN_NM_MODE: 'classic'},
   version: /^(?!1\.)\d+\./m,
-  versionsOf: inYarnLock,
 };
 
 /** @type {Manager} */
@@ -73,7 +56,6 @@ const BUN = {
   program: 'bun',
   lockfiles: ['bun.lock', 'bun.lockb'],
   install: ['install', '--frozen-lockfile', '--ignore-scripts', '--backend=copyfile'],
-  versionsOf: matching(name => String.raw`\["${name}@${VERSION}`),
 };
 
 /** Where a folder has several lockfiles and names no manager, npm's is the likeliest stray. */

@@ -7,14 +7,18 @@ const {basename, join, posix, resolve} = require('node:path');
 const {codedError} = require('../errors');
 const {checkOut} = require('./checkout');
 const dependencies = require('./dependencies');
+const {editsOf} = require('./edits');
 const {install} = require('./install');
 const {linkInstall} = require('./link');
-const {commitOf, portable, repositoryOf} = require('./repository');
+const {behind, commitOf, portable, repositoryOf} = require('./repository');
+const {commandsOf} = require('./scripts');
 
 /**
  * @typedef {object} Job
  * @property {string} root The real folder of the user's app.
  * @property {string} ref
+ * @property {boolean} isStored The snapshot is kept, and not made for one check.
+ * @property {string} [objection] Why the engine has refused today's install.
  * @property {import('./cache').Cache} cache
  * @property {((activity: string) => void) | undefined} [onProgress]
  * @property {((notice: string) => void) | undefined} [onNotice]
@@ -30,7 +34,9 @@ const {commitOf, portable, repositoryOf} = require('./repository');
  * @property {string} top
  * @property {string} root The app's folder.
  * @property {string} lender The top of the tree whose install it has.
+ * @property {import('./edits').Edits & {app: string, isWhole: boolean}} [lending]
  * @property {string} commit
+ * @property {ReturnType<behind>} behind
  * @property {import('./checkout').Missing[]} missing With paths from the app's folder.
  */
 
@@ -50,33 +56,52 @@ function reconstruct(job) {
   missing.push(...untrackedPackages(tree));
 
   const hasCommittedInstall = dependencies.installedAt(top, app, 'react-native') !== undefined;
-  const lender = hasCommittedInstall ? top : installFor(tree);
+  const {lender, ...rest} = hasCommittedInstall ? {lender: top} : installFor(tree);
   const manifests = files.filter(file => posix.basename(file) === 'package.json');
   linkInstall(lender, top, new Set([...dependencies.upFrom(app), ...manifests.map(posix.dirname)]));
   const root = join(top, app);
   const fromApp = missing.map(it => ({...it, path: portable(root, join(top, it.path))}));
-  return {top, root, lender, commit, missing: fromApp};
+  const ahead = job.isStored ? undefined : behind(repository, commit);
+  return {...rest, top, root, lender, commit, behind: ahead, missing: fromApp};
+}
+
+/**
+ * Why today's install cannot be the commit's, as far as that shows before its packages are read.
+ *
+ * @type {(tree: CheckedOut, digest: string, edits: ReturnType<editsOf>) => string | undefined}
+ */
+function objectionTo({repository: {top}, project, ref, isStored, objection}, digest, edits) {
+  if (digest !== dependencies.digestOf(top, project)) {
+    return `${ref} has other dependencies or patches than this folder`;
+  }
+  if (!dependencies.installedAt(top, project.app, 'react-native')) {
+    return `node_modules does not have the react-native that ${ref} asks for`;
+  }
+  if (!edits.hasSameScripts) return `${ref} has other install scripts than this folder`;
+  if (isStored && edits.unapplied.length > 0) return `${edits.unapplied[0]} lacks its patch`;
+  return objection?.replace('{ref}', () => ref);
 }
 
 /**
  * The top of a tree whose node_modules are those of the commit.
  *
- * @type {(tree: CheckedOut) => string}
+ * @type {(tree: CheckedOut) => Pick<Reconstruction, 'lender' | 'lending'>}
  */
 function installFor(tree) {
   const {repository, top, project, ref, onNotice} = tree;
   const {lockfile} = project;
   const digest = dependencies.digestOf(top, project);
-  const isSame = digest === dependencies.digestOf(repository.top, project);
-  const stale = isSame && dependencies.staleDependency(repository.top, project);
-  if (isSame && !stale) {
+  const edits = editsOf(top, repository.top, project);
+  const why = objectionTo(tree, digest, edits);
+  // In a check, a patch that is applied on neither side is no change.
+  const otherPatches = [edits.otherPatches, ...(tree.isStored ? edits.unapplied : [])].join('\n');
+  const {patched, scripts} = edits;
+  const lending = {patched, scripts, otherPatches, app: tree.root, isWhole: !why};
+  if (!why) {
     if (!lockfile)
       onNotice?.(`${ref} has no lockfile, so the installed versions stand for its own.`);
-    return repository.top;
+    return {lender: repository.top, lending};
   }
-  const why = stale
-    ? `node_modules does not have the ${stale} that ${ref} asks for`
-    : `${ref} has other dependencies or patches than this folder`;
   if (!lockfile) {
     const fix = `Check it out elsewhere, install it, and run "rn-compat-check snapshot" there.`;
     throw codedError('ERR_INSTALL', `${why}, and no lockfile says which versions it had. ${fix}`);
@@ -85,7 +110,7 @@ function installFor(tree) {
     tree.cache.findInstall(digest) ??
     installAnew({...tree, project: {...project, lockfile}}, digest, why);
   warnOfScripts(tree);
-  return join(folder, 'tree');
+  return {lender: join(folder, 'tree'), lending};
 }
 
 /**
@@ -110,10 +135,8 @@ function installAnew({repository, commit, project, ref, cache, onProgress, onNot
 /** @param {CheckedOut} tree */
 function warnOfScripts({top, project, ref, onNotice}) {
   for (const folder of new Set([project.root, project.app])) {
-    const script = dependencies.manifestOf(join(top, folder)).scripts?.postinstall;
-    if (script && !/^(npx |yarn )?patch-package[^&;|]*$/.test(script)) {
-      onNotice?.(`The postinstall script of ${ref} was not run: ${script}`);
-    }
+    const script = commandsOf(join(top, folder)).join('; ');
+    if (script) onNotice?.(`The install script of ${ref} was not run: ${script}`);
   }
 }
 

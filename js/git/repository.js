@@ -73,13 +73,35 @@ function findCommit({top}, ref) {
   return attempt(top, args).output?.match(/^[0-9a-f]+$/m)?.[0];
 }
 
+/** @type {(repository: Repository, a: string, b: string) => string | undefined} */
+const mergeBase = ({top}, a, b) => attempt(top, ['merge-base', a, b]).output?.trim();
+
+/**
+ * What a commit has and HEAD lacks, if anything.
+ *
+ * @type {(repository: Repository, commit: string) => {commits: number, mergeBase: string} | undefined}
+ */
+function behind(repository, commit) {
+  const base = mergeBase(repository, commit, 'HEAD');
+  if (!base || base === commit) return undefined;
+  const commits = Number(git(repository.top, ['rev-list', '--count', `HEAD..${commit}`]));
+  return {commits, mergeBase: base};
+}
+
 /** @type {(repository: Repository, ref: unknown) => string} */
 function commitOf(repository, ref) {
   if (typeof ref !== 'string' || !/^[^-\s\0][^\0]*$/.test(ref)) {
     const cause = `${JSON.stringify(ref)} is not a ref. Name a tag, a branch or a commit.`;
     throw codedError('ERR_INVALID_OPTION', cause);
   }
-  const commit = findCommit(repository, ref);
+  // As for `git checkout`, A...B is the commit that the two parted at.
+  const sides = ref.split('...');
+  if (sides.length === 2) {
+    const [a, b] = sides.map(side => commitOf(repository, side || 'HEAD'));
+    const base = mergeBase(repository, a, b);
+    if (base) return base;
+  }
+  const commit = sides.length === 1 && findCommit(repository, ref);
   if (commit) return commit;
   const isShallow = git(repository.top, ['rev-parse', '--is-shallow-repository']).trim() === 'true';
   const fix = isShallow
@@ -92,4 +114,13 @@ function commitOf(repository, ref) {
 /** @type {(from: string, to: string) => string} */
 const portable = (from, to) => relative(from, to).replaceAll('\\', '/');
 
-module.exports = {commitOf, environment, findCommit, git, listFiles, portable, repositoryOf};
+module.exports = {
+  behind,
+  commitOf,
+  environment,
+  findCommit,
+  git,
+  listFiles,
+  portable,
+  repositoryOf,
+};

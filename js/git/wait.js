@@ -5,21 +5,24 @@
 
 const {spawnSync} = require('node:child_process');
 const threads = require('node:worker_threads');
+const {launchOf} = require('./program');
 
 const LIMIT_SECONDS = 30 * 60;
 
 /**
- * @typedef {{program: string, args: string[], cwd: string, env: NodeJS.ProcessEnv}} Invocation
+ * @typedef {import('./program').Invocation} Invocation
  * @typedef {{succeeded: boolean, isMissing: boolean, output: string}} Outcome
  */
 
 /** @type {(invocation: Invocation) => Outcome} */
-function run({program, args, cwd, env}) {
-  const {error, status, stdout, stderr} = spawnSync(program, args, {
-    cwd,
-    env,
-    // Package managers are batch files there. Their arguments are all our own words.
-    shell: process.platform === 'win32' && program !== process.execPath && program !== 'git',
+function run(invocation) {
+  const launch = launchOf(invocation);
+  if (!launch) return {succeeded: false, isMissing: true, output: ''};
+  const {file, args, ...options} = launch;
+  const {error, status, stdout, stderr} = spawnSync(file, args, {
+    ...options,
+    cwd: invocation.cwd,
+    env: invocation.env,
     stdio: ['ignore', 'pipe', 'pipe'],
     encoding: 'utf8',
     maxBuffer: Infinity,

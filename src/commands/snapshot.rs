@@ -14,6 +14,7 @@ use crate::host::{Host, meanwhile};
 use crate::platform::Platform;
 use crate::policy::Policy;
 use crate::release::{self, Reconstructed, Release, Source, Unknown};
+use crate::rules::{Level, packages};
 use crate::snapshot::{
     DEFAULT_FOLDER, Schemas, Snapshot, Target, read_builds, read_newest, write_all,
 };
@@ -57,7 +58,17 @@ pub struct Taken {
     warnings: Vec<String>,
 }
 
-pub fn snapshot(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>> {
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Outcome {
+    Taken(Vec<Taken>),
+    /// The install that a checkout was lent is not the commit's. Nothing was written.
+    Refused {
+        objection: String,
+    },
+}
+
+pub fn snapshot(request: &SnapshotRequest, host: &dyn Host) -> Result<Outcome> {
     request.refuse_empty_texts()?;
     match &request.checkout {
         Some(checkout) => take(request, &InCheckout { host, checkout }),
@@ -65,7 +76,7 @@ pub fn snapshot(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>
     }
 }
 
-fn take(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>> {
+fn take(request: &SnapshotRequest, host: &dyn Host) -> Result<Outcome> {
     let policy = request.common.policy()?;
     let output = Output::of(request, &policy)?;
     let (purpose, source) = match request.checkout {
@@ -82,11 +93,23 @@ fn take(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>> {
     let project = reach::project(&app, &request.entries(&policy))?;
     let mut reach = reach::Step::new(&project, None, &app.root, host);
     let mut schemas = Schemas::default();
-    let mut targets = Vec::new();
+    let (mut targets, mut warnings) = (Vec::new(), Vec::new());
+    let profile = policy.profile.as_deref();
+    let releases = release::Reader { app: &app, given: &request.release, source, profile, host };
     for platform in request.platforms(&policy)? {
-        let survey = Survey::of(&app, platform, &reader, host)?;
-        let release = release::read(&app, &survey.config, &request.release, source, host)?;
-        let mut snapshot = Snapshot::of(&survey, &earlier, &mut schemas, host)?;
+        let mut survey = Survey::of(&app, platform, &reader, host)?;
+        if let Some(lending) = request.checkout.as_ref().and_then(|it| it.lending.as_ref()) {
+            if let Some(objection) = lending.objection(&app, &survey) {
+                return Ok(Outcome::Refused { objection });
+            }
+            lending.borrow_unchanged(&app, &mut survey)?;
+        }
+        let reading = releases.read(&survey.config)?;
+        let release = reading.release;
+        warnings.push([reading.warnings, doubts(&app, &survey)?].concat());
+        // Waivers hold the hashes of temporary snapshots, so these have no salt.
+        let record = if request.earlier.is_some() { Snapshot::unsalted } else { Snapshot::of };
+        let mut snapshot = record(&survey, &earlier, &mut schemas, host)?;
         snapshot.label.clone_from(&request.label);
         snapshot.release = Some(release).filter(|release| !release.is_unknown());
         snapshot.reconstructed = request.checkout.as_ref().map(|it| it.reconstructed.clone());
@@ -97,8 +120,23 @@ fn take(request: &SnapshotRequest, host: &dyn Host) -> Result<Vec<Taken>> {
         targets.push(Target { file, snapshot, survey, named });
     }
     let changed = write_all(&targets, request.force)?;
-    let taken = targets.iter().map(|target| Taken::of(target, &app));
-    Ok(taken.zip(changed).map(|(taken, changed)| Taken { changed, ..taken }).collect())
+    let taken = targets.iter().zip(warnings).map(|(it, warnings)| Taken::of(it, &app, warnings));
+    let taken = taken.zip(changed).map(|(taken, changed)| Taken { changed, ..taken });
+    Ok(Outcome::Taken(taken.collect()))
+}
+
+/// A binary can be built from a stale install, so that is a warning. None is built from a checkout
+/// that leaves out native files.
+fn doubts(app: &App, survey: &Survey) -> Result<Vec<String>> {
+    let mut absent = packages::check_checkout(app, survey, None);
+    absent.retain(|it| it.subject.is_none());
+    if let Some(finding) = absent.iter().find(|it| it.level == Level::Unverified) {
+        let cause = format!("{} Check it out, or record a commit with --ref", finding.message);
+        return Err(Error::new(Code::InvalidProject, cause));
+    }
+    let stale = packages::stale(app, survey).into_iter().filter(|it| it.level != Level::Warning);
+    let advice = "That is recorded. Unless the binary was built so, take the snapshot again.";
+    Ok(stale.chain(absent).map(|it| format!("{} {advice}", it.message)).collect())
 }
 
 impl SnapshotRequest {
@@ -193,9 +231,12 @@ impl Output {
 }
 
 impl Taken {
-    fn of(Target { file, snapshot, survey, .. }: &Target, app: &App) -> Self {
+    fn of(
+        Target { file, snapshot, survey, .. }: &Target,
+        app: &App,
+        mut warnings: Vec<String>,
+    ) -> Self {
         let not_installed: Vec<_> = app.not_installed().map(str::to_owned).collect();
-        let mut warnings = Vec::new();
         if !not_installed.is_empty() {
             let names = not_installed.join(", ");
             warnings.push(format!("Not installed, and so not recorded: {names}."));

@@ -1,10 +1,13 @@
 //! A commit's copy of an app, which `js/git` has made for a snapshot.
 
+mod lending;
+
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use serde_json::Value;
 
+use self::lending::Lending;
 use crate::discover::resolve;
 use crate::error::Result;
 use crate::files;
@@ -19,6 +22,7 @@ pub struct Checkout {
     top: PathBuf,
     /// The top of the tree that its `node_modules` link to.
     lender: PathBuf,
+    pub lending: Option<Lending>,
     pub reconstructed: Reconstructed,
 }
 
