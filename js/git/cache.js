@@ -18,11 +18,10 @@ const OWNED = /^[0-9a-z]+-([0-9a-f]{16})-(\d+)-\w{6}$/;
 /** @type {(text: string) => string} */
 const shortHash = text => createHash('sha256').update(text).digest('hex').slice(0, 16);
 
-function usualPlace() {
-  const {XDG_CACHE_HOME, LOCALAPPDATA} = process.env;
+function usualPlace(platform = process.platform, {XDG_CACHE_HOME, LOCALAPPDATA} = process.env) {
   if (XDG_CACHE_HOME) return XDG_CACHE_HOME;
-  if (process.platform === 'win32' && LOCALAPPDATA) return LOCALAPPDATA;
-  return join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache');
+  if (platform === 'win32' && LOCALAPPDATA) return LOCALAPPDATA;
+  return join(homedir(), platform === 'darwin' ? 'Library/Caches' : '.cache');
 }
 
 /** @type {(folder: string) => string} */
@@ -150,4 +149,4 @@ class Cache {
   }
 }
 
-module.exports = {Cache, shortHash};
+module.exports = {Cache, shortHash, usualPlace};

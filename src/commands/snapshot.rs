@@ -106,7 +106,7 @@ fn take(request: &SnapshotRequest, host: &dyn Host) -> Result<Outcome> {
         }
         let reading = releases.read(&survey.config)?;
         let release = reading.release;
-        warnings.push([reading.warnings, doubts(&app, &survey)?].concat());
+        warnings.push([reading.warnings, doubts(&app, &survey, source)?].concat());
         // Waivers hold the hashes of temporary snapshots, so these have no salt.
         let record = if request.earlier.is_some() { Snapshot::unsalted } else { Snapshot::of };
         let mut snapshot = record(&survey, &earlier, &mut schemas, host)?;
@@ -127,9 +127,10 @@ fn take(request: &SnapshotRequest, host: &dyn Host) -> Result<Outcome> {
 
 /// A binary can be built from a stale install, so that is a warning. None is built from a checkout
 /// that leaves out native files.
-fn doubts(app: &App, survey: &Survey) -> Result<Vec<String>> {
+fn doubts(app: &App, survey: &Survey, source: Source) -> Result<Vec<String>> {
     let mut absent = packages::check_checkout(app, survey, None);
-    absent.retain(|it| it.subject.is_none());
+    // What a commit's checkout lacks is recorded as unknown.
+    absent.retain(|it| it.subject.is_none() && matches!(source, Source::Build));
     if let Some(finding) = absent.iter().find(|it| it.level == Level::Unverified) {
         let cause = format!("{} Check it out, or record a commit with --ref", finding.message);
         return Err(Error::new(Code::InvalidProject, cause));

@@ -1,0 +1,73 @@
+'use strict';
+
+// An install that is not what the project asks for. e2e/managers.test.js has the real managers.
+
+const assert = require('node:assert/strict');
+const {test} = require('node:test');
+const {check, snapshot} = require('..');
+const {app, brief, installed} = require('./support/app');
+const {write} = require('./support/process');
+
+const PLAIN = {'node_modules/plain/package.json': {name: 'plain', version: '1.0.0'}};
+const STALE = ['unverified stale-install lib ios'];
+const wants = (dependencies, rest) => ({
+  'package.json': {name: 'my-app', dependencies: {'react-native': '*', ...dependencies}, ...rest},
+});
+const locks = entries => {
+  const each = Object.entries(entries).map(([name, entry]) => [`node_modules/${name}`, entry]);
+  return {'package-lock.json': {packages: {'': {}, ...Object.fromEntries(each)}}};
+};
+
+function after(files) {
+  const root = app({'index.js': "import 'lib';", 'node_modules/lib/index.js': '', ...PLAIN});
+  snapshot({root, platform: 'ios'});
+  return brief(check({root: write(root, files)})).filter(it => !it.startsWith('note'));
+}
+
+test('a native package has to be what package.json and the lockfile say', () => {
+  assert.deepEqual(after({...wants({lib: '^1.0.0'}), ...locks({lib: {version: '1.0.0'}})}), []);
+  assert.deepEqual(after(wants({lib: '^2.0.0'})), STALE);
+  assert.deepEqual(after(locks({lib: {version: '1.1.0'}})), STALE);
+  assert.deepEqual(after(wants({lib: '^2.0.0'}, {resolutions: {lib: '1.0.0'}})), []);
+});
+
+test('a stale package with no native code blocks only if it brings a library', () => {
+  const lock = dependencies => ({
+    ...wants({lib: '*', plain: '*'}),
+    ...locks({plain: {version: '2.0.0', dependencies}, 'react-native-new': {version: '1.0.0'}}),
+  });
+  assert.deepEqual(after(lock({})), ['warning stale-install plain ios']);
+  assert.deepEqual(after(lock({'react-native-new': '*'})), [
+    'unverified stale-install react-native-new ios',
+    'warning stale-install plain ios',
+  ]);
+});
+
+test('a dependency that is not installed blocks where it is imported', () => {
+  const added = wants({lib: '*', absent: '1.0.0'});
+  assert.doesNotMatch(after(added).join(), /unverified/);
+  assert.deepEqual(after({...added, 'index.js': "import 'absent';"}), [
+    'unverified package-not-installed absent ios',
+  ]);
+});
+
+test('a package from git is told by its commit', () => {
+  const at = digit => ({
+    version: '1.0.0',
+    resolved: `git+ssh://git.invalid/lib#${digit.repeat(40)}`,
+  });
+  const receipt = {'node_modules/.package-lock.json': locks({lib: at('a')})['package-lock.json']};
+  assert.deepEqual(after({...receipt, ...locks({lib: at('a')})}), []);
+  assert.deepEqual(after({...receipt, ...locks({lib: at('b')})}), STALE);
+});
+
+test('of two lockfiles, that of the manager that was run counts', () => {
+  const both = {...locks({lib: {version: '0.9.0'}}), 'yarn.lock': 'lib@*:\n  version "1.0.0"\n'};
+  assert.deepEqual(after({...both, 'node_modules/.yarn-integrity': {}}), []);
+  assert.deepEqual(after({...both, 'node_modules/.package-lock.json': {}}), STALE);
+});
+
+test('a snapshot of a stale install says so', () => {
+  const [{warnings}] = snapshot({root: app({...wants({lib: '2'}), ...installed('lib')})});
+  assert.match(warnings.join(), /package\.json asks for lib 2, and 1\.0\.0 is installed/);
+});
