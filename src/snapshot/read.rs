@@ -9,14 +9,12 @@ use serde::Deserialize;
 
 use super::digest;
 use super::parts::{Cut, Parts, parse_part};
-use super::record::{
-    FORMAT, FORMAT_VERSION, HASH_RECIPE_OF_FORMAT_3, PackageRecord, Readers, Snapshot,
-};
+use super::readers::{Readers, add_gaps};
+use super::record::{FORMAT, FORMAT_VERSION, HASH_RECIPE_OF_FORMAT_3, PackageRecord, Snapshot};
 use crate::discover::REACT_NATIVE;
 use crate::error::{Code, Error, Result};
 use crate::hash::short;
 use crate::json::{self, Parser, path_step};
-use crate::surface::declared::{Place, Unread};
 use crate::{config, files, schema};
 
 #[derive(Default)]
@@ -124,19 +122,10 @@ impl<'t> Sections<'t> {
     }
 }
 
-/// What an earlier reader did not list may be there all the same.
 fn with_gaps(mut snapshot: Snapshot) -> Snapshot {
     if snapshot.readers.declarations < Readers::CURRENT.declarations {
-        for package in snapshot.packages.values_mut() {
-            if let Some(declared) = &mut Arc::make_mut(package).declared {
-                let mut gaps: Vec<_> = (declared.objects.iter())
-                    .map(|object| Unread::by_earlier_reader(Some(&object.name), &object.at))
-                    .collect();
-                let top = Place { file: "package.json".to_owned(), line: 1 };
-                gaps.push(Unread::by_earlier_reader(None, &top));
-                declared.unread.extend(gaps);
-            }
-        }
+        let packages = snapshot.packages.values_mut().map(Arc::make_mut);
+        packages.filter_map(|package| package.declared.as_mut()).for_each(add_gaps);
     }
     snapshot
 }

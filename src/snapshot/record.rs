@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use super::asked::Asked;
+use super::readers::Readers;
 use crate::config::{self, Architecture, Engine, Hermes};
 use crate::hash::HashedSet;
 use crate::native::{Boundary, ScriptRecord};
@@ -21,27 +22,6 @@ pub const FORMAT_VERSION: u32 = 4;
 
 /// What format 3 has in place of `readers`.
 pub(super) const HASH_RECIPE_OF_FORMAT_3: u32 = 3;
-
-/// The revisions of the readers of native code. One goes up when the same bytes would be recorded
-/// otherwise. The configuration and `asked` have their own.
-#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Readers {
-    /// Which files are listed, and their hashes without comments and spacing.
-    pub files: u32,
-    pub declarations: u32,
-}
-
-impl Readers {
-    pub const CURRENT: Self = Self { files: 2, declarations: 1 };
-}
-
-/// Those of format 3.
-impl Default for Readers {
-    fn default() -> Self {
-        Self { files: 1, declarations: 1 }
-    }
-}
 
 pub type SchemaText = Arc<RawValue>;
 

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::record::{FORMAT, FORMAT_VERSION, PackageRecord, Readers, Snapshot};
+use super::readers::Readers;
+use super::record::{FORMAT, FORMAT_VERSION, PackageRecord, Snapshot};
 use super::schemas::Schemas;
 use crate::config::Architecture;
 use crate::discover::Role;
@@ -131,7 +132,7 @@ impl PackageRecord {
         salt: Option<&Salt>,
     ) -> Result<Self> {
         let contents = sources.contents(architecture)?;
-        // A published package's strings are no secret, and builds of many apps can share its record.
+        // A published package's strings are no secret.
         let salt = salt.filter(|_| !is_installed(&sources.package.root));
         let hashed = |texts: &BTreeMap<String, _>| {
             contents.declared.as_ref().map(|_| HashedSet::of(texts.keys(), salt))

@@ -224,17 +224,3 @@ pub struct Unread {
     /// A short hash of the form's tokens.
     pub hash: String,
 }
-
-impl Unread {
-    /// Stands for any form that the readers have gained since a snapshot was taken.
-    pub fn by_earlier_reader(object: Option<&str>, at: &Place) -> Self {
-        Self {
-            at: at.clone(),
-            form: "code that only an earlier version of this tool has seen".to_owned(),
-            object: object.map(str::to_owned),
-            object_kind: None,
-            kind: None,
-            hash: String::new(),
-        }
-    }
-}
