@@ -21,7 +21,7 @@ const storedApp = () =>
   });
 const NO_CONFIG = 'warning config-not-recorded configuration ios';
 
-for (const name of readdirSync(fixture('')).filter(name => name.startsWith('format-'))) {
+for (const name of readdirSync(fixture('')).filter(name => /^format-.*json$/.test(name))) {
   test(`${name} opens whole`, () => {
     const [root, against] = [storedApp(), fixture(name)];
     const always = /-[12]\./.test(name) ? [NO_CONFIG] : [];
