@@ -1,7 +1,7 @@
 'use strict';
 
 const assert = require('node:assert/strict');
-const {readFileSync, readdirSync} = require('node:fs');
+const {cpSync, readFileSync, readdirSync} = require('node:fs');
 const {join} = require('node:path');
 const {test} = require('node:test');
 const manifest = require('../package.json');
@@ -40,4 +40,22 @@ test('a release that lacks a binary is refused', () => {
     run(process.execPath, ['scripts/stage-release.js', scratch(), scratch()]).stderr,
     /\.node is missing/,
   );
+});
+
+test('the workflow builds every target, and gives Alpine the git that the tests need', () => {
+  const workflow = readFileSync(join(ROOT, '.github/workflows/release.yml'), 'utf8');
+  const built = [...workflow.matchAll(/\{target: ([\w-]+)/g)].map(match => match[1]);
+  assert.deepEqual(built.sort(), [...manifest.napi.targets].sort());
+  assert.match(workflow, /alpine\s+sh -c 'apk add [^&]*\bgit\b/);
+});
+
+test('each system asks for the package that is published for it', () => {
+  for (const target of targets) {
+    const {os, cpu, name} = require(join(ROOT, 'npm', target, 'package.json'));
+    const out = scratch({[`node_modules/${name}/index.js`]: `module.exports = '${name}';`});
+    cpSync(join(ROOT, 'js/addon.js'), join(out, 'js/addon.js'));
+    const script = `Object.defineProperties(process, {platform: {value: '${os}'}, arch: {value: '${cpu}'}});
+      require('./js/addon')`;
+    assert.equal(succeed(process.execPath, ['-p', script], {cwd: out}).trim(), name);
+  }
 });

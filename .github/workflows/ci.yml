@@ -13,4 +13,5 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 20
+      - run: rustup update stable --no-self-update
       - run: bash .ci/run
