@@ -197,3 +197,11 @@ test('a folder that is no app says why', () => {
     message: /Did you mean "label"/,
   });
 });
+
+test('a list that was not made for the platform is refused', () => {
+  const root = app({'list.json': {dependencies: {lib: {platforms: {android: {}, windows: null}}}}});
+  const take = platform => snapshot({root, platform, configJson: join(root, 'list.json')});
+  assert.throws(() => take('windows'), /nothing for windows\. Run .* on Windows/);
+  assert.throws(() => take('ios'), /nothing for ios/);
+  assert.ok(take('android')[0].packages.includes('lib'));
+});

@@ -122,6 +122,91 @@ test("the ref's patches are applied", posixOnly, () => {
   assert.match(withNpm().run(cwd).stdout, /unverified lib \[unverified-native-code\]/);
 });
 
+const DEMO = 'node_modules/lib/ios/Demo.mm';
+const PATCH = `--- a/${DEMO}\n+++ b/${DEMO}\n@@ -1,2 +1,3 @@\n @implementation Demo\n+int patched;\n @end\n`;
+
+/** Writes files as if an hour after the install. */
+function edit(root, files) {
+  const later = new Date(Date.now() + 3_600_000);
+  write(root, files);
+  for (const file of Object.keys(files)) fs.utimesSync(join(root, file), later, later);
+  return root;
+}
+
+test('patches in subfolders are applied', posixOnly, () => {
+  const cwd = repository({
+    ...manifest(['lib'], {scripts: {postinstall: 'patch-package'}}),
+    'patches/native/lib+1.0.0.patch': PATCH,
+  });
+  fs.rmSync(join(cwd, 'patches'), {recursive: true});
+  assert.match(withNpm().run(cwd).stdout, /unverified-native-code/);
+});
+
+test('an edit inside node_modules is not lent to the ref', posixOnly, () => {
+  const {stdout, stderr} = withNpm().run(edit(repository(), {[DEMO]: 'int edited;'}));
+  assert.match(stderr, /^lib\/ios\/Demo\.mm was edited after it was installed\. Installing/);
+  assert.match(stdout, /native-code/);
+});
+
+test("an edit that is the ref's own patch needs no install", () => {
+  const patched = '@implementation Demo\nint patched;\n@end\n';
+  const blob = createHash('sha1').update(`blob ${patched.length}\0${patched}`).digest('hex');
+  const root = repository({
+    'patches/lib+1.0.0.patch': `index 1111111..${blob.slice(0, 7)}\n${PATCH}`,
+  });
+  assert.deepEqual(brief(against(edit(root, {[DEMO]: patched}), {onNotice: assert.fail})), []);
+});
+
+test('a change to a file that an install script loads ends the lending', posixOnly, () => {
+  const cwd = repository({
+    ...manifest(['lib'], {scripts: {postinstall: 'npm run fix', fix: 'node tools/fix.js'}}),
+    'tools/fix.js': "require('./edits');",
+    'tools/edits.js': '',
+  });
+  const npm = withNpm();
+  assert.equal(npm.run(cwd).stderr, '');
+  assert.match(npm.run(write(cwd, {'tools/edits.js': 'edit();'})).stderr, /other install scripts/);
+});
+
+test("what an unchanged library's script has downloaded is no change", posixOnly, () => {
+  const lib = installed('lib', {scripts: {postinstall: 'node fetch.js'}});
+  const cwd = repository({...lib, 'node_modules/lib/ios/libEngine.a': 'downloaded'});
+  const npm = withNpm(`cp -R "${app(lib)}/node_modules" .; exit`);
+  const {status, stderr} = npm.run(write(cwd, manifest(['lib'], {devDependencies: {other: '1'}})));
+  assert.match(stderr, /Installing with npm/);
+  assert.equal(status, 0);
+});
+
+test('a cached install that has lost a file is made again', posixOnly, () => {
+  const [cwd, npm] = [upgrade(repository()), withNpm()];
+  const {stdout} = npm.run(cwd);
+  const [folder] = fs.readdirSync(npm.cache).filter(name => name !== 'snapshots');
+  fs.rmSync(join(npm.cache, folder, 'tree', DEMO));
+  assert.deepEqual([npm.run(cwd).stdout, npm.calls().length], [stdout, 2]);
+});
+
+test('an install gets the settings that git ignores, and no copy of them', posixOnly, () => {
+  const npm = withNpm('[ -L .npmrc ] && grep -q token .npmrc || exit 1');
+  assert.equal(npm.run(write(upgrade(repository()), {'.npmrc': 'token'})).status, 1);
+});
+
+test("git's settings for line endings and for new repositories change nothing", () => {
+  const root = repository({'patches/a.patch': 'a\nb\n', 'pnpm-workspace.yaml': 'packages: []\n'});
+  const settings = '[core]\nautocrlf = true\n[init]\ndefaultObjectFormat = sha256\n';
+  const env = {GIT_CONFIG_GLOBAL: join(scratch({settings}), 'settings')};
+  const {status, stderr} = cli(['check', '--against-ref', 'v1'], {cwd: root, env});
+  assert.deepEqual([status, stderr], [0, '']);
+});
+
+test('a branch that is behind is told so, and can be checked against the merge base', () => {
+  const root = commit(write(repository(), {'ios/Own.m': 'int later;'}), 'v2');
+  git(root, 'checkout', '--quiet', 'v1');
+  const mergeBase = git(root, 'rev-parse', 'v1');
+  const origin = againstRef => against(root, {againstRef}).builds[0].reconstructed;
+  assert.deepEqual(origin('v2').behind, {commits: 1, mergeBase});
+  assert.deepEqual(origin('v2...HEAD'), {commit: mergeBase});
+});
+
 test('a failed install is exit 2, with its output and a fix, and is not kept', posixOnly, () => {
   const npm = withNpm('echo "::error::EUSAGE no luck" >&2; exit 1');
   const {status, stdout, stderr} = npm.run(upgrade(repository()));

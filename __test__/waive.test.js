@@ -162,3 +162,17 @@ test('a waiver that audit uses is not removed', () => {
   const config = newConfig({ignore: ignore.map(waiver => ({...waiver, reason}))});
   assert.deepEqual(waive({root, config, removeUnused: true}).removed, [{package: 'gone', reason}]);
 });
+
+test('an edit that another run makes meanwhile is kept', () => {
+  const root = blocked();
+  const [gone, other] = ['Gone', 'Other'].map(path => ({rule: 'missing-method', path, reason}));
+  // This config is loaded after the run has read the waivers, and before it writes them.
+  const edit = [join(root, CONFIG), JSON.stringify({ignore: [other, gone]})];
+  write(root, {
+    [CONFIG]: {ignore: [gone]},
+    'react-native.config.js': `require('fs').writeFileSync(...${JSON.stringify(edit)});`,
+  });
+  waive({root, removeUnused: true});
+  assert.deepEqual(JSON.parse(fs.readFileSync(join(root, CONFIG), 'utf8')).ignore, [other]);
+  assert.equal(fs.existsSync(join(root, `${CONFIG}.lock`)), false);
+});
