@@ -7,7 +7,19 @@ const LANGUAGE = [Object, Function, Array, Promise, Symbol, Reflect, WeakMap];
 /** Babel's and Metro's own output reads these in nearly every file. */
 const USUAL = new Set([
   ...LANGUAGE.flatMap(it => [it, Object(it).prototype ?? {}]).flatMap(Object.getOwnPropertyNames),
-  ...['default', 'exports', 'next', 'done', 'value', 'return', 'paths', 'use', 'object', 'string'],
+  ...[
+    'default',
+    'exports',
+    '__esModule',
+    'next',
+    'done',
+    'value',
+    'return',
+    'paths',
+    'use',
+    'object',
+    'string',
+  ],
 ]);
 
 /**

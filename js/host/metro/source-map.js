@@ -4,21 +4,21 @@
 // then runs the roots with `__r(id)`. The source map says which file is where.
 
 const {existsSync, readFileSync, realpathSync, statSync} = require('node:fs');
-const {SourceMap} = require('node:module');
 const {basename, dirname, join, posix, resolve} = require('node:path');
+const {readMap} = require('./mappings');
 const {addedTo, namesIn} = require('./names');
 
-/** @typedef {{sources?: string[], sourcesContent?: (string | null)[], sections?: any[]}} Payload */
 /** @typedef {{id: string, needs: string[], first: number, last: number, code: string}} Defined */
 
 const ID = String.raw`\d+|"[^"]*"`;
+const MODULE_START = /^\w*__d\(/;
 const MODULE_END = new RegExp(String.raw`\},\s*(${ID}),\s*(\[[^\]]*\]|\{"[^;]*\})(,".*")?\);?$`);
 const ROOT = new RegExp(String.raw`^\w*__r\((${ID})\)`);
 
 const isFile = (/** @type {string} */ path) =>
   !path.includes('\0') && existsSync(path) && statSync(path).isFile();
 
-/** @type {(bundle: string, text: string) => Payload | undefined} */
+/** @type {(bundle: string, text: string) => import('./mappings').Payload | undefined} */
 function mapOf(bundle, text) {
   const start = text.lastIndexOf('\n//# sourceMappingURL=');
   const url = start < 0 ? '' : text.slice(text.indexOf('=', start) + 1).split(/\s/, 1)[0];
@@ -30,11 +30,6 @@ function mapOf(bundle, text) {
   if (inline) return JSON.parse(Buffer.from(url.slice(inline.length), 'base64').toString());
   return file ? JSON.parse(readFileSync(file, 'utf8')) : undefined;
 }
-
-/** @type {(map: Payload) => [string, string | null | undefined][]} */
-const sourcesOf = ({sections, sources = [], sourcesContent}) =>
-  sections?.flatMap(section => sourcesOf(section.map)) ??
-  sources.map((source, index) => [source, sourcesContent?.[index]]);
 
 /**
  * Sources are absolute, from the project's or the workspace's root, or of another machine.
@@ -73,16 +68,17 @@ function locator(sources, root, folder) {
 function split(lines) {
   const [defined, roots, rest] = /** @type {[Defined[], string[], number[]]} */ ([[], [], []]);
   for (let first = 0; first < lines.length; first++) {
-    if (!/^\w*__d\(/.test(lines[first])) {
+    if (!MODULE_START.test(lines[first])) {
       const root = ROOT.exec(lines[first]);
       if (root) roots.push(root[1]);
       else if (!lines[first].startsWith('//')) rest.push(first);
       continue;
     }
-    // A minified module is one line. Any other is indented, and so ends at the start of one.
-    let [last, end] = [first - 1, /** @type {RegExpExecArray | null} */ (null)];
-    while (!end && ++last < lines.length)
-      if (last === first || lines[last][0] === '}') end = MODULE_END.exec(lines[last].trimEnd());
+    // Its code may have a line that looks like its end, so that is looked for from the next module.
+    let last = first + 1;
+    while (last < lines.length && !MODULE_START.test(lines[last])) last++;
+    let end;
+    while (!end && --last >= first) end = MODULE_END.exec(lines[last].trimEnd());
     if (!end) return undefined;
     const needs = Object.values(JSON.parse(end[2])).filter(id => typeof id !== 'object');
     const code = lines.slice(first, last + 1).join('\n');
@@ -92,47 +88,40 @@ function split(lines) {
   return roots.length > 0 ? {defined, roots, rest} : undefined;
 }
 
+/** @typedef {{path: string, text: string}} File */
+
 /**
  * @param {string} bundle
  * @param {string[]} lines
- * @param {Payload} payload
- * @param {(source: string) => string} locate
+ * @param {File[]} files
+ * @param {number[]} byLine
  */
-function connect(bundle, lines, payload, locate) {
+function connect(bundle, lines, files, byLine) {
   const parts = split(lines);
   if (!parts) return undefined;
-  const map = new SourceMap(/** @type {any} */ (payload));
-  /** @type {(first: number, last: number) => string | undefined} */
-  const sourceOf = (first, last) => {
-    const entry = /** @type {any} */ (map.findEntry(last, Infinity));
-    // Metro ends each module with a mapping that has no source.
-    const before = /** @type {any} */ (
-      map.findEntry(entry.generatedLine, entry.generatedColumn - 1)
-    );
-    return [entry, before].find(it => it.originalSource && it.generatedLine >= first)
-      ?.originalSource;
-  };
-  const contents = new Map(sourcesOf(payload));
-  const sources = new Map(parts.defined.map(it => [it.id, sourceOf(it.first, it.last)]));
-  const paths = new Map(
-    [...sources].map(([id, it]) => [id, it ? locate(it) : `${bundle}#${id}.json`]),
-  );
+  const [byId, taken] = [/** @type {Map<string, File>} */ (new Map()), new Set(byLine)];
+  let index = byLine.slice(0, parts.defined[0]?.first).findLast(it => it !== undefined) ?? -1;
+  for (const {id, first, last} of parts.defined) {
+    // A module may have no mapping, and is then in its place among the sources.
+    const own = byLine.slice(first, last + 1).find(it => it !== undefined);
+    index = own ?? (taken.has(index + 1) ? index : index + 1);
+    const file = own !== undefined || !taken.has(index) ? files[index] : undefined;
+    byId.set(id, file ?? {path: `${bundle}#${id}`, text: ''});
+  }
   const [modules, added] = /** @type {Record<string, unknown[]>[]} */ ([{}, {}]);
   for (const {id, needs, code} of parts.defined) {
-    const path = String(paths.get(id));
+    const {path, text} = /** @type {File} */ (byId.get(id));
     // The map is of another bundle, or the bundle is one of several.
-    if (path in modules || !needs.every(it => paths.has(it))) return undefined;
-    if (!sources.get(id) && needs.length > 1) return undefined;
-    modules[path] = needs.map(it => ({to: paths.get(it)}));
-    const text = contents.get(sources.get(id) ?? '') ?? (isFile(path) ? readFileSync(path) : '');
-    added[path] = addedTo(path, code, String(text));
+    if (path in modules || !needs.every(it => byId.has(it))) return undefined;
+    modules[path] = needs.map(it => ({to: byId.get(it)?.path}));
+    added[path] = addedTo(path, code, text);
   }
-  if (!parts.roots.every(id => paths.has(id))) return undefined;
-  const scripts = new Set(parts.rest.flatMap(line => sourceOf(line, line) ?? []));
-  const unmapped = parts.rest.filter(line => !sourceOf(line, line)).map(line => lines[line]);
-  added[bundle] = namesIn(unmapped.join('\n'));
-  const entries = [...parts.roots.reverse().map(id => paths.get(id)), ...[...scripts].map(locate)];
-  return {entries, modules, added};
+  const unmapped = parts.rest.filter(line => byLine[line] === undefined);
+  added[bundle] = namesIn(unmapped.map(line => lines[line]).join('\n'));
+  const roots = parts.roots.reverse().map(id => byId.get(id));
+  const polyfills = new Set(parts.rest.flatMap(line => files[byLine[line]] ?? []));
+  if (roots.includes(undefined)) return undefined;
+  return {entries: [...roots, ...polyfills].map(file => file?.path), modules, added};
 }
 
 /**
@@ -144,29 +133,24 @@ function connect(bundle, lines, payload, locate) {
 function graphOfBundle({root, ...request}) {
   const bundle = resolve(request.bundle);
   try {
-    const text = readFileSync(bundle, 'utf8');
-    const payload = mapOf(bundle, text);
-    const sources = payload ? sourcesOf(payload) : [];
-    if (!payload || sources.length === 0) return undefined;
-    const names = sources.map(([source]) => source);
+    const code = readFileSync(bundle, 'utf8');
+    const {sources, byLine} = readMap(mapOf(bundle, code) ?? {});
+    if (sources.length === 0) return undefined;
+    const names = sources.map(source => source.name);
     const locate = locator(names, root, dirname(bundle));
-    const texts = sources
-      .map(([source, content]) => [locate(source), content?.toWellFormed()])
-      .filter(
-        ([path = '', content]) =>
-          content && !(isFile(path) && readFileSync(path, 'utf8') === content),
-      );
-    const graph = connect(bundle, text.split('\n'), payload, locate);
-    const listed = {
-      entries: [`${bundle}#`],
-      modules: {[`${bundle}#`]: names.map(it => ({to: locate(it)}))},
-    };
+    /** @type {Record<string, string>} */
+    const texts = {};
+    const files = sources.map(({name, content}) => {
+      const path = locate(name);
+      const stored = isFile(path) ? readFileSync(path, 'utf8') : '';
+      if (content && content !== stored) texts[path] = content.toWellFormed();
+      return {path, text: content || stored};
+    });
+    const graph = connect(bundle, code.split('\n'), files, byLine);
+    const all = `${bundle}#`;
+    const listed = {entries: [all], modules: {[all]: files.map(({path}) => ({to: path}))}};
     const platform = /[\\/]Utilities[\\/]Platform\.(\w+)\.js$/m.exec(names.join('\n'))?.[1];
-    return {
-      graph: {...(graph ?? listed), texts: Object.fromEntries(texts)},
-      hasEdges: !!graph,
-      platform,
-    };
+    return {graph: {...(graph ?? listed), texts}, hasEdges: Boolean(graph), platform};
   } catch {
     // The bundle's version is checked all the same, and the graph is found as without it.
     return undefined;
