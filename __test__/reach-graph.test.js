@@ -136,6 +136,66 @@ test('doubt keeps the level, and says where', () => {
   assert.equal(outcome(bare, `${harmless} require('./icon.png');`), 'unreached');
 });
 
+test('a name that Metro works out is followed', () => {
+  const via = code =>
+    outcome(bare, {
+      'index.js': "import 'p';",
+      'node_modules/p/package.json': {peerDependencies: {lib: '*'}},
+      'node_modules/p/index.js': code,
+      ...all('node_modules/p/a/b.js'),
+    }).replace('node_modules/p/', '');
+  assert.equal(via("const FILE = './a/b'; require(FILE);"), 'a/b.js');
+  assert.equal(via("var a = './a'; import(a + '/' + 'b');"), 'a/b.js');
+  assert.equal(via("const b = 'b'; require(`./a/${b}`);"), 'a/b.js');
+  assert.equal(via('require(`./a/${Platform.OS}`);'), 'unknown');
+  assert.equal(via("(name => require('./a/' + name))('b');"), 'unreached');
+});
+
+test('a pragma or a directive brings in what Babel imports for it', () => {
+  const runtime = {'node_modules/p/jsx-runtime.js': `${BUZZ} exports.jsx = () => Buzz.rumble();`};
+  const tag = comment => outcome(bare, {...runtime, 'index.js': `${comment}\n<a />;`});
+  assert.equal(tag('/** @jsxImportSource p */'), 'unknown');
+  assert.equal(tag('// @jsxImportSource react'), 'unreached');
+  assert.equal(
+    outcome(bare, `/* @jsx h */ ${BUZZ} const h = () => Buzz.rumble(); <a />;`),
+    'unknown',
+  );
+  const dom = {'index.js': "'use dom';", ...all('node_modules/expo/dom/internal.js')};
+  assert.equal(outcome(expo, dom), 'node_modules/expo/dom/internal.js');
+  assert.equal(outcome(bare, dom), 'unreached');
+});
+
+test("a workspace's package that is not built yet is read from its sources", () => {
+  const folder = scratch({
+    'package.json': {main: 'dist/index.js'},
+    'src/index.ts': "export * from './alarms';",
+    'src/alarms.ts': `${BUZZ} export const soft = () => Buzz.tap(), hard = () => Buzz.rumble();`,
+    'src/alarms.test.ts': HARD,
+  });
+  link(join(bare.root, 'node_modules/lib'), join(folder, 'node_modules/lib'));
+  link(folder, join(bare.root, 'node_modules/unbuilt'));
+  assert.equal(outcome(bare, "import {soft} from 'unbuilt'; soft();"), 'unreached');
+  assert.match(outcome(bare, "import {hard} from 'unbuilt/alarms'; hard();"), /alarms\.ts$/);
+});
+
+test('an import that is not found casts doubt only on what it could reach', () => {
+  const inLibrary = dependencies =>
+    outcome(bare, {
+      'index.js': `${SOFT} import 'p';`,
+      'node_modules/p/package.json': {dependencies},
+      'node_modules/p/index.js': "import './generated';",
+      'node_modules/q/package.json': {peerDependencies: {lib: '*'}},
+    });
+  assert.equal(inLibrary({q: '*'}), 'unknown');
+  assert.equal(outcome(bare, `${SOFT} import './secrets.json';`), 'unreached');
+  assert.equal(outcome(bare, "export const never = () => require('./generated');"), 'unreached');
+});
+
+test('what only the type checker refuses is parsed', () => {
+  const code = `${SOFT} function f(a?: string, b: string) {}`;
+  assert.equal(outcome(bare, {'index.ts': code}), 'unreached');
+});
+
 test('what was not read is named, though nothing else is found', () => {
   const unread = files =>
     bare(files)

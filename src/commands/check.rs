@@ -71,7 +71,7 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
         let mut each = check_platform(&app, &survey, &snapshots, bundle, &mut schemas, host)?;
         if reads_js {
             reach.analysis.begin(mapped.as_ref().filter(|it| it.is_for(platform)));
-            each = check_reach(&mut reach, &survey, &snapshots, each, &names, &policy)?;
+            each = check_reach(&mut reach, &survey, &snapshots, &each, &names, &policy)?;
             let unread = name_unread(&reach.analysis.unread(platform), platform, &here);
             each.iter_mut().for_each(|findings| findings.extend(unread.iter().cloned()));
         }

@@ -9,7 +9,7 @@ use crate::policy::Policy;
 use crate::reach::{Shower, Stakes, Unread};
 use crate::report::{Report, Verdict};
 use crate::rules::unread_js::UnreadJavascript;
-use crate::rules::{Finding, ReachStatus};
+use crate::rules::{Finding, Level, ReachStatus, RuleId};
 use crate::snapshot::Snapshot;
 use crate::survey::Survey;
 
@@ -18,18 +18,18 @@ pub fn check_reach(
     step: &mut Step<'_>,
     survey: &Survey,
     builds: &[&Snapshot],
-    mut each: Vec<Vec<Finding>>,
+    each: &[Vec<Finding>],
     names: &[&String],
     policy: &Policy,
 ) -> Result<Vec<Vec<Finding>>> {
-    let mut judged = each.clone();
-    step.check(survey, builds, &mut judged)?;
-    let is_judged = judged.iter().flatten().any(|finding| finding.reach.is_some());
-    if !is_judged || !step.analysis.confirm(survey.platform, &stakes(&judged, names, policy)) {
-        return Ok(judged);
+    loop {
+        let mut judged = each.to_vec();
+        step.check(survey, builds, &mut judged)?;
+        let is_judged = judged.iter().flatten().any(|finding| finding.reach.is_some());
+        if !is_judged || !step.analysis.confirm(survey.platform, &stakes(&judged, names, policy)) {
+            return Ok(judged);
+        }
     }
-    step.check(survey, builds, &mut each)?;
-    Ok(each)
 }
 
 fn stakes(each: &[Vec<Finding>], names: &[&String], policy: &Policy) -> Stakes {
@@ -43,6 +43,10 @@ fn stakes(each: &[Vec<Finding>], names: &[&String], policy: &Policy) -> Stakes {
                 finding.builds = vec![(*name).clone()];
                 if let Some(reach) = finding.reach.as_mut().filter(|it| some.contains(&it.status)) {
                     reach.status = other;
+                    // This one is raised where it is reached.
+                    if finding.rule == RuleId::MissingOptionalModule && other == Reached {
+                        finding.level = Level::Error;
+                    }
                 }
             }
             let report = Report::new(findings, policy);
@@ -54,7 +58,7 @@ fn stakes(each: &[Vec<Finding>], names: &[&String], policy: &Policy) -> Stakes {
     let mut reaches = each.iter().flatten().filter_map(|finding| finding.reach.as_ref());
     Stakes {
         has_lowered: reaches.any(|reach| matches!(reach.status, Guarded | Unreached)),
-        rests_on_lowered: outcome(&[Guarded, Unreached], Unknown) != now,
+        rests_on_lowered: outcome(&[Guarded, Unreached], Reached) != now,
         rests_on_unknown: outcome(&[Unknown], Unreached) != now,
         rests_on_reached: outcome(&[Unknown, Reached], Unreached) != now,
     }

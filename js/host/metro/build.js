@@ -81,7 +81,7 @@ function instrument(config, request, {say, done}) {
   const {resolveRequest} = config.resolver;
   const {customSerializer} = config.serializer;
   const [importers, missing] = [new Set(), new Set()];
-  const only = request.only && new Set(request.only);
+  const only = request.only && new Set([...request.only, config.resolver.emptyModulePath]);
   const seen = noteInlining(config.transformer);
   // React Native is half of the work, and matters only if its own imports may be redirected.
   const skipsReactNative = !request.changed.includes('resolver.resolveRequest');
@@ -171,7 +171,8 @@ const buildGraph = (request, say) =>
     if (request.isExpo) {
       // The CLI prints what went wrong, and ends the process.
       let printed = '';
-      console.error = (...parts) => (printed = parts.join(' ').trim() || printed);
+      const note = (/** @type {unknown[]} */ ...parts) => (printed = parts.join(' ') || printed);
+      Object.defineProperty(console, 'error', {get: () => note, set() {}});
       process.exit = /** @type {any} */ (() => fail(new Error(printed || "Expo's CLI stopped")));
       return runExpo(request, config => instrument(config, request, {say, done}));
     }

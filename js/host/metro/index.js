@@ -4,7 +4,7 @@
 
 const {existsSync, mkdtempSync, rmSync} = require('node:fs');
 const {tmpdir} = require('node:os');
-const {join} = require('node:path');
+const {join, sep} = require('node:path');
 const {runInChild} = require('./process');
 
 /** @typedef {import('./tools').App & {platform: string, entries: string[]}} Request */
@@ -13,15 +13,25 @@ const {runInChild} = require('./process');
 const CONFIG_SECONDS = 20;
 /** Before its first file, Metro lists every folder that it watches. */
 const GRAPH_SECONDS = 180;
+const METRO_PREFACE = /^(Error loading Metro config at|Ensure your Node\.js version)/;
 
-/** @param {import('./process').Message} message */
-const outcome = ({value, error}) =>
-  value ? {Ok: value} : {Err: (error ?? '').trim().split('\n')[0].slice(0, 300).toWellFormed()};
+/** @type {(message: import('./process').Message, root: string) => object} */
+function outcome({value, error = ''}, root) {
+  if (value) return {Ok: value};
+  // Metro puts lines of its own before what a config has thrown.
+  const lines = error.split('\n').filter(it => /\S/.test(it) && !METRO_PREFACE.test(it));
+  return {
+    Err: (lines[0] ?? error)
+      .replaceAll(root + sep, '')
+      .slice(0, 300)
+      .toWellFormed(),
+  };
+}
 
 /** @type {(request: Request & {seconds?: number}, onProgress?: OnProgress) => object} */
 function metroSettings({seconds = CONFIG_SECONDS, ...request}, onProgress) {
   const job = {task: 'settings', request, seconds};
-  return outcome(runInChild(job, "Loading Metro's config", onProgress));
+  return outcome(runInChild(job, "Loading Metro's config", onProgress), request.root);
 }
 
 /** @type {(request: Request, onProgress?: OnProgress) => object} */
@@ -36,7 +46,7 @@ function metroGraph(request, onProgress) {
       const message = runInChild(job, activity, onProgress);
       if (!message.value && existsSync(output))
         message.value = require('./source-map').graphOfBundle({...request, bundle: output})?.graph;
-      if (!message.value) return outcome(message);
+      if (!message.value) return outcome(message, request.root);
       graphs.push(message.value);
     }
     return {Ok: graphs};

@@ -58,19 +58,28 @@ function settingsOf(config, {platform, entries}) {
   };
 }
 
+/** @type {(value: any) => any} */
+function copyOf(value) {
+  if (Array.isArray(value)) return value.map(copyOf);
+  if (value?.constructor !== Object) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, it]) => [key, copyOf(it)]));
+}
+
 /** @param {import('./tools').App & {platform: string, entries: string[]}} request */
 async function compareWithDefaults(request) {
+  // Metro hands out the same arrays each time, and a config may change them in place.
+  const usual = copyOf(settingsOf(defaultsOf(request), request));
   const config = await configOf(request);
   const own = settingsOf(config, request);
-  // A config may have changed what it was given, so these are made anew.
-  const usual = settingsOf(defaultsOf(request), request);
   const options = await config.transformer.getTransformOptions(
     request.entries,
     {dev: false, hot: false, platform: request.platform},
     async () => [],
   );
   return {
-    changed: Object.keys(own).filter(key => !isDeepStrictEqual(own[key], usual[key])),
+    changed: Object.keys({...usual, ...own}).filter(
+      key => !isDeepStrictEqual(own[key], usual[key]),
+    ),
     inlining: inlining(options),
   };
 }

@@ -40,6 +40,8 @@ const defaultsOf = app =>
  */
 function configOf(app) {
   const {loadConfig} = load(app, 'metro-config');
+  // A config may choose by a variable of `.env`, which Expo's CLI has loaded by then.
+  if (app.isExpo) finder(app.root, EXPO_HOSTS)('@expo/env')?.load(app.root);
   const base = app.isExpo || !app.config ? defaultsOf(app) : {};
   return loadConfig({cwd: app.root, config: app.config ?? undefined}, base);
 }

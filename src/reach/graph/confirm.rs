@@ -1,19 +1,14 @@
 //! Holds the graph that Metro's default rules give against the app's bundler.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use serde::Deserialize;
-use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
 
 use super::bundle::installed_package;
+use super::bundler::{Difference, Metro};
 use super::given::{Given, Inlining, Mapped};
-use super::link::BabelConfig;
-use super::load::{Extent, Loader};
-use super::project::babel_configs;
+use super::load::Loader;
 use crate::platform::Platform;
 use crate::reach::query::{Answer, Doubt, Query, Spot};
 use crate::reach::source::is_code;
@@ -31,36 +26,18 @@ pub struct Stakes {
     pub rests_on_reached: bool,
 }
 
-/// Why the bundler's graph may be another.
-struct Difference {
-    file: PathBuf,
-    what: String,
-}
-
-/// What `js/host/metro/settings.js` makes of Metro's config.
-#[derive(Deserialize)]
-struct Settings {
-    changed: Vec<String>,
-    inlining: Inlining,
-}
-
 #[derive(Default)]
 pub struct Confirmation {
     /// The files of a bundle whose source map has no edges.
     listed: Option<Arc<Given>>,
+    metro: Option<Metro>,
+    is_settled: bool,
     /// Takes the place of each answer that lowers.
     doubt: Option<Answer>,
     /// An answer is unknown for want of something that Metro may have.
     is_hindered: bool,
     /// The files by which the app gets to a member.
     reaching: FxHashSet<PathBuf>,
-}
-
-/// The app's bundler, on one platform.
-struct Bundler<'l, 'p> {
-    loader: &'l mut Loader<'p>,
-    platform: Platform,
-    request: Value,
 }
 
 impl Confirmation {
@@ -73,7 +50,7 @@ impl Confirmation {
     pub fn qualify(&mut self, loader: &Loader<'_>, question: &Question, answer: &mut Answer) {
         match answer {
             Answer::Reached { chain } => {
-                self.reaching.extend(chain.iter().map(|it| it.file.clone()))
+                self.reaching.extend(chain.iter().map(|it| it.file.clone()));
             }
             Answer::Unknown { doubt: Doubt::Unresolved, .. } => self.is_hindered = true,
             _ if !answer.lowers() => {}
@@ -93,90 +70,53 @@ impl Confirmation {
         }
     }
 
-    /// Says whether the graph, or the trust in it, has changed.
+    /// Takes the next step, if the answers call for one. Says whether they may now be others.
     pub fn settle(&mut self, loader: &mut Loader<'_>, platform: Platform, stakes: &Stakes) -> bool {
         let entries = loader.linker.entries(platform);
-        self.reaching.retain(|file| !entries.contains(file));
-        let is_hindered = self.is_hindered && stakes.rests_on_unknown;
-        let may_be_misled = stakes.rests_on_reached && !self.reaching.is_empty();
-        if loader.given().is_some() || !(stakes.has_lowered || is_hindered || may_be_misled) {
+        let mut reaching = std::mem::take(&mut self.reaching);
+        reaching.retain(|file| stakes.rests_on_reached && !entries.contains(file));
+        let is_hindered = std::mem::take(&mut self.is_hindered) && stakes.rests_on_unknown;
+        let is_open = stakes.has_lowered || is_hindered || !reaching.is_empty();
+        if self.is_settled || loader.given().is_some() || !is_open {
             return false;
         }
-        let other = loader.project.other_bundler();
         if let Some(listed) = self.listed.take()
-            && (other.is_some() || has_other_files(&listed, loader))
+            && (loader.project.other_bundler().is_some() || has_other_files(&listed, loader))
         {
             loader.use_graph(Some(listed));
             return true;
         }
-        let (root, mut configs) = (&loader.project.root, loader.project.metro_configs());
-        let what = match (other, &configs[..]) {
-            (Some(other), _) => format!("the app is bundled by {other}"),
-            (_, [_, _, ..]) => "the app is bundled with more than one Metro config".to_owned(),
-            _ => {
-                let request = json!({
-                    "root": root.to_string_lossy(),
-                    "isExpo": loader.project.is_expo,
-                    "config": configs.last().map(|file| file.to_string_lossy()),
-                    "platform": platform,
-                    "entries": entries.iter().map(|it| it.to_string_lossy()).collect::<Vec<_>>(),
-                    "changed": [],
-                });
-                let bundler = Bundler { loader, platform, request };
-                let is_needed = stakes.rests_on_lowered || is_hindered;
-                return self.ask_metro(bundler, configs.pop(), is_needed, may_be_misled);
-            }
-        };
-        let reason = format!("{what}. Give --bundle a bundle that has a source map");
-        self.doubt = Some(unconfirmed(&root.join("package.json"), reason));
-        true
-    }
-
-    fn ask_metro(
-        &mut self,
-        mut bundler: Bundler<'_, '_>,
-        config: Option<PathBuf>,
-        is_needed: bool,
-        may_be_misled: bool,
-    ) -> bool {
-        let usual = Inlining::usual(bundler.loader.project);
-        let (mut inlining, mut difference, mut redirects) = (usual, None, false);
-        if let Some(file) = config {
-            match bundler.ask::<Settings>("metroSettings") {
-                Ok(Settings { changed, inlining: set }) => {
-                    inlining = set;
-                    redirects = changed.iter().any(|it| it.starts_with("resolver."));
-                    let what = format!("Metro's config sets {}", changed.join(", "));
-                    difference = (!changed.is_empty()).then_some(Difference { file, what });
-                    bundler.request["changed"] = changed.into();
-                }
-                Err(cause) => {
-                    let reason = format!("Metro's config did not load: {cause}");
-                    self.doubt = Some(unconfirmed(&file, reason));
+        let metro =
+            match self.metro.take().map_or_else(|| Metro::load(loader, platform, &entries), Ok) {
+                Ok(metro) => metro,
+                Err(Difference { file, what }) => {
+                    (self.doubt, self.is_settled) = (Some(unconfirmed(&file, what)), true);
                     return true;
                 }
-            }
+            };
+        // That bears on which findings are lowered, and so on whether the graph is needed.
+        let before = loader.inlining.replace(metro.inlining);
+        if before.unwrap_or(Inlining::usual(loader.project)) != metro.inlining {
+            self.metro = Some(metro);
+            return true;
         }
-        let (of_babel, is_lazy) = bundler.babel();
-        redirects |= of_babel.is_some();
-        let difference = difference.or(of_babel);
-        let inlining = if is_lazy { Inlining::ALL } else { inlining };
-        bundler.loader.inlining = Some(inlining);
 
-        let is_needed = (is_needed && (difference.is_some() || self.is_hindered))
-            || (may_be_misled && redirects && bundler.lacks_any(&self.reaching));
-        let failure = match is_needed.then(|| bundler.graph()) {
+        self.is_settled = true;
+        let is_needed = is_hindered
+            || (stakes.rests_on_lowered && metro.difference.is_some())
+            || (metro.redirects && !reaching.is_empty() && metro.lacks_any(&reaching, loader));
+        let failure = match is_needed.then(|| metro.graph(loader.host)) {
             Some(Ok(graph)) => {
-                bundler.loader.use_graph(Some(Arc::new(graph)));
-                bundler.loader.inlining = Some(inlining);
+                loader.use_graph(Some(Arc::new(graph)));
+                loader.inlining = Some(metro.inlining);
                 return true;
             }
             Some(Err(cause)) => format!("Metro could not build its graph: {cause}"),
             None => "Metro's graph was not built, since the verdict does not rest on it".to_owned(),
         };
         self.doubt =
-            difference.map(|it| unconfirmed(&it.file, format!("{}, and {failure}", it.what)));
-        self.doubt.is_some() || inlining != usual
+            metro.difference.map(|it| unconfirmed(&it.file, format!("{}, and {failure}", it.what)));
+        self.doubt.is_some() && stakes.has_lowered
     }
 }
 
@@ -184,66 +124,10 @@ fn unconfirmed(file: &Path, reason: String) -> Answer {
     Answer::Unconfirmed { at: Some(Spot { file: file.to_owned(), offset: 0 }), reason }
 }
 
-/// Whether a bundle has a file of the app that no import was found to lead to.
+/// Whether a bundle has other code than was read, or a file of the app that no import led to.
 fn has_other_files(listed: &Given, loader: &Loader<'_>) -> bool {
     let known: FxHashSet<_> = loader.files().collect();
     let mut own = listed.files().filter(|it| installed_package(it, &loader.project.root).is_none());
     own.any(|file| is_code(file) && file.is_file() && !known.contains(file))
-}
-
-impl Bundler<'_, '_> {
-    fn ask<T: DeserializeOwned>(&self, job: &str) -> Result<T, String> {
-        self.loader.host.ask(job, &self.request).unwrap_or_else(|error| Err(error.to_string()))
-    }
-
-    fn has_metro(&self) -> bool {
-        self.loader.host.ask("hasMetro", &self.request).unwrap_or(false)
-    }
-
-    fn graph(&self) -> Result<Given, String> {
-        if !self.has_metro() {
-            return Err("it is not installed".to_owned());
-        }
-        self.ask("metroGraph").map(Given::trial)
-    }
-
-    /// What in Babel's configs may change the graph, and whether they may put imports off.
-    fn babel(&self) -> (Option<Difference>, bool) {
-        let root = &self.loader.project.root;
-        let folders = self.loader.own_files(self.platform).flat_map(|it| it.0.ancestors().skip(1));
-        let folders: BTreeSet<_> =
-            folders.filter(|it| it.starts_with(root)).chain([&**root]).collect();
-        let (mut difference, mut is_lazy) = (None, false);
-        for file in folders.into_iter().flat_map(babel_configs) {
-            let what = match BabelConfig::read(&file, self.loader.host) {
-                Err(cause) => Some(format!("Babel's config did not load ({cause})")),
-                Ok(config) => {
-                    is_lazy |= config.is_lazy;
-                    // The plugin is imitated, which has to do where Metro cannot be asked.
-                    let has_aliases = !config.resolvers.is_empty() && self.has_metro();
-                    let aliases = has_aliases.then(|| "module-resolver".to_owned());
-                    config.custom.or(aliases).map(|it| format!("Babel's config has {it}"))
-                }
-            };
-            difference = difference.or(what.map(|what| Difference { file, what }));
-        }
-        (difference, is_lazy)
-    }
-
-    /// Whether Metro leaves out one of some files. It goes through only those that lead to them.
-    fn lacks_any(&mut self, files: &FxHashSet<PathBuf>) -> bool {
-        let bundle = self.loader.bundle(self.platform, Extent::Everything);
-        let mut way = BTreeSet::new();
-        for id in bundle.ids().filter(|&id| files.contains(&bundle[id].path)) {
-            // Files are numbered outwards from the entry.
-            let nearer = |&id: &_| {
-                bundle[id].importers.loads.iter().map(|it| it.file).min().filter(|it| *it < id)
-            };
-            way.extend(std::iter::successors(Some(id), nearer).map(|id| &bundle[id].path));
-        }
-        self.request["only"] = way.iter().map(|it| it.to_string_lossy()).collect();
-        let graph = self.graph();
-        self.request["only"] = Value::Null;
-        graph.is_ok_and(|graph| files.iter().any(|file| !graph.has(file)))
-    }
+        || listed.texts.keys().any(|file| known.contains(file))
 }

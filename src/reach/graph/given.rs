@@ -1,6 +1,6 @@
 //! The graph that the bundler built, which settles every question of resolution.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -115,23 +115,23 @@ impl Given {
     pub(super) fn adding(&self, names: &[&str], app: &Path) -> Option<&PathBuf> {
         let has = |added: &[String]| added.iter().any(|it| names.contains(&it.as_str()));
         let mut files = self.added.iter().filter(|(_, added)| has(added)).map(|(file, _)| file);
-        files.find(|file| !installed_package(file, app).is_some_and(|it| is_modelled(&it)))
+        files.find(|file| is_read(file, app))
     }
 
-    /// The entries, and what a config has put in the place of a file that React Native imports.
-    pub(super) fn roots(&self, app: &Path) -> Vec<PathBuf> {
-        let is_read = |it: &Path| !installed_package(it, app).is_some_and(|it| is_modelled(&it));
+    pub(super) fn roots(&self, app: &Path) -> impl Iterator<Item = &PathBuf> {
+        self.entries.iter().filter(|it| is_read(it, app))
+    }
+
+    /// What a config has put in the place of a file that React Native imports.
+    pub(super) fn stand_ins(&self, app: &Path) -> BTreeSet<&PathBuf> {
         let is_redirected = |edge: &&Edge| {
             let package = edge.to.as_ref().and_then(|to| installed_package(to, app));
             package.is_none_or(|it| {
                 !edge.specifier.is_empty() && package_of(&edge.specifier) != Some(&it)
             })
         };
-        let edges = self.modules.iter().filter(|it| !is_read(it.0)).flat_map(|it| it.1);
-        let mut others: Vec<_> = edges.filter(is_redirected).flat_map(|it| &it.to).collect();
-        others.sort();
-        others.dedup();
-        self.entries.iter().chain(others).filter(|it| is_read(it)).cloned().collect()
+        let edges = self.modules.iter().filter(|it| !is_read(it.0, app)).flat_map(|it| it.1);
+        edges.filter(is_redirected).flat_map(|it| &it.to).filter(|it| is_read(it, app)).collect()
     }
 
     /// A request with no edge was dropped by Metro. An edge with no request is still followed.
@@ -185,6 +185,10 @@ impl Given {
             unseen: spare.map(|(edge, _)| of_edge(edge)).collect(),
         })
     }
+}
+
+fn is_read(file: &Path, app: &Path) -> bool {
+    !installed_package(file, app).is_some_and(|it| is_modelled(&it))
 }
 
 /// By edge.

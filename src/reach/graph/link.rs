@@ -99,6 +99,11 @@ impl<'p> Linker<'p> {
         };
         let mut links: Vec<_> = files.par_iter().map(link).collect();
         for ((path, source), links) in files.iter().zip(&mut links) {
+            // React Native is not read, so what it imports is put down to the entry.
+            if let Some(given) = given.filter(|it| it.roots(&project.root).next() == Some(path)) {
+                let files = given.stand_ins(&project.root);
+                links.unseen.extend(files.into_iter().cloned().map(Target::File));
+            }
             for (request, target) in source.summary.requests.iter().zip(&mut links.targets) {
                 if let RequestKind::Context(context) = &request.kind
                     && given.is_none_or(|it| !it.settles(path))

@@ -70,7 +70,7 @@ impl<'p> Loader<'p> {
     pub fn bundle(&mut self, platform: Platform, extent: Extent<'_>) -> Bundle {
         let mut order = Order::default();
         let entries = match &self.given {
-            Some(given) => given.roots(&self.project.root),
+            Some(given) => given.roots(&self.project.root).cloned().collect(),
             None => self.linker.entries(platform),
         };
         let inlining = self.inlining.unwrap_or(Inlining::usual(self.project));

@@ -1,6 +1,7 @@
 //! The files of a bundle, and which import leads to which.
 
 mod bundle;
+mod bundler;
 mod confirm;
 mod given;
 mod link;
