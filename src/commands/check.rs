@@ -72,7 +72,7 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
         if reads_js {
             reach.analysis.begin(mapped.as_ref().filter(|it| it.is_for(platform)));
             each = check_reach(&mut reach, &survey, &snapshots, &each, &names, &policy)?;
-            let unread = name_unread(&reach.analysis.unread(platform), platform, &here);
+            let unread = name_unread(&reach.analysis.unread(platform), &app, platform, &here);
             each.iter_mut().for_each(|findings| findings.extend(unread.iter().cloned()));
         }
         for (findings, name) in each.into_iter().zip(names) {
@@ -111,12 +111,13 @@ fn check_platform(
     let (arena, shown_from) = (Bump::new(), shown_from(app));
     let mut surfaces = Surfaces::new(&arena, survey.platform);
     let own = &survey.own.package;
-    let of_app = [packages::not_installed(app, own), runtime::conflicts(survey)].concat();
+    let of_app = runtime::conflicts(survey);
     let mut each = Vec::new();
     for &build in builds {
         let in_app =
             |finding: &Finding| packages::in_package(finding.clone(), own, build.package("."));
         let mut found: Vec<_> = of_app.iter().map(in_app).collect();
+        found.extend(packages::check_inputs(app, survey, build));
         found.extend(runtime::check(survey, bundle, build));
         found.extend(rules::config::check(survey, build, &shown_from));
         found.extend(change::check_build(&changes, build, &mut surfaces, &shown_from)?);

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::reach::Step;
+use crate::discover::App;
 use crate::error::Result;
 use crate::platform::Platform;
 use crate::policy::Policy;
@@ -65,12 +66,23 @@ fn stakes(each: &[Vec<Finding>], names: &[&String], policy: &Policy) -> Stakes {
 }
 
 /// A finding for each file that does not parse, and one for all the imports that are not found.
-pub fn name_unread(unread: &[Unread], platform: Platform, shown_from: &Path) -> Vec<Finding> {
+pub fn name_unread(
+    unread: &[Unread],
+    app: &App,
+    platform: Platform,
+    shown_from: &Path,
+) -> Vec<Finding> {
     let mut shower = Shower::new(shown_from);
     let (mut findings, mut imports) = (Vec::new(), Vec::new());
+    // A package that is not installed has a finding of its own.
+    let is_told = |specifier: &str| {
+        let mut rests = app.not_installed().filter_map(|name| specifier.strip_prefix(name));
+        rests.any(|rest| rest.is_empty() || rest.starts_with('/'))
+    };
     for Unread { at, specifier } in unread {
         let Some(place) = shower.step(at) else { continue };
         match specifier {
+            Some(specifier) if is_told(specifier) => {}
             Some(specifier) => imports.push((specifier.as_str(), place)),
             None => findings.push(UnreadJavascript::file(place.file, platform)),
         }
