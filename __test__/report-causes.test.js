@@ -48,7 +48,14 @@ test("a hook's command and a pod's two versions are shown", () => {
   const sources = (version, scripts) => ({
     ...manifest(['lib'], {scripts}),
     'ios/Podfile': "target 'App' do\n  pod 'Maps'\nend\n",
-    'ios/Podfile.lock': `PODS:\n  - Maps (${version})\n\nSPEC REPOS:\n  trunk:\n    - Maps\n`,
+    'ios/Podfile.lock': `PODS:
+  - Maps (${version})
+  - Maps/Base (${version})
+
+SPEC REPOS:
+  trunk:
+    - Maps
+`,
   });
   const hook = {'eas-build-pre-install': 'echo KEY=1 >> ios/.xcode.env'};
   pin('hook-and-pod', reportOf(sources('8.4.0'), sources('9.1.0', hook), 'ios'), {

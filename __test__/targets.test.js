@@ -169,6 +169,21 @@ test('what a local autoIncrement raises is not recorded', () => {
   assert.deepEqual(numbers({autoIncrement: true}, remote), ['1.4', undefined]);
 });
 
+test('a named profile settles the channel, and what is raised', () => {
+  const build = {
+    store: {channel: 'production'},
+    late: {extends: 'store', ios: {autoIncrement: 'version'}},
+    plain: {},
+  };
+  const root = app({...xcode({Release: '1.4'}), 'eas.json': {build}});
+  const taken = (profile, rest) => snapshot({root, platform: 'ios', profile, ...rest})[0];
+  assert.deepEqual(taken('store').release, {...RELEASE, channel: 'production'});
+  assert.deepEqual(taken('plain').release, RELEASE);
+  assert.equal(taken().release.channel, undefined);
+  assert.match(taken('late').warnings.join(), /No app version .*autoIncrement.*--app-version/);
+  assert.deepEqual(taken('late', {appVersion: '1.5'}).warnings, []);
+});
+
 test("on EAS's builder the versions have been raised already", () => {
   const eas = {build: {store: {ios: {autoIncrement: 'version'}}}};
   const cwd = app({...xcode({Release: '1.4'}), 'eas.json': eas});

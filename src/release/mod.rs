@@ -10,6 +10,6 @@ mod record;
 mod values;
 mod version;
 
-pub use read::{Reader, Source, read};
+pub use read::{Reader, Source};
 pub use record::{Audience, Behind, Reconstructed, Release, Unknown, UnknownKind};
 pub use version::{By, Client, Version};

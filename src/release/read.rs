@@ -38,16 +38,6 @@ pub struct Reading {
     pub warnings: Vec<String>,
 }
 
-pub fn read(
-    app: &App,
-    project: &Project,
-    given: &Release,
-    source: Source,
-    host: &dyn Host,
-) -> Result<Release> {
-    Ok(Reader { app, given, source, profile: None, host }.read(project)?.release)
-}
-
 const RAISED: &str = "eas.json has autoIncrement, which changes it just before the build";
 
 impl Reader<'_> {

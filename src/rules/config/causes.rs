@@ -2,7 +2,7 @@
 
 use super::compare::Difference;
 use super::effects::{NO_LANGUAGE, effect, noun};
-use super::violations::shown_command;
+use super::violations::{shown_command, versions};
 use crate::config::formats::{ending, file_name};
 use crate::config::record::{Item, Kind};
 use crate::rules::finding::Cause;
@@ -36,9 +36,16 @@ pub fn cause(difference: &Difference<'_>) -> Option<Cause> {
     let is_font = |word: &&str| Kind::of_resource(word) == Kind::Font;
     if let Some(font) = item.name.split(' ').find(is_font) {
         let font_effect = super::effects::effect(Item { kind: Kind::Font, ..*item }, is_missing);
-        return Some(told("fonts".into(), "the fonts ".into(), file_name(font), 2, font_effect));
+        return Some(told("fonts".into(), "font files: ".into(), file_name(font), 2, font_effect));
     }
     let (path, unit, fewest_parts) = whole_of(*item)?;
+    if let Some(versions) = native.first().and_then(|native| versions(*item, *native)) {
+        let message = [
+            format!("The binary {lacks} {} {path}: {versions}. That goes for ", noun(item.kind)),
+            format!(". {effect}"),
+        ];
+        return Some(Cause { path, message, fewest_parts, unit: unit.to_owned() });
+    }
     let what = match item.kind {
         Kind::Font | Kind::Resource | Kind::Interface | Kind::File => format!("files of {path}: "),
         Kind::Plist | Kind::Entitlement | Kind::Manifest | Kind::Intent => {

@@ -29,6 +29,15 @@ fn described(item: Item<'_>) -> String {
     format!("{} {name}{places}", noun(kind))
 }
 
+/// Those of a pod or a Maven library, as a clause about the binary.
+pub fn versions(item: Item<'_>, native: Item<'_>) -> Option<String> {
+    match (item.origin.version.as_ref()?, &native.origin.version) {
+        (js, Some(native)) if js == native => None,
+        (js, Some(native)) => Some(format!("it has {native}, and the project has {js}")),
+        (js, None) => Some(format!("the project has {js}")),
+    }
+}
+
 /// Without what looks like a token or a password, since a report is often posted.
 pub fn shown_command(Command { hook, text }: &Command) -> String {
     const LONGEST: usize = 200;
@@ -102,13 +111,8 @@ impl Violation for ConfigChanged<'_> {
     fn message(&self) -> String {
         match *self {
             Self::Value(item, native) => {
-                let versions = match (&item.origin.version, &native.origin.version) {
-                    (Some(js), Some(native)) if js != native => {
-                        format!(": it has {native}, and the project has {js}")
-                    }
-                    (Some(js), None) => format!(": the project has {js}"),
-                    _ => String::new(),
-                };
+                let versions =
+                    versions(item, native).map(|it| format!(": {it}")).unwrap_or_default();
                 let (item, effect) = (described(item), effect(item, false));
                 format!("The binary was built before a change to {item}{versions}. {effect}")
             }
