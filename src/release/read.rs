@@ -46,6 +46,11 @@ impl Reader<'_> {
         let platform = project.runtime.platform;
         let eas = Eas::of(&self.app.root, platform, self.profile);
         let mut draft = Draft { release: self.stated(project), doubts: Vec::new() };
+        let has_policy = |config| expo::by_policy(config, platform, &draft.release).is_some();
+        let has_expo_updates = self.app.manifest.depends_on("expo-updates")
+            || self.given.runtime_version.is_some()
+            || draft.release.runtime_version.is_some()
+            || project.expo.as_ref().is_some_and(has_policy);
         let is_raised =
             !self.is_on_builder() && (eas.raises_version() || eas.raises_build_number());
         if project.expo.is_none() && !self.is_on_builder() {
@@ -57,9 +62,6 @@ impl Reader<'_> {
         if eas.is_remote || (is_raised && eas.raises_build_number()) {
             draft.release.build_number = None;
         }
-        let has_expo_updates = self.app.manifest.depends_on("expo-updates")
-            || draft.release.runtime_version.is_some()
-            || self.given.runtime_version.is_some();
         draft.release.channel = eas.channel(draft.release.channel.as_ref(), has_expo_updates);
 
         draft.release = self.given.clone().or(draft.release);
