@@ -126,6 +126,14 @@ test('a script phase that is named for uploads counts if it edits files', () => 
   ]);
 });
 
+test("the bundler's entry is no program that the build runs", () => {
+  const Bundle = `ENTRY_FILE="$PROJECT_DIR/../index.js"
+    export ENTRY_FILE="../index.js"
+    "$NODE_BINARY" cli.js --entry-file ../index.js`;
+  const both = {...project({scripts: {Bundle}}), 'index.js': 'a();'};
+  assert.deepEqual(found('ios', both, {'index.js': 'b();'}), []);
+});
+
 test("react-native-test-app's app.json is the native project", () => {
   const base = {...manifest(['lib'], {devDependencies: {'react-native-test-app': '*'}})};
   const config = more => ({...base, 'app.json': {name: 'a', ...more}, 'assets/Icons.ttf': ''});

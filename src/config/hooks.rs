@@ -1,15 +1,15 @@
 //! The scripts of `package.json` that run around a native build.
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde_json::Value;
 
-use super::formats::{ending, javascript, shell, text_of};
-use super::harmless;
+use super::formats::shell;
 use super::record::{Command, Items, Kind, Section, bounded};
 use super::runtime::{Settings, in_scripts, is_runtime_line};
 use super::tree::{Tree, normal, workspace_root};
+use super::{harmless, programs};
 use crate::discover::{App, Manifest};
 use crate::error::Result;
 use crate::platform::Platform;
@@ -154,7 +154,7 @@ impl Hooks<'_> {
         for path in &known {
             self.sections.push(self.tree.file(path)?);
         }
-        for path in named_scripts(self.tree, &[here], command).difference(&known) {
+        for path in programs::run_by(self.tree, &[here], command).difference(&known) {
             self.sections.push(self.tree.file(path)?.since(2));
         }
         Ok(())
@@ -170,50 +170,6 @@ fn scripts_run_by<'w>(words: &[&'w str]) -> Vec<&'w str> {
         [program, ref names @ ..] if SEQUENCERS.contains(&program) => names.to_vec(),
         _ => Vec::new(),
     }
-}
-
-/// The app's own programs that a shell script names, from one of these folders, and those that they
-/// load or run in turn.
-pub fn named_scripts(tree: &Tree<'_>, folders: &[&Path], script: &str) -> BTreeSet<PathBuf> {
-    let mut found = BTreeSet::new();
-    let mut pending: Vec<_> =
-        shell::words(script).flat_map(|it| programs(tree, folders, it)).collect();
-    while let Some(path) = pending.pop() {
-        if !found.insert(path.clone()) {
-            continue;
-        }
-        let (name, text) = (tree.shown(&path), text_of(&path).unwrap_or_default());
-        let folders = [folders, &[path.parent().unwrap_or(&path)]].concat();
-        let code = if javascript::is_javascript(&name) {
-            javascript::parse(&name, &text).strings.join("\n")
-        } else {
-            text
-        };
-        let words: BTreeSet<_> = shell::words(&code).collect();
-        pending.extend(words.into_iter().flat_map(|word| programs(tree, &folders, word)));
-    }
-    found
-}
-
-fn programs(tree: &Tree<'_>, folders: &[&Path], word: &str) -> Vec<PathBuf> {
-    // A variable in front stands for one of the folders.
-    let word =
-        word.strip_prefix(['$', '/']).map_or(word, |it| it.split_once('/').map_or(it, |it| it.1));
-    let endings: &[&str] = if word.starts_with('.') || word.contains('/') {
-        &["", ".js", ".ts", ".cjs", ".mjs", ".rb", "/index.js"]
-    } else {
-        &[""]
-    };
-    let is_program = |path: &PathBuf| {
-        let name = tree.shown(path);
-        (javascript::is_javascript(&name) || matches!(&*ending(&name), "sh" | "bash" | "rb" | "py"))
-            && path.is_file()
-            && !tree.is_installed(path)
-            && !tree.is_ignored(path)
-    };
-    let names = || endings.iter().map(|ending| format!("{word}{ending}"));
-    let paths = folders.iter().flat_map(|folder| names().map(|name| normal(&folder.join(name))));
-    paths.filter(is_program).collect()
 }
 
 /// Where scripts choose different architectures or engines, nothing tells which one builds.

@@ -12,6 +12,7 @@ mod harmless;
 mod hooks;
 mod libraries;
 mod profiles;
+mod programs;
 mod project;
 mod reading;
 pub mod record;

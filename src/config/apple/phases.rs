@@ -10,7 +10,7 @@ use super::xcode::{Xcode, text};
 use crate::config::folder::Folder;
 use crate::config::formats::{canonical, ending, file_name};
 use crate::config::harmless;
-use crate::config::hooks::named_scripts;
+use crate::config::programs;
 use crate::config::record::{ABSENT, Items, Kind, Section};
 use crate::config::tree::{Tree, all_files_at, files_at, is_code, is_in_harmless_folder};
 use crate::discover::strings;
@@ -69,7 +69,7 @@ impl<'p> Phases<'p> {
             true => return Ok(()),
         };
         items.has_concealed(Kind::File, &format!("script phase {name}"), &script);
-        let named = named_scripts(self.tree, &[&self.project.folder], &script);
+        let named = programs::run_by(self.tree, &[&self.project.folder], &script);
         for path in named.iter().filter(|path| !path.starts_with(folder.path)) {
             self.sections.push(self.tree.file(path)?.since(2));
         }

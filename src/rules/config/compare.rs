@@ -139,9 +139,8 @@ fn is_met(item: Item<'_>, held: &[Item<'_>]) -> bool {
         Kind::PatchedModule => item.value == PREBUILT,
         _ => false,
     };
-    // Where the binary has no such patch, plugin or variable, other items say so.
-    let is_told_elsewhere =
-        matches!(item.kind, Kind::PatchedModule | Kind::PluginPackage | Kind::Identity);
+    // Where the binary has neither the patch nor the plugin, other items say so.
+    let is_told_elsewhere = matches!(item.kind, Kind::PatchedModule | Kind::PluginPackage);
     matches!(item.kind, Kind::Removed | Kind::Shrunk)
         || held.iter().any(is_enough)
         || (held.is_empty() && is_told_elsewhere)
