@@ -68,7 +68,8 @@ test('an unfetched submodule blocks if it is built, unless the ref has the same 
 });
 
 test('an LFS pointer in place of a native file is named', () => {
-  const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${'a'.repeat(64)}\nsize 9\n`;
+  const oid = 'a'.repeat(64);
+  const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${oid}\nsize 9\n`;
   const root = commit(
     app({...FILES, '.gitattributes': '*.a filter=lfs', 'ios/lib.a': pointer}),
     'v1',

@@ -112,18 +112,17 @@ test('an install that is not that of the lockfile does not stand for the ref', p
 });
 
 test("the ref's patches are applied", posixOnly, () => {
-  const file = 'node_modules/lib/ios/Demo.mm';
-  const hunk = '@@ -1,2 +1,3 @@\n @implementation Demo\n+int patched;\n @end\n';
   const cwd = repository({
     ...manifest(['lib'], {scripts: {postinstall: 'npx patch-package'}}),
-    'patches/lib+1.0.0.patch': `--- a/${file}\n+++ b/${file}\n${hunk}`,
+    'patches/lib+1.0.0.patch': PATCH,
   });
   fs.rmSync(join(cwd, 'patches'), {recursive: true});
   assert.match(withNpm().run(cwd).stdout, /unverified lib \[unverified-native-code\]/);
 });
 
 const DEMO = 'node_modules/lib/ios/Demo.mm';
-const PATCH = `--- a/${DEMO}\n+++ b/${DEMO}\n@@ -1,2 +1,3 @@\n @implementation Demo\n+int patched;\n @end\n`;
+const HUNK = '@@ -1,2 +1,3 @@\n @implementation Demo\n+int patched;\n @end\n';
+const PATCH = `--- a/${DEMO}\n+++ b/${DEMO}\n${HUNK}`;
 
 /** Writes files as if an hour after the install. */
 function edit(root, files) {

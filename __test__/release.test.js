@@ -54,7 +54,8 @@ test('each system asks for the package that is published for it', () => {
     const {os, cpu, name} = require(join(ROOT, 'npm', target, 'package.json'));
     const out = scratch({[`node_modules/${name}/index.js`]: `module.exports = '${name}';`});
     cpSync(join(ROOT, 'js/addon.js'), join(out, 'js/addon.js'));
-    const script = `Object.defineProperties(process, {platform: {value: '${os}'}, arch: {value: '${cpu}'}});
+    const script = `Object.defineProperty(process, 'platform', {value: '${os}'});
+      Object.defineProperty(process, 'arch', {value: '${cpu}'});
       require('./js/addon')`;
     assert.equal(succeed(process.execPath, ['-p', script], {cwd: out}).trim(), name);
   }

@@ -45,7 +45,9 @@ test('a stale package with no native code blocks only if it brings a library', (
 
 test('a dependency that is not installed blocks where it is imported', () => {
   const added = wants({lib: '*', absent: '1.0.0'});
-  assert.doesNotMatch(after(added).join(), /unverified/);
+  const brings = {version: '1.0.0', dependencies: {'expo-new': '*'}};
+  const lockfile = locks({absent: brings, 'expo-new': {version: '1.0.0'}});
+  assert.doesNotMatch(after({...added, ...lockfile}).join(), /unverified/);
   assert.deepEqual(after({...added, 'index.js': "import 'absent';"}), [
     'unverified package-not-installed absent ios',
   ]);

@@ -79,7 +79,8 @@ const mergeBase = ({top}, a, b) => attempt(top, ['merge-base', a, b]).output?.tr
 /**
  * What a commit has and HEAD lacks, if anything.
  *
- * @type {(repository: Repository, commit: string) => {commits: number, mergeBase: string} | undefined}
+ * @param {Repository} repository
+ * @param {string} commit
  */
 function behind(repository, commit) {
   const base = mergeBase(repository, commit, 'HEAD');

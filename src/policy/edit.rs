@@ -16,8 +16,8 @@ const NEW_FILE: &str = "{\n  \"ignore\": []\n}\n";
 /// How long a run waits for another's edit, which takes milliseconds.
 const PATIENCE: Duration = Duration::from_secs(10);
 
-/// Takes `removed` out of `ignore`, and puts `added` at its end. Another run may have edited the file
-/// since this one read it, so `current` reads its waivers again, once no other can.
+/// Takes `removed` out of `ignore`, and puts `added` at its end. Another run may have edited the
+/// file meanwhile, so `current` reads its waivers again, once no other can.
 pub fn edit_waivers(
     file: &Path,
     current: impl FnOnce() -> Result<Vec<Waiver>>,

@@ -8,7 +8,14 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::outline::{Block, unquoted};
-use super::workspace::Manager;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Manager {
+    Npm,
+    Yarn,
+    Pnpm,
+    Bun,
+}
 
 pub enum Lockfile<'t> {
     /// By the folder that a package is installed in.
@@ -124,7 +131,15 @@ impl<'t> Lockfile<'t> {
             }
             Self::Yarn(entries) => {
                 let keys = [format!("{name}@{said}"), format!("{name}@npm:{said}")];
-                let (key, entry) = keys.iter().find_map(|key| entries.get_key_value(&**key))?;
+                // Yarn respells a path, or adds whose it is.
+                let by_path = || {
+                    let protocol = ["file:", "patch:"].iter().find(|it| said.starts_with(**it))?;
+                    let start = format!("{name}@{protocol}");
+                    let mut found = entries.iter().filter(|(key, _)| key.starts_with(&start));
+                    found.next().filter(|_| found.next().is_none())
+                };
+                let exact = keys.iter().find_map(|key| entries.get_key_value(&**key));
+                let (key, entry) = exact.or_else(by_path)?;
                 let source = [entry.get("resolved").value, entry.get("resolution").value].concat();
                 let mut locked =
                     Locked::in_outline(key, entry.get("version").value, source, *entry);

@@ -135,14 +135,17 @@ impl Walk<'_> {
             None if edge.is_optional || edge.is_peer => return,
             None => self.by_lockfile(edge).or(edge.range.clone().map(|it| (it, "package.json"))),
         };
-        if has_sign || wanted.is_some() || edge.range.is_some() {
+        // All that an absent dependency of the app brings stands or falls with it.
+        let is_direct = edge.range.is_some() && edge.from == self.app;
+        if (has_sign || wanted.is_some() || edge.range.is_some()) && !(is_direct && root.is_none())
+        {
             self.enter_package(edge, root.as_deref().unwrap_or(&edge.from), &manifest);
         }
         self.found.extend(wanted.map(|(wanted, source)| Stale {
             name: edge.name.clone(),
             wanted,
             source,
-            is_direct: edge.range.is_some() && edge.from == self.app,
+            is_direct,
             may_be_native: root.is_none() && has_sign,
             installed: root.map(|root| (root, installed.to_owned())),
         }));
@@ -156,7 +159,9 @@ impl Walk<'_> {
                 bundled.iter().flat_map(|it| it.as_array()).flatten().any(|it| it == name);
             let locked = self.locked(name, said, |it, said| it.of_entry(&parent.key, name, said));
             let has = |kind: &str| manifest.0[kind].get(name).is_some();
-            if locked.is_some() && !is_bundled {
+            // Yarn's lockfile has no entry for a resolution that is newer than it.
+            let is_forced = || has("dependencies") && !self.workspace.overrides_of(name).is_empty();
+            if (locked.is_some() || is_forced()) && !is_bundled {
                 self.queue.push_back(Edge {
                     name: name.clone(),
                     from: root.to_owned(),

@@ -1,23 +1,16 @@
 //! The folder that an app is installed from: its manager, lockfile, catalogs and overrides.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use serde_json::Value;
 
-use super::lockfile::Lockfile;
+use super::lockfile::{Lockfile, Manager};
 use super::outline::Block;
 use crate::discover::Manifest;
 use crate::files;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Manager {
-    Npm,
-    Yarn,
-    Pnpm,
-    Bun,
-}
 
 /// Each manager's name, its lockfiles, and what it writes into `node_modules` as an install ends.
 const MANAGERS: [(Manager, &str, &[&str], &[&str]); 4] = [
@@ -37,7 +30,7 @@ pub struct Workspace {
     /// The text of `pnpm-workspace.yaml` or `.yarnrc.yml`.
     settings: String,
     /// Each selector, with what it forces. One that is nested forces nothing certain.
-    overrides: Vec<(String, Option<String>)>,
+    overrides: BTreeMap<String, Option<String>>,
 }
 
 impl Workspace {
@@ -61,31 +54,41 @@ impl Workspace {
             lockfile: chosen.as_ref().map(|&(manager, _, name, _)| (manager, name, text(name))),
             receipts: chosen.map(|it| it.3).unwrap_or_default(),
             settings: text("pnpm-workspace.yaml") + "\n" + &text(".yarnrc.yml"),
-            overrides: Vec::new(),
+            overrides: BTreeMap::new(),
         };
         workspace.overrides = workspace.read_overrides();
         workspace
     }
 
-    fn read_overrides(&self) -> Vec<(String, Option<String>)> {
+    fn read_overrides(&self) -> BTreeMap<String, Option<String>> {
         let (all, manager) = (&self.manifest, self.lockfile.as_ref().map(|it| it.0));
-        let tables = [
-            (&all["overrides"], matches!(manager, Some(Manager::Npm | Manager::Bun))),
-            (&all["resolutions"], matches!(manager, Some(Manager::Yarn | Manager::Bun))),
-            // Whether pnpm reads this one, and `resolutions`, depends on its version.
-            (&all["pnpm"]["overrides"], false),
+        let is_by = |managers: &[Manager]| manager.is_some_and(|it| managers.contains(&it));
+        let is_old_pnpm = || is_by(&[Manager::Pnpm]) && self.pnpm_major().is_some_and(|it| it < 11);
+        let tables: [(_, &dyn Fn() -> bool); 3] = [
+            (&all["overrides"], &|| is_by(&[Manager::Npm, Manager::Bun])),
+            (&all["resolutions"], &|| is_by(&[Manager::Yarn, Manager::Bun]) || is_old_pnpm()),
+            (&all["pnpm"]["overrides"], &is_old_pnpm),
         ];
-        let mut found = Vec::new();
+        let mut found = BTreeMap::new();
         for (table, applies) in tables {
+            let applies = table.is_object() && applies();
             for (key, value) in table.as_object().into_iter().flatten() {
                 let nested = value.as_object().into_iter().flat_map(|it| it.keys());
-                found.extend(nested.map(|key| (key.clone(), None)));
-                found.push((key.clone(), value.as_str().filter(|_| applies).map(str::to_owned)));
+                found.extend(nested.map(|inner| (format!("{key}>{inner}"), None)));
+                let forced = value.as_str().filter(|_| applies).map(str::to_owned);
+                let known: &mut Option<_> = found.entry(key.clone()).or_default();
+                *known = forced.or(known.take());
             }
         }
         let in_settings = Block::document(&self.settings).get("overrides").pairs();
         found.extend(in_settings.map(|(key, range)| (key.to_owned(), Some(range.to_owned()))));
         found
+    }
+
+    /// From version 11, pnpm takes no settings from `package.json`.
+    fn pnpm_major(&self) -> Option<u32> {
+        let text = files::read_lossy(&self.root.join("node_modules/.modules.yaml")).ok()?;
+        text.split_once("packageManager")?.1.split_once("pnpm@")?.1.split('.').next()?.parse().ok()
     }
 
     pub(super) fn lockfile(&self) -> Option<(&'static str, Lockfile<'_>)> {
@@ -103,7 +106,7 @@ impl Workspace {
                     && (after.is_empty() || after.starts_with('@'))
             })
         };
-        let forced = |(key, range): &(String, Option<String>)| {
+        let forced = |(key, range): (&String, &Option<String>)| {
             let range = range.as_deref().filter(|_| key.trim_start_matches("**/") == name)?;
             Some(self.expand(name, range))
         };

@@ -1,7 +1,9 @@
-//! The rule for files that git has and the checkout lacks. They would read as removed, which passes.
+//! The rule for files that git has and the checkout lacks. They would pass as removed.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashSet;
 
 use super::about;
 use crate::discover::{APP_CONFIGS, Absence, App, is_as_in, lfs_pointers};
@@ -41,12 +43,14 @@ pub fn check_checkout(app: &App, survey: &Survey, build: Option<&Snapshot>) -> V
     let own = &survey.own.package;
     let homes: Vec<_> = app.workspace_folders().collect();
     let recorded = build.map(|build| recorded_files(build, &app.root)).unwrap_or_default();
+    let read: FxHashSet<_> =
+        recorded.iter().chain(&survey.config.inputs).flat_map(|it| it.ancestors()).collect();
     let commit = build.and_then(|it| Some(&it.reconstructed.as_ref()?.commit));
     let mut folders = BTreeMap::<_, bool>::new();
     for (path, absence) in app.absent() {
         let home =
             homes.iter().filter(|it| path.starts_with(it)).max_by_key(|it| it.as_os_str().len());
-        let is_built = recorded.iter().chain(&survey.config.inputs).any(|it| it.starts_with(path))
+        let is_built = read.contains(&**path)
             || own.source_folders.iter().any(|it| path.starts_with(it))
             || path.extension().is_some_and(|it| it == "patch")
             || home.is_some_and(|home| is_built(&files::relative(home, path), survey.platform));
