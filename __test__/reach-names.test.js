@@ -59,7 +59,10 @@ test('what was asked for in vain when the snapshot was taken is no news', () => 
   const old = 'NativeModules.Torch.toggle(); NativeModules.Lamp?.on();';
   const checkWith = changedApp({before: {'index.js': RN + old}, after: {}});
   const file = join(checkWith.root, 'native-builds/ios.json');
-  assert.deepEqual(JSON.parse(readFileSync(file, 'utf8')).asked, ['module Torch']);
+  assert.deepEqual(JSON.parse(readFileSync(file, 'utf8')).asked, {
+    revision: 2,
+    names: ['module Torch'],
+  });
   assert.deepEqual(found(old, checkWith), []);
   assert.deepEqual(found(old.replace('?.', '.'), checkWith), [
     'error unknown-native-name Lamp ios',

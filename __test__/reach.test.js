@@ -120,9 +120,9 @@ test('guards, and what only looks like one', () => {
     ['guarded', 'var _a; (_a = Buzz.rumble) === null || _a === void 0 ? void 0 : _a.call(Buzz);'],
     ['guarded', 'let it; it = Buzz; if (it.rumble) setTimeout(() => it.rumble());'],
     ['guarded', '(Buzz.rumble ?? Buzz.tap)();'],
-    ['guarded', '(async () => Buzz.rumble())().catch(() => {});'],
-    ['guarded', 'try { Buzz.rumble(); } catch (error) { console.warn(error); }'],
-    ['guarded', '(async () => { try { await (async () => Buzz.rumble())(); } catch {} })();'],
+    ['reached', '(async () => Buzz.rumble())().catch(() => {});'],
+    ['reached', 'try { Buzz.rumble(); } catch (error) { console.warn(error); }'],
+    ['reached', '(async () => { try { await (async () => Buzz.rumble())(); } catch {} })();'],
     ['guarded', `${mocked('{rumble() {}}')}.rumble();`],
     ['unreached', "const isAndroid = Platform.OS === 'android'; if (isAndroid) Buzz.rumble();"],
     ['unreached', "switch (Platform.OS) { case 'ios': break; default: Buzz.rumble(); }"],
@@ -227,9 +227,11 @@ test('a missing module throws where it is enforced', () => {
   judge(changedApp({after}), 'Motor', RN + SAFE, [
     ['reached', `${load};`],
     ['unreached', `const later = () => ${load};`],
-    ['guarded', `try { ${load}; } catch {}`],
+    ['guarded', `let it; try { it = ${load}; } catch {} it?.default.spin();`],
+    ['reached', `let it; try { it = ${load}; } catch {} it.default.spin();`],
+    ['reached', `try { ${load}.default.spin(); } catch {}`],
     // Metro reports this error as fatal before the catch sees it.
-    ['reached', `setTimeout(() => { try { ${load}; } catch {} });`],
+    ['reached', `setTimeout(() => { try { return ${load}; } catch {} });`],
     ['guarded', `if (TurboModuleRegistry.get('Motor') !== null) ${load};`],
     ['guarded', 'NativeModules.Motor?.spin();'],
     ['reached', 'if (NativeModules.Motor !== undefined) NativeModules.Motor.spin();'],
@@ -268,9 +270,9 @@ test('a missing package matters when a file of it is loaded, or its module is lo
     ['reached', "import 'other';"],
     ['reached', 'NativeModules.Torch.on();'],
     ['guarded', "if (NativeModules.Torch) require('torch');"],
-    ['guarded', "try { require('torch/src/NativeDemo'); } catch {}"],
+    ['guarded', "let it; try { it = require('torch/src/NativeDemo'); } catch {} it?.on();"],
     // Metro may put off the inner require until the try is over.
-    ['reached', "try { require('torch'); } catch {}"],
+    ['reached', "let it; try { it = require('torch'); } catch {} it?.on();"],
   ]);
 });
 

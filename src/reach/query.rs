@@ -2,11 +2,28 @@
 
 use std::path::PathBuf;
 
+use crate::snapshot::Revision;
+
 /// Does the bundle get to this part of this package?
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Query {
     pub home: Home,
     pub goal: Goal,
+}
+
+/// What an answer depends on besides the bundle.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Context {
+    pub version: AppVersion,
+    /// For a name that no binary has: the revision whose rules are to be applied.
+    pub baseline: Option<Revision>,
+}
+
+/// Of the binary, as far as its snapshot says.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct AppVersion {
+    pub version: Option<String>,
+    pub build_number: Option<String>,
 }
 
 /// The package that the native code is in.
@@ -33,8 +50,9 @@ pub enum Problem {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Goal {
-    /// Any file of the package, or any of these modules and views.
-    Package { names: Vec<String>, problem: Problem },
+    /// Any of these modules and views, and any file of the package unless all that its native code
+    /// offers `is_by_name`.
+    Package { names: Vec<String>, problem: Problem, is_by_name: bool },
     /// `methods` are those that a mock needs in order to stand in for it.
     Module { name: String, methods: Vec<String>, problem: Problem },
     /// An Expo view has a module as its `owner`.
@@ -115,9 +133,9 @@ pub enum Doubt {
     Escapes,
     ComputedName,
     ByName,
+    FallbackMayFail,
     Unparsed,
     Unresolved,
-    CustomResolution,
     NoEntry,
     TooMuchWork,
 }
@@ -144,11 +162,9 @@ impl Doubt {
             Self::Escapes => "a value that leads to it is passed on where it cannot be followed",
             Self::ComputedName => "a name is computed",
             Self::ByName => "from here it could be followed only by its name",
+            Self::FallbackMayFail => "the code that runs instead calls a function that may throw",
             Self::Unparsed => "the file could not be parsed",
             Self::Unresolved => "an import could not be resolved",
-            Self::CustomResolution => {
-                "the config changes how imports are resolved, which only the Metro plugin sees"
-            }
             Self::NoEntry => "no entry file was found. Name it with --entry",
             Self::TooMuchWork => "there were too many ways to follow",
         }

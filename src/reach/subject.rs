@@ -1,12 +1,19 @@
 //! What has to be reached for a finding to matter.
 
-use super::query::{Answer, Goal, Home, Origin, Problem, Query, Usage};
+use std::path::PathBuf;
+
+use super::query::{Answer, AppVersion, Context, Goal, Home, Origin, Problem, Query, Usage};
 use crate::rules::ObjectUse;
-use crate::rules::reach::Thing;
+use crate::rules::reach::{Ask, Thing};
+use crate::snapshot::{Revision, Snapshot};
 use crate::surface::declared::{MemberKind, ObjectKind, System};
 
-/// Conditions that must all hold, from the widest. Any one of its queries meets a condition.
-pub struct Question(Vec<Vec<Query>>);
+#[derive(Clone)]
+pub struct Question {
+    /// All must hold, from the widest. Any one of its queries meets a condition.
+    conditions: Vec<Vec<Query>>,
+    pub(super) context: Context,
+}
 
 fn problem(is_missing: bool) -> Problem {
     if is_missing { Problem::Missing } else { Problem::Differs }
@@ -22,24 +29,46 @@ fn usage(kind: MemberKind) -> Usage {
 impl Question {
     fn new(home: &Home, conditions: Vec<Vec<Goal>>) -> Self {
         let query = |goal| Query { home: home.clone(), goal };
-        Self(conditions.into_iter().map(|goals| goals.into_iter().map(query).collect()).collect())
+        let conditions = conditions.into_iter().map(|goals| goals.into_iter().map(query).collect());
+        Self { conditions: conditions.collect(), context: Context::default() }
     }
 
-    /// `names` are those of the package's modules and views.
-    pub fn of_package(home: &Home, names: Vec<String>, is_missing: bool) -> Self {
-        Self::new(home, vec![vec![Goal::Package { names, problem: problem(is_missing) }]])
+    /// For one build, whose version the app may test.
+    #[must_use]
+    pub fn on(mut self, build: &Snapshot) -> Self {
+        let release = build.release.clone().unwrap_or_default();
+        self.context.version =
+            AppVersion { version: release.app_version, build_number: release.build_number };
+        self
     }
 
-    pub fn of_ask(thing: &Thing) -> Self {
+    /// Whether any of a package is used. `names` are those of its modules and views.
+    pub fn of_package(home: &Home, names: Vec<String>) -> Self {
+        let goal = Goal::Package { names, problem: Problem::Differs, is_by_name: false };
+        Self::new(home, vec![vec![goal]])
+    }
+
+    /// To load a package does no harm if all that its native code offers `is_by_name`.
+    pub fn of_missing_package(home: &Home, names: Vec<String>, is_by_name: bool) -> Self {
+        Self::new(home, vec![vec![Goal::Package { names, problem: Problem::Missing, is_by_name }]])
+    }
+
+    /// Whether an ask goes wrong, by the rules of a revision.
+    pub fn of_ask(ask: &Ask, revision: Revision) -> Self {
         let problem = Problem::Missing;
-        let goal = match thing.clone() {
+        let goal = match ask.thing.clone() {
             Thing::Module { name } => Goal::Module { name, methods: Vec::new(), problem },
             Thing::View { name, owner } => Goal::View { name, owner, problem },
             Thing::Method { module, name } => {
                 Goal::Member { module, names: vec![name], usage: Usage::Called, problem }
             }
         };
-        Self::new(&Home::App, vec![vec![goal]])
+        let library =
+            |name| Home::Library { root: PathBuf::from("node_modules").join(&name), name };
+        let mut question =
+            Self::new(&ask.library.clone().map_or(Home::App, library), vec![vec![goal]]);
+        question.context.baseline = Some(revision);
+        question
     }
 
     pub fn of_object(home: &Home, used: &ObjectUse) -> Self {
@@ -62,8 +91,8 @@ impl Question {
         }
         let mut question = Self::new(home, conditions);
         if let Some(root) = used.copy.clone() {
-            let copy = Self::of_package(&Home::Copy { root }, Vec::new(), false);
-            question.0.splice(0..0, copy.0);
+            let copy = Self::of_package(&Home::Copy { root }, Vec::new());
+            question.conditions.splice(0..0, copy.conditions);
         }
         question
     }
@@ -71,7 +100,7 @@ impl Question {
     /// The answer of the condition that is met least.
     pub(super) fn answer<'q>(&'q self, ask: &mut impl FnMut(&'q Query) -> Answer) -> Answer {
         let mut least: Option<Answer> = None;
-        for queries in &self.0 {
+        for queries in &self.conditions {
             let answers = queries.iter().rev().map(&mut *ask);
             let answer = answers.max_by_key(Answer::weight).unwrap_or(Answer::Unreached);
             if matches!(answer, Answer::Unreached) {
@@ -90,7 +119,7 @@ fn own_problem(used: &ObjectUse) -> Problem {
 
 fn any_use(used: &ObjectUse) -> Vec<Goal> {
     let names = used.owner.iter().chain(&used.names).cloned().collect();
-    vec![Goal::Package { names, problem: Problem::Differs }]
+    vec![Goal::Package { names, problem: Problem::Differs, is_by_name: false }]
 }
 
 fn by_name(used: &ObjectUse, kind: MemberKind, name: &str, module: Option<&String>) -> Goal {

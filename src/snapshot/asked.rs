@@ -4,21 +4,45 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-/// Lines such as `module Torch`, `view Chart` and `method Torch.toggle`.
-///
-/// The binary was shipped with JS that asks for these, so they are no news in a later check.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+/// Of the reader that lists such names. It goes up whenever that finds more in the same code, and
+/// each way to find more says from which revision on it applies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(transparent)]
-pub struct Asked(BTreeSet<String>);
+pub struct Revision(u32);
 
-impl Asked {
-    pub fn contains(&self, line: &str) -> bool {
-        self.0.contains(line)
-    }
+impl Revision {
+    /// Read only names that the app's own files write out, and took any `catch` for a guard.
+    pub const FIRST: Self = Self(1);
+    /// Reads libraries too, and follows constants, arguments and fallbacks.
+    pub const SECOND: Self = Self(2);
+    pub const CURRENT: Self = Self::SECOND;
 }
 
-impl FromIterator<String> for Asked {
-    fn from_iter<Lines: IntoIterator<Item = String>>(lines: Lines) -> Self {
-        Self(lines.into_iter().collect())
+/// The binary was shipped with JS that asks for these, so they are no news in a later check.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "Stored")]
+pub struct Asked {
+    pub revision: Revision,
+    /// Such as `module Torch`, `method Torch.toggle` and, of a library, `view Chart in charts`.
+    pub names: BTreeSet<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(
+    untagged,
+    deny_unknown_fields,
+    expecting = "`asked` to have a revision and a list of names"
+)]
+enum Stored {
+    First(BTreeSet<String>),
+    Later { revision: Revision, names: BTreeSet<String> },
+}
+
+impl From<Stored> for Asked {
+    fn from(stored: Stored) -> Self {
+        match stored {
+            Stored::First(names) => Self { revision: Revision::FIRST, names },
+            Stored::Later { revision, names } => Self { revision, names },
+        }
     }
 }

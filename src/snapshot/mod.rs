@@ -14,7 +14,7 @@ mod surface;
 mod take;
 mod write;
 
-pub use asked::Asked;
+pub use asked::{Asked, Revision};
 pub use earlier::EarlierHashes;
 pub use folder::{Build, DEFAULT_FOLDER, read_builds, read_newest};
 pub use readers::Readers;

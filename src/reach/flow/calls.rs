@@ -5,19 +5,10 @@ use super::uses::CALLING;
 use super::{Fact, Flow};
 use crate::reach::graph::At;
 use crate::reach::query::Doubt;
-use crate::reach::source::summary::{CallKind, NodeId, Op, VariableId};
+use crate::reach::source::summary::{CallKind, NodeId, Op};
 use crate::reach::values::apis::Api;
-use crate::reach::values::{Lack, Value};
-
-/// What React reads from a component, besides calling it.
-const READ_BY_REACT: [&str; 6] = [
-    "render",
-    "type",
-    "defaultProps",
-    "contextType",
-    "getDerivedStateFromProps",
-    "getDerivedStateFromError",
-];
+use crate::reach::values::{Binary, Frame, Value};
+use crate::snapshot::Revision;
 
 /// The most calls that an argument is followed through.
 const DEEPEST_CALL: usize = 4;
@@ -25,8 +16,7 @@ const DEEPEST_CALL: usize = 4;
 /// A call whose argument is followed into its function.
 #[derive(Clone, Copy)]
 pub struct Entered {
-    call: At,
-    function: At,
+    frame: Frame,
     /// The call that this one is made in.
     outer: Option<usize>,
 }
@@ -39,27 +29,18 @@ impl<'b> Flow<'_, 'b> {
         }
         match self.paths.head(fact.path) {
             Head::Step(Step::Call | Step::Instance, rest) => self.push(fact.with(rest)),
-            Head::End(End::Missing | End::Skipped) => {
-                self.use_nothing(fact, kind == CallKind::Optional);
+            _ if self.is_nothing(fact) => self.use_nothing(fact, kind == CallKind::Optional),
+            Head::End(End::Fallback(value))
+                if value.is_primitive() || (kind != CallKind::New && self.lacks(value, "call")) =>
+            {
+                self.fault(fact, Harm::Throws);
             }
-            Head::End(End::Held) => self.escape(fact),
+            Head::Step(Step::Await, _) => self.fault(fact, Harm::Throws),
+            Head::End(End::Held | End::Trap) => self.escape(fact),
             Head::End(End::Handed(Handed::Export)) => {
                 self.push_ending(fact, End::Handed(Handed::Result));
             }
             _ => {}
-        }
-    }
-
-    /// React calls a component later, and may call any method of it.
-    fn render(&mut self, fact: Fact) {
-        match (self.paths.head(fact.path), self.paths.end(fact.path)) {
-            (Head::End(End::ModuleName), _) if self.wanted.view.is_some() => {
-                self.fault(fact, Harm::Lasts);
-            }
-            (Head::Step(Step::Read(name), _), _) if !READ_BY_REACT.contains(&name) => {}
-            (_, End::Handed(_) | End::ModuleName | End::MemberName) => {}
-            (Head::End(End::Missing | End::Skipped), _) => self.fault(fact, Harm::Lasts),
-            _ => self.escape(fact),
         }
     }
 
@@ -77,23 +58,106 @@ impl<'b> Flow<'_, 'b> {
         {
             return;
         }
-        let callee = self.facts.value(fact.at.to(callee));
+        let is_then = matches!(summary[callee].op, Op::Read { name, .. } if matches!(&*summary[name], "then" | "catch"));
+        let evaluator = self.facts.on(Binary::default()).within(self.frames(fact));
+        let callee = evaluator.value(fact.at.to(callee));
         let goes_home = matches!(callee, Value::Made(made) if self.scope.has(made.file));
         match (callee, self.paths.end(fact.path)) {
             (_, End::Handed(_)) if goes_home && !self.scope.has(fact.at.file) => {}
-            _ if kind == CallKind::Element => self.escape(fact),
+            _ if kind == CallKind::Element => self.pass_props(fact, call, callee),
+            (Value::Api(Api::Element), _) if position == 1 => {
+                self.pass_props(fact, call, self.argument(fact.at.to(call), 0));
+            }
+            (Value::Api(Api::Element), End::Fallback(_)) if position > 1 => {}
             // The options of a view repeat its name.
             (Value::Api(Api::View(_)), End::ModuleName) if position > 0 => {}
             (Value::Api(api), _) if position == 0 && self.pass_to_api(fact.to(call), api) => {}
-            (Value::Made(function), _)
-                if let Some(to) = self.parameter(fact, function, position) =>
+            (Value::Setter(made), _) if position == 0 => self.settle_or_set(fact.to(call), made),
+            (Value::Made(function), _) if self.enter(fact, call, function, position) => {}
+            (_, End::Fallback(_))
+                if is_then && let Head::Step(Step::Call, rest) = self.paths.head(fact.path) =>
             {
-                self.calls.push(Entered { call: fact.at.to(call), function, outer: fact.within });
-                let within = Some(self.calls.len() - 1);
-                self.assign(Fact { within, ..fact.moved(function) }, to);
+                let path = self.paths.promised(rest);
+                self.push(fact.to(call).with(path));
+            }
+            (_, End::Fallback(_)) if position == 0 && self.pass_to_callbacks(fact, call) => {}
+            (_, End::Fallback(_)) if self.is_foreign(fact.at.to(call), callee) => {
+                self.hand_over(fact)
             }
             _ => self.pass_to_unknown(fact, call),
         }
+    }
+
+    /// `fact` is at a call of a promise's `resolve` or a state's setter, with the argument's path.
+    pub(super) fn settle_or_set(&mut self, fact: Fact, made: At) {
+        if self.facts.callee(made) != Value::Api(Api::Promise) {
+            self.set_state(fact, made);
+        } else if matches!(self.paths.end(fact.path), End::Fallback(_)) {
+            let path = self.paths.promised(fact.path);
+            self.push(fact.moved(made).with(path));
+        } else {
+            self.escape(fact);
+        }
+    }
+
+    /// Whether a call is of code that has nothing to do with the caller's own objects.
+    fn is_foreign(&self, call: At, callee: Value<'b>) -> bool {
+        let summary = self.bundle.summary(call);
+        match (callee, summary[call.node].op) {
+            (Value::Made(function), _) => function.file != call.file,
+            (_, Op::Call { callee, .. }) if let Op::Read { object, .. } = summary[callee].op => {
+                let owner = self.facts.value(call.to(object));
+                !matches!(owner, Value::Made(it) | Value::Instance(it) | Value::Built(it) if it.file == call.file)
+            }
+            _ => true,
+        }
+    }
+
+    /// The functions that callers give as the callee of `call`, and whether that is all it can be.
+    pub(super) fn callbacks(&self, call: At) -> (Vec<Value<'b>>, bool) {
+        let Op::Call { callee, .. } = self.bundle.op(call) else { return (Vec::new(), false) };
+        let (all, is_all) = self.facts.instances(call, Binary::default(), |evaluator| {
+            Some(evaluator.value(call.to(callee))).filter(|&value| value != Value::Unknown)
+        });
+        (all.into_iter().map(|it| it.found).collect(), is_all)
+    }
+
+    /// Says whether every function that gets the value is seen.
+    fn pass_to_callbacks(&mut self, fact: Fact, call: NodeId) -> bool {
+        let (callbacks, mut is_all) = self.callbacks(fact.at.to(call));
+        for callback in callbacks {
+            match callback {
+                Value::Made(function) => self.give_to_callback(fact, function),
+                Value::Setter(made) => self.settle_or_set(fact.to(call), made),
+                _ => is_all &= callback.is_nullish(),
+            }
+        }
+        is_all
+    }
+
+    fn is_variadic(&self, function: At) -> bool {
+        let summary = self.bundle.summary(function);
+        !matches!(summary[function.node].op, Op::Function(id) if !summary[id].is_variadic)
+    }
+
+    /// Code that is not seen calls a function with the value.
+    pub(super) fn give_to_callback(&mut self, fact: Fact, function: At) {
+        let summary = self.bundle.summary(function);
+        match summary[function.node].op {
+            _ if self.is_variadic(function) => self.escape(fact),
+            Op::Function(id) if let Some(&first) = summary[id].parameters.first() => {
+                self.assign(fact.moved(function), first);
+            }
+            _ => {}
+        }
+    }
+
+    /// The calls that a fact holds for alone, from the outermost.
+    pub(super) fn frames(&self, fact: Fact) -> Vec<Frame> {
+        let calls = std::iter::successors(fact.within, |&call| self.calls[call].outer);
+        let mut frames: Vec<_> = calls.map(|call| self.calls[call].frame).collect();
+        frames.reverse();
+        frames
     }
 
     /// What a library makes of a module or of its name, such as a proxy, may be the module.
@@ -110,17 +174,42 @@ impl<'b> Flow<'_, 'b> {
         self.escape(fact);
     }
 
-    /// The parameter to follow an argument into. A callback that is passed inside a function just
-    /// counts as called, which comes to nearly the same for less work.
-    fn parameter(&self, fact: Fact, function: At, position: usize) -> Option<VariableId> {
+    /// Follows an argument into its function, and says whether it did. A callback that is passed
+    /// inside a function just counts as called, which comes to nearly the same for less work.
+    pub(super) fn enter(
+        &mut self,
+        fact: Fact,
+        call: NodeId,
+        function: At,
+        position: usize,
+    ) -> bool {
         let summary = self.bundle.summary(function);
-        let Op::Function(id) = summary[function.node].op else { return None };
+        let Op::Function(id) = summary[function.node].op else { return false };
+        let end = self.paths.end(fact.path);
         let is_nested = self.bundle.summary(fact.at).function_of(fact.at.node).is_some();
-        let is_callback = is_nested && fact.within.is_none() && self.paths.is_callable(fact.path);
-        let leaves_app = self.bundle[fact.at.file].is_own() && !self.bundle[function.file].is_own();
-        let depth = std::iter::successors(fact.within, |&call| self.calls[call].outer).count();
-        let is_followed = !is_callback && !leaves_app && depth < DEEPEST_CALL;
-        summary[id].parameters.as_ref()?.get(position).copied().filter(|_| is_followed)
+        let is_callback = is_nested
+            && fact.within.is_none()
+            && self.paths.is_callable(fact.path)
+            && !matches!(end, End::Fallback(_));
+        // A library gets credit for spelling out what it calls, which the app's values must not.
+        let leaves_app = self.bundle[fact.at.file].is_own()
+            && !self.bundle[function.file].is_own()
+            && !matches!(end, End::Fallback(Value::Boolean(_)) | End::MemberName)
+            && !(self.wanted.is_ask && end == End::ModuleName);
+        if is_callback
+            || leaves_app
+            || summary[id].is_variadic
+            || self.frames(fact).len() >= DEEPEST_CALL
+        {
+            return false;
+        }
+        if let Some(&parameter) = summary[id].parameters.get(position) {
+            let frame = Frame { call: fact.at.to(call), function };
+            self.calls.push(Entered { frame, outer: fact.within });
+            let within = Some(self.calls.len() - 1);
+            self.assign(Fact { within, ..fact.moved(function) }, parameter);
+        }
+        true
     }
 
     /// Whether an expression is an object that the fact's call makes for itself.
@@ -128,7 +217,7 @@ impl<'b> Flow<'_, 'b> {
         let summary = self.bundle.summary(fact.at);
         let made = self.facts.behind_variables(fact.at.to(object));
         let mut around = summary.regions_of(made.node).filter_map(|it| summary[it].function);
-        let called = fact.within.map(|call| self.calls[call].function);
+        let called = fact.within.map(|call| self.calls[call].frame.function);
         matches!(summary[made.node].op, Op::Object(_))
             && around.any(|function| Some(made.to(summary[function].node)) == called)
     }
@@ -137,8 +226,8 @@ impl<'b> Flow<'_, 'b> {
     /// goes back to that call alone.
     pub(super) fn come_out(&mut self, fact: Fact, function: NodeId) {
         match fact.within.map(|call| self.calls[call]) {
-            Some(entered) if entered.function == fact.at.to(function) => {
-                self.push(Fact { at: entered.call, within: entered.outer, ..fact });
+            Some(entered) if entered.frame.function == fact.at.to(function) => {
+                self.push(Fact { at: entered.frame.call, within: entered.outer, ..fact });
             }
             _ => self.push_behind(fact.to(function), Step::Call),
         }
@@ -146,17 +235,34 @@ impl<'b> Flow<'_, 'b> {
 
     /// `fact` is at the call, and has the path of the first argument. Says whether that is all.
     fn pass_to_api(&mut self, fact: Fact, api: Api) -> bool {
+        let is_fallback = matches!(self.paths.end(fact.path), End::Fallback(_));
         match (api, self.paths.head(fact.path)) {
             (Api::Lookup { .. } | Api::View(_), Head::End(End::ModuleName)) => {
                 self.look_up(fact, api);
             }
             (Api::Has | Api::ViewConfig, Head::End(End::ModuleName)) => {
                 if self.is_absent() {
-                    self.fail_where_missing(fact);
                     self.fault(fact.guarded(), Harm::Lasts);
+                    let absent = End::Fallback(Value::Boolean(false));
+                    self.push_ending(fact, if api == Api::Has { absent } else { End::Missing });
                 }
             }
-            (Api::Wrap, _) => self.push(fact),
+            (Api::Wrap | Api::UseCallback, _) => self.push(fact),
+            (Api::Styled, _) => return self.style(fact),
+            (Api::UseRef, _) => self.push_behind(fact, Step::Read("current")),
+            (Api::UseState, _) => self.set_state(fact, fact.at),
+            (Api::Resolve, _) if is_fallback => {
+                let path = self.paths.promised(fact.path);
+                self.push(fact.with(path));
+            }
+            (Api::All, Head::Step(Step::Item, rest)) if is_fallback => {
+                let items = self.paths.before(Step::Item, self.paths.settled(rest));
+                self.push_behind(fact.with(items), Step::Await);
+            }
+            (Api::Convert(_) | Api::Stringify | Api::IsArray, Head::End(End::Missing)) => {
+                self.compute_with(fact);
+            }
+            (Api::Convert(_) | Api::Stringify | Api::IsArray, _) if is_fallback => {}
             (Api::Context, _) => {
                 let path = self.paths.blurred(fact.path);
                 self.push(fact.with(path));
@@ -175,7 +281,8 @@ impl<'b> Flow<'_, 'b> {
                 self.push(fact.with(path));
             }
             (Api::UseMemo, Head::Step(Step::Call, rest)) => self.push(fact.with(rest)),
-            (Api::Emitter, Head::End(End::Missing)) => self.fault(fact, Harm::Throws),
+            (Api::Emitter, _) if self.is_nothing(fact) => self.fault(fact, Harm::Throws),
+            (Api::Emitter, _) if is_fallback => {}
             (Api::Emitter, Head::Step(Step::Read(name), rest)) => {
                 // React Native tests for these two before it calls them.
                 let is_missing = self.paths.head(rest) == Head::End(End::Missing);
@@ -185,7 +292,7 @@ impl<'b> Flow<'_, 'b> {
             }
             (Api::Select, Head::Step(Step::Read(key), rest)) => {
                 let choices = self.argument(fact.at, 0);
-                match self.facts.lacking(Lack::default()).selected(choices) {
+                match self.facts.on(Binary::default()).selected(choices) {
                     Some(Some((chosen, _))) if chosen == key => self.push(fact.with(rest)),
                     Some(_) => {}
                     None => self.push(fact.with(rest).doubted(Doubt::ComputedName)),
@@ -200,23 +307,20 @@ impl<'b> Flow<'_, 'b> {
     }
 
     pub(super) fn argument(&self, call: At, position: usize) -> Value<'b> {
-        let summary = self.bundle.summary(call);
-        let Op::Call { arguments, .. } = summary[call.node].op else { return Value::Unknown };
-        let node = summary.arguments(arguments).get(position);
-        node.map_or(Value::Undefined, |&node| self.facts.value(call.to(node)))
+        self.facts.argument(call, position).map_or(Value::Undefined, |it| self.facts.value(it))
     }
 
     /// Whether the binary lacks the whole module or view.
     fn is_absent(&self) -> bool {
-        self.wanted.lack.is_some_and(|lack| !lack.absent.is_empty())
+        !self.wanted.binary.absent.is_empty()
     }
 
     /// The mock stands in for a missing module, and for each missing member that it has itself.
     fn pass_to_safe_module(&mut self, fact: Fact, option: &str) -> bool {
         let is_name = self.paths.end(fact.path) == End::ModuleName;
         let is_absent = self.is_absent();
-        let mock = self.facts.own(self.argument(fact.at, 0), "mock");
-        let mock = mock.map_or(Value::Unknown, |mock| self.facts.value(mock));
+        let given = self.facts.own(self.argument(fact.at, 0), "mock");
+        let mock = given.map_or(Value::Unknown, |mock| self.facts.value(mock));
         let facts = self.facts;
         let is_mocked = |name: &'b str| facts.own(mock, name).is_some();
         match option {
@@ -228,14 +332,31 @@ impl<'b> Flow<'_, 'b> {
                 for method in self.wanted.methods.iter().filter(|name| !is_mocked(name)) {
                     self.push_behind(missing, Step::Read(method));
                 }
+                self.give_mock(fact, given, None);
             }
             "moduleName" if is_name => {
-                let lacked = self.wanted.lack.and_then(|lack| lack.member);
+                let lacked = self.wanted.binary.member;
                 let is_guarded = lacked.is_some_and(|(_, member)| is_mocked(member));
                 self.push_some(if is_guarded { fact.guarded() } else { fact }, self.wanted.module);
+                if let Some((_, member)) = lacked {
+                    self.give_mock(fact, given, Some(member));
+                }
             }
             _ => return false,
         }
         true
+    }
+
+    /// `fact` is at a safe module, which gets one member from its mock, or else all.
+    fn give_mock(&mut self, fact: Fact, mock: Option<At>, member: Option<&str>) {
+        let Some(mock) = mock.filter(|_| self.revision > Revision::FIRST) else { return };
+        for path in self.stand_ins(&self.facts.on(self.wanted.binary), mock, 0) {
+            let name = self.paths.first_read(path).map(|(name, _)| name);
+            // With `isEventEmitter`, it has members that the mock has not.
+            let is_whole = self.facts.own(self.argument(fact.at, 0), "isEventEmitter").is_none();
+            if member.map_or(name.is_some() || is_whole, |member| name == Some(member)) {
+                self.push(fact.with(path));
+            }
+        }
     }
 }

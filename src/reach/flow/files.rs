@@ -1,17 +1,18 @@
 //! From a file to those that import it.
 
-use rustc_hash::FxHashSet;
-
-use super::path::{Harm, Step};
+use super::path::{End, Harm, Step};
 use super::{Fact, Flow, Task};
 use crate::reach::graph::{At, FileId};
-use crate::reach::source::summary::{NodeId, Op, RegionId, RequestKind, VariableId};
+use crate::reach::query::Doubt;
+use crate::reach::source::summary::{NodeId, Op, VariableId};
 use crate::reach::values::Value;
-use crate::reach::values::apis::Api;
 
 impl Flow<'_, '_> {
     pub(super) fn file_goes_wrong(&mut self, fact: Fact, harm: Harm) {
         let file = fact.at.file;
+        // A library that cannot load without a module can be tested for like the module.
+        let is_needed = !self.wanted.binary.absent.is_empty() && !self.bundle[file].is_own();
+        let harm = if harm == Harm::Throws && is_needed { Harm::Absent } else { harm };
         if self.bundle.entries.contains(&file) {
             if self.found.is_none_or(|found| fact.grade.rank() < found.grade.rank()) {
                 self.found = Some(fact);
@@ -23,49 +24,24 @@ impl Flow<'_, '_> {
         }
     }
 
-    /// Metro reports an error in a file that a function loads as fatal, whatever `try` is round it.
-    /// And an import that it puts off throws later, when the `try` is over.
     pub(super) fn harm_of_loading(&self, load: At, harm: Harm) -> Harm {
-        let summary = self.bundle.summary(load);
-        let Op::Load(request) = summary[load.node].op else { return Harm::Lasts };
-        let is_at_once = match self.attempts(load).next() {
-            Some(_) => summary[request].kind == RequestKind::Require,
-            None => !self.bundle.inlines_requires,
-        };
-        if is_at_once && summary.function_of(load.node).is_none() { harm } else { Harm::Lasts }
-    }
-
-    /// Whether loading a file always asks for a module that the binary lacks.
-    pub(super) fn throws_when_loaded(&self, file: FileId) -> bool {
-        let absent = self.wanted.lack.map_or(&[][..], |lack| lack.absent);
-        let (mut pending, mut seen) = (vec![file], FxHashSet::default());
-        while let Some(file) = pending.pop() {
-            let summary = self.bundle[file].summary();
-            for node in summary.node_ids().filter(|&it| summary[it].region == RegionId::TOP) {
-                match summary[node].op {
-                    Op::Load(request) if !self.bundle.inlines_requires => {
-                        let files = self.bundle[file].target(request).files().iter();
-                        pending.extend(files.filter(|&&it| self.scope.has(it) && seen.insert(it)));
-                    }
-                    Op::Call { callee, .. } => {
-                        if let Value::Api(Api::Lookup { throws: true, .. }) =
-                            self.facts.value(file.at(callee))
-                            && let Value::Text(name) = self.argument(file.at(node), 0)
-                            && absent.iter().any(|it| it == name)
-                        {
-                            return true;
-                        }
-                    }
-                    _ => {}
-                }
-            }
-        }
-        false
+        if self.facts.throws_in_place(load) { harm } else { Harm::Lasts }
     }
 
     /// `fact` has the path of the file's `module.exports`.
     pub(super) fn export(&mut self, fact: Fact) {
         let file = &self.bundle[fact.at.file];
+        // A file of the app that was not found may import this one.
+        if self.wanted.is_ask
+            && file.is_own()
+            && !matches!(self.paths.end(fact.path), End::Fallback(_))
+        {
+            let loads = self.bundle.unresolved.iter().filter(|it| self.bundle[it.file].is_own());
+            for &load in loads.filter(|&&it| self.attempts(it).next().is_none()).collect::<Vec<_>>()
+            {
+                self.escape(fact.moved(load).doubted(Doubt::Unresolved));
+            }
+        }
         for read in self.export_reads(fact.at.file) {
             self.push(fact.to(read));
         }

@@ -1,179 +1,181 @@
-//! The conditions and `try` blocks round a node, and whether they keep it from going wrong.
+//! The tests that the binary decides, and the `try` blocks that are such a test.
 
-use super::path::Harm;
-use super::{Fact, Flow, Grade, Task};
-use crate::reach::graph::{At, FileId};
-use crate::reach::source::summary::{FunctionId, NodeId, Op, RegionId, RegionKind};
-use crate::reach::values::{Lack, Value};
+use rustc_hash::FxHashSet;
 
-/// A test that has to come out one way for some code to run.
-#[derive(Clone, Copy)]
-struct Condition {
-    test: At,
-    holds: bool,
+use super::path::{End, Harm, Head};
+use super::{Fact, Flow, Grade};
+use crate::reach::graph::At;
+use crate::reach::source::summary::{CallKind, NodeId, Op, RegionId, RegionKind, VariableId};
+use crate::reach::values::{Binary, Evaluator, Value};
+use crate::snapshot::Revision;
+
+/// What a `try` block does with the outcome of a lookup or a `require`.
+#[derive(Default)]
+struct Fate {
+    /// Code after the block gets it.
+    is_kept: bool,
+    is_called: bool,
 }
 
-/// What the binary's lack does to a condition.
-#[derive(PartialEq)]
-enum Effect {
-    Fails,
-    /// The lack is tested, and the code may still run.
-    Touches,
-    None,
-}
-
-impl<'b> Flow<'_, 'b> {
-    fn conditions(&self, at: At) -> impl Iterator<Item = Condition> + use<'b> {
-        let summary = self.bundle.summary(at);
-        summary.regions_of(at.node).filter_map(move |region| match summary[region].kind {
-            RegionKind::When { test, holds } => Some(Condition { test: at.to(test), holds }),
-            _ => None,
-        })
-    }
-
-    /// The code is for another platform, or for development.
-    fn is_dead(&self, at: At) -> bool {
-        self.conditions(at).any(|it| self.facts.truth(it.test) == Some(!it.holds))
-    }
-
-    /// The fact's own expression, if its value is the missing thing.
-    fn missing_expression(&self, fact: Fact) -> Option<At> {
-        self.is_nothing(fact).then_some(fact.at)
-    }
-
-    fn effect(&self, condition: Condition, lack: Lack<'b>) -> Effect {
-        let outcomes = [false, true].map(|as_null| {
-            let evaluator = self.facts.lacking(Lack { as_null, ..lack });
-            (evaluator.truth(condition.test) == Some(!condition.holds), evaluator.touched.get())
-        });
+impl<'f, 'b> Flow<'f, 'b> {
+    /// One for each way that the binary can show its lack, with what the fact says of its node.
+    pub(super) fn evaluators(&self, fact: Fact) -> Vec<Evaluator<'f, 'b>> {
+        let binary = self.wanted.binary;
         // A member that is absent is undefined. Only modules and views can be null.
-        let outcomes = &outcomes[..if lack.absent.is_empty() { 1 } else { 2 }];
-        if outcomes.iter().all(|&(fails, _)| fails) {
-            Effect::Fails
-        } else if outcomes.iter().any(|&(_, touched)| touched) {
-            Effect::Touches
-        } else {
-            Effect::None
-        }
+        let ways = if binary.absent.is_empty() { &[false][..] } else { &[false, true] };
+        let evaluator = |&as_null: &bool| {
+            let value = match self.paths.head(fact.path) {
+                Head::End(End::Missing) => {
+                    Some(if as_null { Value::Null } else { Value::Undefined })
+                }
+                Head::End(End::Fallback(value)) => Some(value),
+                _ => None,
+            };
+            let expression = value.map(|value| (fact.at, value));
+            self.facts.on(Binary { expression, as_null, ..binary }).within(self.frames(fact))
+        };
+        ways.iter().map(evaluator).collect()
     }
 
-    /// Nothing for code that never runs, and a guarded fact for code that the lack keeps from it.
-    pub(super) fn under_conditions(&self, fact: Fact) -> Option<Fact> {
-        if self.is_dead(fact.at) {
+    /// Nothing for code that never runs, and a guarded fact for code that this binary skips.
+    pub(super) fn under_conditions(&mut self, fact: Fact) -> Option<Fact> {
+        let summary = self.bundle.summary(fact.at);
+        let tests = || {
+            summary.regions_of(fact.at.node).filter_map(|region| match summary[region].kind {
+                RegionKind::When { test, is } => Some((region, test, Some(is))),
+                RegionKind::Try { node, .. } => Some((region, node, None)),
+                _ => None,
+            })
+        };
+        // The code is for another platform, or for development.
+        let fails = |test, is| self.facts.meets(fact.at.to(test), is) == Some(false);
+        if tests().any(|(_, test, is)| is.is_some_and(|is| fails(test, is))) {
             return None;
         }
-        let Some(lack) = self.wanted.lack.filter(|_| !matches!(fact.grade, Grade::Guarded(_)))
-        else {
+        if matches!(fact.grade, Grade::Guarded(_)) || tests().next().is_none() {
             return Some(fact);
-        };
-        let lack = Lack { expression: self.missing_expression(fact), ..lack };
-        let guard = self.conditions(fact.at).find(|&it| self.effect(it, lack) == Effect::Fails);
-        Some(guard.map_or(fact, |guard| fact.graded(Grade::Guarded(guard.test))))
-    }
-
-    /// Whether a node throws, rejects, or calls a function that always throws.
-    fn fails(&self, at: At) -> bool {
-        match self.bundle.op(at) {
-            Op::Throw | Op::Reject => true,
-            Op::Call { callee, .. } => match self.facts.value(at.to(callee)) {
-                Value::Made(made) => match self.bundle.op(made) {
-                    Op::Function(function) => self.bundle.summary(made)[function].always_throws,
-                    _ => false,
-                },
-                _ => false,
-            },
-            _ => false,
         }
-    }
-
-    /// A test is no guard if its other branch fails, as in `if (!M.f) throw`.
-    pub(super) fn fail_where_missing(&mut self, fact: Fact) {
-        self.fail_given(fact, None);
-        if let Some(expression) = self.missing_expression(fact) {
-            self.fail_given(fact, Some(expression));
-        }
-    }
-
-    /// An expression speaks for its own function. Without one, the whole file is looked at.
-    fn fail_given(&mut self, fact: Fact, expression: Option<At>) {
-        let (file, Some(lack)) = (fact.at.file, self.wanted.lack) else { return };
-        if !self.is_new(Task::Failures(file, expression)) {
-            return;
-        }
-        let lack = Lack { expression, ..lack };
-        let function = expression.and_then(|at| self.bundle.summary(at).function_of(at.node));
-        for node in self.failures(file, function) {
-            let effects: Vec<_> =
-                self.conditions(file.at(node)).map(|it| self.effect(it, lack)).collect();
-            if effects.contains(&Effect::Touches) && !effects.contains(&Effect::Fails) {
-                let is_thrown = self.bundle.op(file.at(node)) == Op::Throw;
-                let harm = if is_thrown { Harm::Throws } else { Harm::Lasts };
-                self.fault(fact.moved(file.at(node)), harm);
+        let evaluators = self.evaluators(fact);
+        let is_general = fact.within.is_none() && self.value_of(fact).is_none();
+        let mut standing = fact;
+        for (region, test, is) in tests() {
+            if is_general && self.open_regions.contains(&(fact.at.file, region)) {
+                continue;
             }
-        }
-    }
-
-    /// The nodes that fail in a function or a whole file, and in the functions inside it.
-    fn failures(&mut self, file: FileId, function: Option<FunctionId>) -> Vec<NodeId> {
-        if !self.failures.contains_key(&(file, None)) {
-            let summary = self.bundle[file].summary();
-            let all: Vec<_> = summary.node_ids().filter(|&it| self.fails(file.at(it))).collect();
-            for &node in &all {
-                let outer = |&inner: &FunctionId| summary.function_of(summary[inner].node);
-                for around in std::iter::successors(summary.function_of(node), outer) {
-                    self.failures.entry((file, Some(around))).or_default().push(node);
+            let skips = |it: &Evaluator<'_, '_>| {
+                it.touched.set(false);
+                it.refuelled().skips(region, fact.at)
+            };
+            if evaluators.iter().all(skips) {
+                standing = standing.graded(Grade::Guarded(fact.at.to(test)));
+                for evaluator in evaluators.iter().filter(|it| it.touched.get() && is.is_some()) {
+                    self.branch(fact.to(test), evaluator);
                 }
+            } else if is_general && is.is_some() {
+                self.open_regions.insert((fact.at.file, region));
             }
-            self.failures.insert((file, None), all);
         }
-        self.failures.get(&(file, function)).cloned().unwrap_or_default()
+        Some(standing)
     }
 
-    /// The `try` blocks round a node in its own function, each with its `catch`.
-    pub(super) fn attempts(&self, at: At) -> impl Iterator<Item = (NodeId, RegionId)> + use<'b> {
+    /// The `try` blocks round a node in its own function: each one's region, marker and `catch`.
+    pub(super) fn attempts(
+        &self,
+        at: At,
+    ) -> impl Iterator<Item = (RegionId, NodeId, RegionId)> + use<'b> {
         let summary = self.bundle.summary(at);
         let function = summary.function_of(at.node);
         let own =
             summary.regions_of(at.node).take_while(move |&it| summary[it].function == function);
         own.filter_map(move |region| match summary[region].kind {
-            RegionKind::Try { node, handler } => Some((node, handler)),
+            RegionKind::Try { node, handler } => Some((region, node, handler)),
             _ => None,
         })
     }
 
-    /// Whether a value is a function with a way to fail in it.
-    fn may_fail(&mut self, value: At) -> bool {
-        let Value::Made(made) = self.facts.value(value) else { return false };
-        let Op::Function(function) = self.bundle.op(made) else { return false };
-        !self.failures(made.file, Some(function)).is_empty()
-    }
-
-    /// A `try` whose `catch` does not fail in its turn.
-    pub(super) fn swallowing_try(&mut self, at: At) -> Option<At> {
-        let summary = self.bundle.summary(at);
-        let (node, _) = self.attempts(at).find(|&(marker, handler)| {
-            // The nodes of the `catch` come just before the marker.
-            let before = (0..marker.index()).rev().map(NodeId::new);
-            let mut inside = before.take_while(|&it| summary[it].region >= handler);
-            !inside.any(|node| match summary[node].op {
-                Op::Call { callee, .. } => self.may_fail(at.to(callee)),
-                op => matches!(op, Op::Throw | Op::Reject),
-            })
-        })?;
-        Some(at.to(node))
-    }
-
-    /// The `.catch(handler)` of a promise, if the handler is seen not to fail.
-    pub(super) fn swallowing_catch(&mut self, promise: At) -> Option<At> {
-        let summary = self.bundle.summary(promise);
-        let read = summary[promise.node].user;
-        let Op::Read { name, .. } = summary[read].op else { return None };
-        let Op::Call { callee, arguments, .. } = summary[summary[read].user].op else {
-            return None;
+    /// What is left of a fault after the `try` round it. That is a guard only for a lookup or a
+    /// `require` whose outcome is kept or noted, and then the code goes on in the `catch`.
+    pub(super) fn after_attempt(&mut self, fact: Fact, harm: Harm) -> (Fact, Harm) {
+        let attempt = self.attempts(fact.at).next();
+        if self.revision == Revision::FIRST {
+            return self.after_any_catch(fact, harm);
+        } else if harm != Harm::Absent {
+            return (fact, harm);
+        }
+        let fate = self.fate(fact.at, attempt.map(|(region, ..)| region));
+        let Some((region, marker, handler)) = attempt else {
+            return (fact, if fate.is_called && !fate.is_kept { Harm::Throws } else { harm });
         };
-        let handler = promise.to(*summary.arguments(arguments).first()?);
-        let is_seen = matches!(self.facts.value(handler), Value::Made(_));
-        let is_catch = callee == read && &*summary[name] == "catch";
-        (is_catch && is_seen && !self.may_fail(handler)).then_some(promise.to(read))
+        let is_noted = [region, handler].into_iter().any(|it| self.leaves_a_trace(fact.at, it));
+        if !(fate.is_kept || (is_noted && !fate.is_called)) {
+            return (fact, Harm::Throws);
+        }
+        if let Some(evaluator) = self.evaluators(fact).first() {
+            self.diverge(fact, evaluator, &[handler], &[region]);
+        }
+        (fact.graded(Grade::Guarded(fact.at.to(marker))), Harm::Lasts)
+    }
+
+    /// The first revision took every `catch` that does not fail in its turn for a guard.
+    fn after_any_catch(&mut self, fact: Fact, harm: Harm) -> (Fact, Harm) {
+        let (file, summary) = (fact.at.file, self.bundle.summary(fact.at));
+        let evaluator = self.facts.on(Binary::default());
+        let is_quiet = |region| self.failure(&evaluator, file, region, 1).is_none();
+        let is_promise = matches!(self.facts.callee(fact.at), Value::Made(it) if self.is_async(it));
+        let is_caught = match summary.user(fact.at.node) {
+            Op::Read { name, .. } if is_promise && &*summary[name] == "catch" => {
+                let call = fact.at.to(summary[summary[fact.at.node].user].user);
+                matches!(evaluator.argument(call, 0), Value::Made(handler)
+                    if self.failure_of(&evaluator, None, handler, 1).is_none())
+            }
+            user if is_promise && !matches!(user, Op::Await(_)) => return (fact, Harm::Lasts),
+            _ => self.attempts(fact.at).any(|(.., handler)| is_quiet(handler)),
+        };
+        (if is_caught && harm != Harm::Lasts { fact.guarded() } else { fact }, harm)
+    }
+
+    /// Whether a block returns, or writes what is read outside it.
+    fn leaves_a_trace(&self, at: At, region: RegionId) -> bool {
+        let summary = self.bundle.summary(at);
+        self.facts.outline(at.file).effects(region).iter().any(|&node| match summary[node].op {
+            Op::Return(_) | Op::Store { .. } => true,
+            Op::Assign { variable, .. } => self.is_read_outside(at, variable, region),
+            _ => false,
+        })
+    }
+
+    fn is_read_outside(&self, at: At, variable: VariableId, region: RegionId) -> bool {
+        let summary = self.bundle.summary(at);
+        variable == VariableId::EXPORTS
+            || summary.reads(variable).any(|read| !summary.is_within(read, region))
+    }
+
+    fn fate(&self, at: At, block: Option<RegionId>) -> Fate {
+        let summary = self.bundle.summary(at);
+        let is_load = matches!(summary[at.node].op, Op::Load(_));
+        let value = NodeId::new(at.node.index() + usize::from(is_load));
+        let mut pending = Vec::from_iter((value.index() < summary.nodes.len()).then_some(value));
+        let (mut fate, mut seen) = (Fate::default(), FxHashSet::default());
+        while let Some(node) = pending.pop() {
+            let user = summary[node].user;
+            match summary[user].op {
+                _ if !seen.insert(node) => {}
+                Op::Call { callee, kind: CallKind::New, .. } if callee == node => {
+                    pending.push(user)
+                }
+                Op::Call { .. } | Op::Escape(_) => fate.is_called = true,
+                Op::Store { .. } | Op::Return(_) => fate.is_kept = true,
+                Op::Assign { variable, .. } => {
+                    fate.is_kept |= block.is_some_and(|it| self.is_read_outside(at, variable, it));
+                    let is_inside =
+                        |&read: &NodeId| block.is_none_or(|it| summary.is_within(read, it));
+                    pending.extend(summary.reads(variable).filter(is_inside).chain([user]));
+                }
+                Op::Member { object, .. } => pending.push(summary[object].node),
+                Op::Other => {}
+                _ => pending.push(user),
+            }
+        }
+        fate
     }
 }

@@ -3,15 +3,22 @@
 //! A fact says that a node's value goes wrong if a path is applied to it. Reads and calls shorten
 //! the path, and objects and functions lengthen it. When nothing is left of it, the function round
 //! that node goes wrong when called, or the file when loaded. The order of statements is ignored.
+//!
+//! A test that the lack decides makes the facts in one branch harmless, and starts new ones from
+//! what the other branch throws and gives.
 
+mod branches;
 mod calls;
+mod fallbacks;
 mod files;
 mod guards;
 mod objects;
 mod path;
+mod react;
 mod scope;
 mod sources;
 mod uses;
+mod variables;
 
 use std::collections::VecDeque;
 
@@ -19,13 +26,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::calls::Entered;
 use self::path::{End, Harm, Head, Path, Paths, Step};
-pub use self::scope::Scope;
+use self::scope::Scope;
 use self::sources::Wanted;
 use super::graph::{At, Bundle, FileId};
-use super::query::{Answer, Doubt, Goal, Spot};
+use super::query::{Answer, Context, Doubt, Goal, Query, Spot};
 use super::source::State;
-use super::source::summary::{FunctionId, NodeId, ObjectId, Op, Timing, VariableId};
+use super::source::summary::{NodeId, ObjectId, Op, RegionId, Timing, VariableId};
+use super::subject::Question;
 use super::values::Facts;
+use crate::snapshot::Revision;
 
 /// Besides one for each node of the bundle, so that the work stays in proportion.
 const SPARE_FACTS: usize = 100_000;
@@ -91,16 +100,21 @@ impl Fact {
 #[derive(PartialEq, Eq, Hash)]
 enum Task<'b> {
     Node(At, Path, Option<usize>),
-    Variable(FileId, VariableId, Path, Option<usize>),
+    /// With the write, where it matters which.
+    Variable(FileId, VariableId, Option<NodeId>, Path, Option<usize>),
     /// With the rank of the grade, which a `try` at the top level can raise.
     Load(FileId, Harm, usize),
     Methods(FileId, ObjectId, Path),
     ByName(&'b str, Path),
+    /// With the package that it is read in.
+    Property(&'b str, Path, Option<&'b str>),
     ThisReads {
         path: Path,
         is_base: bool,
     },
-    Failures(FileId, Option<At>),
+    /// With whether it is taken.
+    Branch(FileId, RegionId, bool, Option<usize>),
+    Skipped(At, VariableId),
 }
 
 struct Flow<'f, 'b> {
@@ -108,6 +122,8 @@ struct Flow<'f, 'b> {
     facts: &'f Facts<'b>,
     scope: &'f Scope,
     wanted: Wanted<'b>,
+    /// Rules that are newer than this are not applied.
+    revision: Revision,
     paths: Paths<'b>,
     /// By the rank of their grade.
     pending: [VecDeque<Fact>; 3],
@@ -116,28 +132,50 @@ struct Flow<'f, 'b> {
     done: FxHashSet<Task<'b>>,
     /// The reads of each file's `exports` that do more than export something.
     export_reads: FxHashMap<FileId, Vec<NodeId>>,
-    /// The nodes that throw or reject, by file and by each function round them.
-    failures: FxHashMap<(FileId, Option<FunctionId>), Vec<NodeId>>,
+    /// The regions whose test is no guard, unless a fact says more of a value in it.
+    open_regions: FxHashSet<(FileId, RegionId)>,
     /// What follows a read of the member's name, once that is gone by.
     named_paths: Vec<Path>,
     /// The worst fact so far by which the entry goes wrong.
     found: Option<Fact>,
 }
 
-pub fn follow<'b>(facts: &Facts<'b>, scope: &Scope, goal: &'b Goal) -> Answer {
+/// Each query is followed once, and once for each version of the app if it tests that.
+pub fn judge<'q>(bundle: &'q Bundle, questions: &'q [Question]) -> Vec<Answer> {
+    if bundle.entries.is_empty() {
+        let unknown = Answer::Unknown { chain: Vec::new(), at: None, doubt: Doubt::NoEntry };
+        return vec![unknown; questions.len()];
+    }
+    let facts = Facts::new(bundle);
+    let (mut scopes, mut known) = (FxHashMap::default(), FxHashMap::<_, Answer>::default());
+    let mut answer = |query: &'q Query, context: &'q Context| {
+        let [any, this] = [None, Some(&context.version)].map(|it| (query, context.baseline, it));
+        if let Some(answer) = known.get(&any).or_else(|| known.get(&this)) {
+            return answer.clone();
+        }
+        let scope = scopes.entry(&query.home).or_insert_with(|| Scope::new(bundle, &query.home));
+        let answer = follow(&facts, scope, &query.goal, context);
+        known.insert(if facts.reads_version.take() { this } else { any }, answer.clone());
+        answer
+    };
+    questions.iter().map(|it| it.answer(&mut |query| answer(query, &it.context))).collect()
+}
+
+fn follow<'b>(facts: &Facts<'b>, scope: &Scope, goal: &'b Goal, context: &'b Context) -> Answer {
     let (bundle, mut paths) = (facts.bundle, Paths::default());
     let mut flow = Flow {
         bundle,
         facts,
         scope,
-        wanted: Wanted::new(goal, &mut paths),
+        wanted: Wanted::new(goal, context, &mut paths),
+        revision: context.baseline.unwrap_or(Revision::CURRENT),
         paths,
         pending: Default::default(),
         handled: Vec::new(),
         calls: Vec::new(),
         done: FxHashSet::default(),
         export_reads: FxHashMap::default(),
-        failures: FxHashMap::default(),
+        open_regions: FxHashSet::default(),
         named_paths: Vec::new(),
         found: None,
     };
@@ -178,7 +216,7 @@ impl<'b> Flow<'_, 'b> {
         self.push(fact.with(path));
     }
 
-    fn push_ending(&mut self, fact: Fact, end: End) {
+    fn push_ending(&mut self, fact: Fact, end: End<'b>) {
         let path = self.paths.ending(end);
         self.push(fact.with(path));
     }
@@ -195,7 +233,6 @@ impl<'b> Flow<'_, 'b> {
         }
         let Some(standing) = self.under_conditions(fact) else { return };
         if standing.grade.rank() > fact.grade.rank() {
-            self.fail_where_missing(fact);
             return self.push(standing);
         }
         self.done.insert(Task::Node(fact.at, fact.path, fact.within));
@@ -204,6 +241,11 @@ impl<'b> Flow<'_, 'b> {
         if let Head::End(End::Fault(harm)) = self.paths.head(fact.path) {
             return self.go_wrong(fact, harm);
         }
+        if self.is_testable(fact) {
+            for evaluator in self.evaluators(fact) {
+                self.branch(fact, &evaluator);
+            }
+        }
         self.share_with_methods(fact);
         self.use_value(fact);
     }
@@ -211,21 +253,13 @@ impl<'b> Flow<'_, 'b> {
     /// Passes a fault on to the function or the file that it is in.
     fn go_wrong(&mut self, fact: Fact, harm: Harm) {
         let summary = self.bundle.summary(fact.at);
-        let node = &summary[fact.at.node];
-        let handled = (harm == Harm::Rejects).then(|| self.swallowing_catch(fact.at)).flatten();
-        let harm = match harm {
-            Harm::Rejects if matches!(summary[node.user].op, Op::Await(_)) => Harm::Throws,
-            Harm::Rejects => Harm::Lasts,
-            harm => harm,
-        };
-        let caught = (harm == Harm::Throws).then(|| self.swallowing_try(fact.at)).flatten();
-        let fact = caught.or(handled).map_or(fact, |guard| fact.graded(Grade::Guarded(guard)));
+        let (fact, harm) = self.after_attempt(fact, harm);
         let Some(function) = summary.function_of(fact.at.node) else {
             return self.file_goes_wrong(fact, harm);
         };
         let harm = match (summary[function].timing, harm) {
             (Timing::Sync, _) => harm,
-            (Timing::Async, Harm::Throws) => Harm::Rejects,
+            (Timing::Async, Harm::Throws | Harm::Absent) => Harm::Throws,
             _ => Harm::Lasts,
         };
         let path = self.paths.fault(harm);

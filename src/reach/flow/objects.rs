@@ -7,6 +7,7 @@ use crate::reach::graph::At;
 use crate::reach::query::Doubt;
 use crate::reach::source::summary::{Home, Key, NodeId, ObjectId, Op, Side, VariableId};
 use crate::reach::values::Value;
+use crate::snapshot::Revision;
 
 impl Flow<'_, '_> {
     /// The path of an object that has the fact's value under `key`.
@@ -18,12 +19,13 @@ impl Flow<'_, '_> {
             (Key::Getter(name), Head::Step(Step::Call, rest)) => {
                 self.paths.before(Step::Read(&summary[name]), rest)
             }
-            (Key::Base, Head::End(End::Missing | End::Skipped)) => {
+            (Key::Base, _) if self.is_nothing(fact) => {
                 self.fault(fact, Harm::Throws);
                 return None;
             }
-            (Key::Spread, Head::End(End::Missing | End::Skipped)) => {
-                self.test(fact);
+            // `...(M.f && {f})` leaves out what it would have added.
+            (Key::Spread, Head::End(End::Missing | End::Fallback(_))) => {
+                self.note_guard(fact);
                 return None;
             }
             // A spread runs getters.
@@ -34,9 +36,7 @@ impl Flow<'_, '_> {
                 return None;
             }
             (Key::Spread, Head::Step(Step::Item, _)) => self.paths.blurred(fact.path),
-            (Key::Star, Head::Step(Step::Read("default"), _)) | (_, Head::End(End::Skipped)) => {
-                return None;
-            }
+            (Key::Star, Head::Step(Step::Read("default"), _)) => return None,
             (Key::Spread | Key::Star | Key::Base | Key::Constructor, _) => fact.path,
             (Key::Computed | Key::Getter(_) | Key::Setter(_), _)
                 if self.by_name_instead(fact).is_some() =>
@@ -49,8 +49,15 @@ impl Flow<'_, '_> {
     }
 
     pub(super) fn add_member(&mut self, fact: Fact, object: ObjectId, key: Key) {
+        let summary = self.bundle.summary(fact.at);
+        if key == Key::Spread && self.value_of(fact).is_some() && self.revision > Revision::FIRST {
+            self.leave_out(fact, object);
+        }
         let Some(path) = self.under(fact, key) else { return };
-        let object = &self.bundle.summary(fact.at)[object];
+        if key == Key::Spread && self.is_replaced(fact, object, path) {
+            return;
+        }
+        let object = &summary[object];
         let fact = fact.to(object.node).with(path);
         match object.side {
             Side::Instances => self.push_behind(fact, Step::Instance),
@@ -58,22 +65,62 @@ impl Flow<'_, '_> {
         }
     }
 
+    /// Whether a later key of a literal takes the place of what a spread brings.
+    fn is_replaced(&self, fact: Fact, object: ObjectId, path: Path) -> bool {
+        let summary = self.bundle.summary(fact.at);
+        let Some((name, _)) = self.paths.first_read(path) else { return false };
+        let mut later = summary[object].members.iter().filter(|&&member| member > fact.at.node);
+        later.any(|&it| matches!(summary[it].op, Op::Member { key: Key::Named(own), .. } if *summary[own] == *name))
+    }
+
+    /// `fact` is at a spread that gives other members on this binary, as in `...(M.f && {f})`.
+    fn leave_out(&mut self, fact: Fact, object: ObjectId) {
+        let summary = self.bundle.summary(fact.at);
+        let Op::Member { value, .. } = summary[fact.at.node].op else { return };
+        let arms = match self.bundle.op(self.facts.behind_variables(fact.at.to(value))) {
+            Op::Logical { right, .. } => vec![right],
+            Op::Conditional { yes, no, .. } => vec![yes, no],
+            _ => return,
+        };
+        let given = self.value_of(fact).filter(|it| matches!(it, Value::Made(_)));
+        let nothing =
+            fact.to(summary[object].node).with(self.paths.ending(End::Fallback(Value::Undefined)));
+        for arm in arms {
+            let Op::Object(source) = summary[arm].op else { continue };
+            for (key, _) in summary.members(source) {
+                if let Key::Named(name) = key
+                    && given.is_none_or(|it| self.lacks(it, &summary[name]))
+                    && summary.members(object).all(|(own, _)| own != key)
+                {
+                    self.push_behind(nothing, Step::Read(&summary[name]));
+                }
+            }
+        }
+    }
+
     /// The fact goes to where the object is made, so that every alias of it gets it.
     pub(super) fn store(&mut self, fact: Fact, object: NodeId, key: Key) {
         let owner = self.facts.value(fact.at.to(object));
-        if !matches!(owner, Value::Made(_) | Value::Instance(_) | Value::Namespace(_)) {
-            return self.escape(fact);
+        if !matches!(
+            owner,
+            Value::Made(_) | Value::Instance(_) | Value::Built(_) | Value::Namespace(_)
+        ) {
+            let is_fallback = matches!(self.paths.end(fact.path), End::Fallback(_));
+            let path = if is_fallback { self.under(fact, key) } else { Some(fact.path) };
+            return path.into_iter().for_each(|path| self.escape(fact.with(path)));
         }
         if let Key::Named(name) = key
             && self.facts.has_setter(&self.bundle.summary(fact.at)[name])
         {
-            self.escape(fact);
+            let is_fallback = matches!(self.paths.end(fact.path), End::Fallback(_));
+            let path = if is_fallback { self.paths.blurred(fact.path) } else { fact.path };
+            self.escape(fact.with(path));
         }
         let Some(path) = self.under(fact, key) else { return };
         let fact = fact.with(path);
         match owner {
             Value::Made(made) if self.is_local(fact, object) => self.push(fact.to(made.node)),
-            Value::Made(made) => self.push(fact.moved(made)),
+            Value::Made(made) | Value::Built(made) => self.push(fact.moved(made)),
             Value::Instance(made) => self.push_behind(fact.moved(made), Step::Instance),
             Value::Namespace(file) => {
                 self.assign(fact.moved(file.at(NodeId::OTHER)), VariableId::EXPORTS);
@@ -170,7 +217,7 @@ impl Flow<'_, '_> {
             Head::Step(Step::Call | Step::Instance, _) => {
                 matches!(summary[side].side, Side::Class { .. })
             }
-            Head::End(End::ModuleName | End::MemberName) => false,
+            Head::End(End::ModuleName | End::MemberName | End::Fallback(_)) => false,
             _ => true,
         };
         if !is_about_members || !self.is_new(Task::Methods(made.file, side, fact.path)) {

@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::reach::values::Value;
+
 /// A longer path is cut short, and then any use of the value counts.
 const LONGEST: u8 = 8;
 
@@ -17,16 +19,21 @@ pub enum Step<'b> {
     Call,
     /// `new`, or a read of `prototype`.
     Instance,
+    /// `await`, or `then`. Only a fallback is told from its promise.
+    Await,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum End {
+pub enum End<'b> {
     /// It has gone wrong.
     Fault(Harm),
     /// The value is the nothing that stands where the binary lacks something.
     Missing,
-    /// The value is what a skipped `?.` gives. Only a read or a call of it goes wrong.
-    Skipped,
+    /// The value that the code has instead on this binary: a mock, a default, the result of a test
+    /// or what a skipped `?.` gives. `Truthy` and `Falsy` say only how a test of it may come out.
+    Fallback(Value<'b>),
+    /// A proxy that stands in, and throws when it is used.
+    Trap,
     /// The value holds something that is followed, and it is not known where.
     Held,
     /// The value is the name of the module or view.
@@ -38,8 +45,9 @@ pub enum End {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Harm {
+    /// A lookup or a `require` throws for want of a module, which a `try` can test for.
+    Absent,
     Throws,
-    Rejects,
     /// No `catch` stops it.
     Lasts,
 }
@@ -54,7 +62,7 @@ pub enum Handed {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Head<'b> {
     Step(Step<'b>, Path),
-    End(End),
+    End(End<'b>),
 }
 
 #[derive(Default)]
@@ -65,7 +73,7 @@ pub struct Paths<'b> {
 
 struct Entry<'b> {
     head: Head<'b>,
-    end: End,
+    end: End<'b>,
     length: u8,
 }
 
@@ -77,7 +85,9 @@ impl<'b> Paths<'b> {
         })
     }
 
-    pub fn ending(&mut self, end: End) -> Path {
+    pub fn ending(&mut self, end: End<'b>) -> Path {
+        let is_nan = matches!(end, End::Fallback(Value::Number(it)) if it.is_nan());
+        let end = if is_nan { End::Fallback(Value::Falsy) } else { end };
         self.intern(Entry { head: Head::End(end), end, length: 0 })
     }
 
@@ -104,11 +114,29 @@ impl<'b> Paths<'b> {
         })
     }
 
+    /// The path of a promise of a value of `path`.
+    pub fn promised(&mut self, path: Path) -> Path {
+        let path = self.settled(path);
+        // Its `then` is read.
+        if self.head(path) == Head::End(End::Trap) {
+            return self.fault(Harm::Throws);
+        }
+        if matches!(self.end(path), End::Fallback(_)) {
+            self.before(Step::Await, path)
+        } else {
+            path
+        }
+    }
+
+    pub fn settled(&self, path: Path) -> Path {
+        if let Head::Step(Step::Await, rest) = self.head(path) { rest } else { path }
+    }
+
     pub fn head(&self, path: Path) -> Head<'b> {
         self.entries[path.0].head
     }
 
-    pub fn end(&self, path: Path) -> End {
+    pub fn end(&self, path: Path) -> End<'b> {
         self.entries[path.0].end
     }
 

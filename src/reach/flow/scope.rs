@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::reach::graph::{Bundle, File, FileId};
+use crate::reach::graph::{At, Bundle, File, FileId};
 use crate::reach::query::Home;
 
 pub struct Scope {
@@ -11,6 +11,8 @@ pub struct Scope {
     dependencies: FxHashSet<String>,
     /// Those, itself, and every package that imports it, however indirectly.
     holders: FxHashSet<String>,
+    /// The imports that are not found, and could lead to it.
+    pub unresolved: Vec<At>,
 }
 
 fn is_inside(home: &Home, file: &File) -> bool {
@@ -44,7 +46,8 @@ impl Scope {
             }
         }
         let above = bundle.ids().filter(|file| is_above[file.0]).filter_map(package);
-        Self { holders: above.chain(dependencies.iter().cloned()).collect(), dependencies, inside }
+        let holders = above.chain(dependencies.iter().cloned()).collect();
+        Self { inside, dependencies, holders, unresolved: bundle.unresolved_for(home) }
     }
 
     pub fn has(&self, file: FileId) -> bool {

@@ -2,11 +2,13 @@
 
 use super::path::{End, Handed, Harm, Head, Path, Paths, Step};
 use super::{Fact, Flow, Grade, Task};
+use crate::reach::asks;
 use crate::reach::graph::At;
-use crate::reach::query::{Doubt, Goal, Origin, Problem, Usage};
+use crate::reach::query::{Context, Doubt, Goal, Origin, Problem, Usage};
 use crate::reach::source::summary::{NodeId, Op};
 use crate::reach::values::apis::{Api, spells_lookup};
-use crate::reach::values::{Lack, Value};
+use crate::reach::values::{Binary, Value};
+use crate::snapshot::Revision;
 use crate::surface::declared::System;
 
 /// A goal, in the terms of the flow.
@@ -23,8 +25,9 @@ pub struct Wanted<'b> {
     pub member: Option<&'b str>,
     pub counts_writes: bool,
     pub methods: &'b [String],
-    /// `None` where nothing is missing, and so no test is a guard.
-    pub lack: Option<Lack<'b>>,
+    pub binary: Binary<'b>,
+    /// Only what the scope itself asks for by name counts.
+    pub is_ask: bool,
 }
 
 /// The path of a member's own value.
@@ -38,31 +41,39 @@ fn member_path(paths: &mut Paths<'_>, usage: Usage, problem: Problem) -> Path {
 }
 
 impl<'b> Wanted<'b> {
-    pub fn new(goal: &'b Goal, paths: &mut Paths<'b>) -> Self {
+    pub fn new(goal: &'b Goal, context: &'b Context, paths: &mut Paths<'b>) -> Self {
+        let wanted = Self::of(goal, paths);
+        let binary = Binary { version: Some(&context.version), ..wanted.binary };
+        Self { binary, is_ask: context.baseline.is_some(), ..wanted }
+    }
+
+    fn of(goal: &'b Goal, paths: &mut Paths<'b>) -> Self {
         let one = std::slice::from_ref;
-        let lack = |problem: Problem, lack| (problem == Problem::Missing).then_some(lack);
-        let absent = |problem, absent| lack(problem, Lack { absent, ..Lack::default() });
+        let lack = |problem: Problem, lack| {
+            if problem == Problem::Missing { lack } else { Binary::default() }
+        };
+        let absent = |problem, absent| lack(problem, Binary { absent, ..Binary::default() });
         let view = Some(member_path(paths, Usage::Called, Problem::Differs));
         match *goal {
-            Goal::Package { ref names, problem } => Self {
+            Goal::Package { ref names, problem, .. } => Self {
                 names,
                 module: Some(member_path(paths, Usage::Read, problem)),
                 view,
-                lack: absent(problem, names),
+                binary: absent(problem, names),
                 ..Self::default()
             },
             Goal::Module { ref name, ref methods, problem } => Self {
                 names: one(name),
                 module: Some(member_path(paths, Usage::Read, problem)),
                 methods,
-                lack: absent(problem, one(name)),
+                binary: absent(problem, one(name)),
                 ..Self::default()
             },
             Goal::View { ref name, ref owner, problem } => Self {
                 names: one(owner.as_ref().unwrap_or(name)),
                 view,
                 view_name: owner.as_ref().map(|_| name.as_str()),
-                lack: absent(problem, one(name)),
+                binary: absent(problem, one(name)),
                 ..Self::default()
             },
             Goal::Member { ref module, ref names, usage, problem } => {
@@ -77,7 +88,7 @@ impl<'b> Wanted<'b> {
                     module: Some(steps.fold(last, |rest, it| paths.before(Step::Read(it), rest))),
                     member: names.first().map(String::as_str),
                     counts_writes: usage == Usage::Read,
-                    lack: lack(problem, Lack { member, ..Lack::default() }),
+                    binary: lack(problem, Binary { member, ..Binary::default() }),
                     ..Self::default()
                 }
             }
@@ -89,7 +100,10 @@ impl<'b> Wanted<'b> {
                 }),
                 member: Some(name),
                 counts_writes: usage == Usage::Read,
-                lack: lack(problem, Lack { is_field: usage == Usage::Field, ..Lack::default() }),
+                binary: lack(
+                    problem,
+                    Binary { is_field: usage == Usage::Field, ..Binary::default() },
+                ),
                 ..Self::default()
             },
         }
@@ -97,7 +111,7 @@ impl<'b> Wanted<'b> {
 }
 
 impl<'b> Flow<'_, 'b> {
-    fn seed(&mut self, at: At, end: End) -> Fact {
+    fn seed(&mut self, at: At, end: End<'b>) -> Fact {
         Fact { at, path: self.paths.ending(end), grade: Grade::Sure, within: None, cause: None }
     }
 
@@ -110,6 +124,7 @@ impl<'b> Flow<'_, 'b> {
     pub(super) fn start(&mut self, goal: &'b Goal) {
         self.start_at_lookups();
         match *goal {
+            Goal::Package { is_by_name: true, .. } if self.are_all_names_known() => {}
             Goal::Package { .. } => self.start_at_loads(),
             Goal::Named { ref name, usage, problem, .. } => {
                 let path = member_path(&mut self.paths, usage, problem);
@@ -120,8 +135,8 @@ impl<'b> Flow<'_, 'b> {
             _ => {}
         }
         // Metro lets an import inside a `try` be absent.
-        for &load in &self.bundle.unresolved {
-            if self.attempts(load).next().is_none() {
+        for &load in &self.scope.unresolved {
+            if !self.wanted.is_ask && self.attempts(load).next().is_none() {
                 let seed = self.seed(load, End::Fault(Harm::Lasts));
                 self.push(seed.doubted(Doubt::Unresolved));
             }
@@ -135,6 +150,9 @@ impl<'b> Flow<'_, 'b> {
             let other = name.strip_prefix("RCT").map_or_else(|| format!("RCT{name}"), String::from);
             let bundle = self.bundle;
             for at in bundle.mentions(name).chain(bundle.mentions(&other)) {
+                if self.revision == Revision::FIRST && !bundle[at.file].is_own() {
+                    continue;
+                }
                 is_spelled |= self.scope.may_hold(&bundle[at.file]);
                 self.start_at_name(at);
             }
@@ -145,7 +163,8 @@ impl<'b> Flow<'_, 'b> {
         for lookup in self.facts.computed_lookups() {
             let file = &self.bundle[lookup.at.file];
             let may_build_name = !is_spelled && self.scope.is_dependency(file);
-            if file.is_own() || self.scope.has(lookup.at.file) || may_build_name {
+            let counts = file.is_own() || self.scope.has(lookup.at.file) || may_build_name;
+            if counts && (file.is_own() || !self.wanted.is_ask) {
                 let seed = self.seed(lookup.at, End::ModuleName);
                 self.look_up(seed.doubted(Doubt::ComputedName), lookup.api);
             }
@@ -169,11 +188,17 @@ impl<'b> Flow<'_, 'b> {
     /// `fact` is at a read from `object`, and has the path of the name that is read.
     pub(super) fn use_as_key(&mut self, fact: Fact, object: NodeId) {
         let owner = self.facts.value(fact.at.to(object));
-        let may_be_native = matches!(owner, Value::Unknown | Value::Truthy)
-            && self.scope.may_hold(&self.bundle[fact.at.file]);
+        let may_be_native =
+            matches!(owner, Value::Unknown | Value::Truthy) && self.may_hold(fact.at);
         match (self.paths.head(fact.path), owner) {
             (Head::End(End::ModuleName), Value::Api(api @ Api::Modules(_))) => {
                 self.look_up(fact, api);
+            }
+            // `UIManager.Name` is the config of a view.
+            (Head::End(End::ModuleName), Value::Api(Api::UiManager)) => {
+                if !self.wanted.binary.absent.is_empty() {
+                    self.push_ending(fact, End::Missing);
+                }
             }
             (Head::End(End::ModuleName), _) if may_be_native => {
                 self.push_some(fact.doubted(Doubt::ByName), self.wanted.module);
@@ -193,7 +218,10 @@ impl<'b> Flow<'_, 'b> {
         let is_absent =
             self.wanted.module.is_some_and(|it| self.paths.head(it) == Head::End(End::Missing));
         match api {
-            Api::Lookup { throws: true, .. } if is_absent => self.fault(fact, Harm::Throws),
+            _ if self.wanted.is_ask
+                && self.wanted.member.is_none()
+                && !self.scope.has(fact.at.file) => {}
+            Api::Lookup { throws: true, .. } if is_absent => self.fault(fact, Harm::Absent),
             // The views of a module that is missing are missing too.
             Api::View(System::Expo) if is_absent => {
                 let path = member_path(&mut self.paths, Usage::Called, Problem::Differs);
@@ -212,10 +240,32 @@ impl<'b> Flow<'_, 'b> {
         let file = &self.bundle[at.file];
         if file.is_own() && self.is_parsed(at) {
             let mut lookups = self.facts.computed_lookups().iter();
-            return spells_lookup(file.summary())
-                || lookups.any(|lookup| !self.bundle[lookup.at.file].is_own());
+            return self.may_hold(at)
+                && (spells_lookup(file.summary())
+                    || (!self.wanted.is_ask
+                        && lookups.any(|it| !self.bundle[it.at.file].is_own())));
         }
-        self.scope.may_hold(file)
+        self.may_hold(at)
+    }
+
+    fn may_hold(&self, at: At) -> bool {
+        if self.wanted.is_ask {
+            self.scope.has(at.file)
+        } else {
+            self.scope.may_hold(&self.bundle[at.file])
+        }
+    }
+
+    /// Whether the package's JavaScript looks up something, and nothing but the names at hand.
+    fn are_all_names_known(&self) -> bool {
+        let mut names =
+            self.scope.files().flat_map(|file| asks::lookups(self.facts, file)).peekable();
+        let is_known = |name: &str| {
+            let is_same =
+                |it: &String| it.trim_start_matches("RCT") == name.trim_start_matches("RCT");
+            self.wanted.names.iter().any(is_same) || crate::rules::reach::is_built_in(name)
+        };
+        names.peek().is_some() && names.all(|name| is_known(&name))
     }
 
     /// Takes each read of `name` from an object that is not known to be something else.
@@ -225,7 +275,10 @@ impl<'b> Flow<'_, 'b> {
         }
         self.named_paths.push(rest);
         let bundle = self.bundle;
-        for at in bundle.mentions(name).filter(|it| self.scope.may_hold(&bundle[it.file])) {
+        for at in bundle.mentions(name) {
+            if !self.may_hold(at) {
+                continue;
+            }
             let fact = fact.moved(at).with(rest);
             let owner = |object| self.facts.value(at.to(object));
             match bundle.op(at) {
@@ -269,10 +322,11 @@ impl<'b> Flow<'_, 'b> {
             }
             let loads = &self.bundle[file].importers.loads;
             let mut from_outside = loads.iter().filter(|it| !self.scope.has(it.file)).peekable();
-            let throws = from_outside.peek().is_some() && self.throws_when_loaded(file);
+            let throws = from_outside.peek().is_some()
+                && self.facts.on(self.wanted.binary).fails_to_load(file);
             for &load in from_outside {
                 let harm =
-                    self.harm_of_loading(load, if throws { Harm::Throws } else { Harm::Lasts });
+                    self.harm_of_loading(load, if throws { Harm::Absent } else { Harm::Lasts });
                 let seed = self.seed(load, End::Fault(harm));
                 self.push(seed);
             }

@@ -1,12 +1,14 @@
 //! What each kind of use does with a value that is followed.
 
 use super::path::{End, Handed, Harm, Head, Path, Step};
-use super::{Fact, Flow, Task};
+use super::react::STATE;
+use super::{Fact, Flow};
 use crate::reach::graph::At;
 use crate::reach::query::Doubt;
 use crate::reach::source::State;
-use crate::reach::source::summary::{Logical, NodeId, Op, Timing, VariableId};
+use crate::reach::source::summary::{NodeId, Op, Timing, VariableId};
 use crate::reach::values::Value;
+use crate::snapshot::Revision;
 
 /// Through these, code that is not seen gets the value itself. A promise counts as its value.
 const PASSING_ON: [&str; 6] = ["then", "catch", "finally", "valueOf", "constructor", "__proto__"];
@@ -29,10 +31,6 @@ impl<'b> Flow<'_, 'b> {
         }
     }
 
-    pub(super) fn is_nothing(&self, fact: Fact) -> bool {
-        matches!(self.paths.head(fact.path), Head::End(End::Missing | End::Skipped))
-    }
-
     pub(super) fn use_value(&mut self, fact: Fact) {
         let summary = self.bundle.summary(fact.at);
         let (node, user) = (fact.at.node, summary[fact.at.node].user);
@@ -48,16 +46,23 @@ impl<'b> Flow<'_, 'b> {
             Op::Await(_) if self.paths.first_read(fact.path).is_some_and(|it| it.0 == "then") => {
                 self.escape(fact);
             }
-            Op::Chain(_) | Op::Await(_) | Op::Super(_) | Op::Conditional { .. } => {
+            Op::Await(_) if self.paths.head(fact.path) == Head::End(End::Trap) => {
+                self.fault(next, Harm::Throws);
+            }
+            Op::Await(_) => self.push(next.with(self.paths.settled(fact.path))),
+            Op::Logical { operator, left, right } if left == node => {
+                self.either(fact, operator, user, right);
+            }
+            Op::Chain(_) | Op::Super(_) | Op::Conditional { .. } | Op::Logical { .. } => {
                 self.push(next);
             }
-            Op::Logical { operator, left, .. } if left == node => self.either(fact, operator, user),
-            Op::Logical { .. } => self.push(next),
-            Op::Test(_) | Op::Not(_) | Op::Typeof(_) => self.test(fact),
+            Op::Test(_) => self.note_guard(fact),
+            Op::Not(_) | Op::Typeof(_) => self.test(fact, user),
             Op::Equals { left, right, .. } => {
                 let other = self.facts.value(fact.at.to(if left == node { right } else { left }));
-                if other.is_nullish() { self.test(fact) } else { self.compute_with(fact) }
+                if other.is_nullish() { self.test(fact, user) } else { self.compare(fact, user) }
             }
+            Op::Less { .. } => self.compare(fact, user),
             Op::In { .. } if self.is_nothing(fact) => self.fault(next, Harm::Throws),
             Op::Operand(_) => self.compute_with(fact),
             Op::Assign { variable, .. } => {
@@ -73,38 +78,53 @@ impl<'b> Flow<'_, 'b> {
                 self.push(next);
             }
             Op::Member { object, key, .. } => self.add_member(next, object, key),
+            Op::Array(_) if self.facts.is_dependency_list(next.at) => {}
             Op::Array(_) => self.push_behind(next, Step::Item),
-            Op::Item(_) => match self.paths.head(fact.path) {
-                Head::Step(Step::Item, rest) => self.push(next.with(rest)),
-                _ => self.escape(fact),
-            },
+            Op::Item { position, .. } => self.item(fact, user, position),
             Op::Return(_) => self.give_back(next, node),
             Op::Escape(_) => self.escape(fact),
             _ => {}
         }
     }
 
-    pub(super) fn assign(&mut self, fact: Fact, variable: VariableId) {
-        if !self.is_new(Task::Variable(fact.at.file, variable, fact.path, fact.within)) {
-            return;
-        }
-        if variable == VariableId::EXPORTS {
-            return self.export(fact);
-        }
-        for read in self.bundle.summary(fact.at).reads(variable) {
-            self.push(fact.to(read));
+    fn item(&mut self, fact: Fact, user: NodeId, position: Option<u32>) {
+        match (self.paths.head(fact.path), position) {
+            (Head::Step(Step::Item, rest), _) | (Head::Step(Step::Read(STATE), rest), Some(0)) => {
+                self.push(fact.to(user).with(rest));
+            }
+            (Head::Step(Step::Read(STATE), _), Some(_)) => {}
+            (Head::End(End::Fallback(Value::Built(list))), Some(position)) => {
+                if matches!(self.bundle.op(list), Op::Array(items) if items.count <= position) {
+                    self.push_ending(fact.to(user), End::Fallback(Value::Undefined));
+                }
+            }
+            (Head::End(End::Fallback(value)), _) if self.lacks(value, "length") => {
+                self.fault(fact, Harm::Throws);
+            }
+            _ if self.is_nothing(fact) => self.fault(fact, Harm::Throws),
+            _ => self.escape(fact),
         }
     }
 
     /// `fact` is at the read, and has the path of what is read from.
-    pub(super) fn read(&mut self, fact: Fact, name: &str, optional: bool) {
+    pub(super) fn read(&mut self, fact: Fact, name: &'b str, optional: bool) {
+        let is_fallback = matches!(self.paths.end(fact.path), End::Fallback(_));
         match self.paths.head(fact.path) {
+            Head::Step(Step::Read(_), _) if self.is_asked_elsewhere(fact, name) => {}
             Head::Step(Step::Read(wanted), rest) if wanted == name => self.push(fact.with(rest)),
             Head::Step(Step::Instance, rest) if name == "prototype" => self.push(fact.with(rest)),
-            Head::End(End::Missing | End::Skipped) => self.use_nothing(fact, optional),
+            _ if self.is_nothing(fact) => self.use_nothing(fact, optional),
+            Head::End(End::Fallback(value)) if self.lacks(value, name) => {
+                self.push_ending(fact, End::Fallback(Value::Undefined));
+            }
+            Head::End(End::Trap) => self.fault(fact, Harm::Throws),
+            Head::Step(Step::Await, rest) => self.settle(fact, name, rest),
             Head::Step(Step::Item, _) if name == "length" => {}
             Head::Step(Step::Item, _)
             | Head::End(End::Held | End::ModuleName | End::MemberName) => self.escape(fact),
+            Head::Step(Step::Call, _) if is_fallback && CALLING.contains(&name) => {
+                if name == "bind" { self.push_behind(fact, Step::Call) } else { self.push(fact) }
+            }
             _ if PASSING_ON.contains(&name) => self.escape(fact),
             Head::Step(Step::Call | Step::Instance, _) if CALLING.contains(&name) => {
                 self.escape(fact);
@@ -115,63 +135,86 @@ impl<'b> Flow<'_, 'b> {
         }
     }
 
+    /// `fact` is at a read from a promise, whose value has the path `rest`.
+    fn settle(&mut self, fact: Fact, name: &str, rest: Path) {
+        let call = fact.to(self.bundle.summary(fact.at)[fact.at.node].user);
+        match (name, self.argument(call.at, 0)) {
+            ("then", Value::Made(callback)) => self.give_to_callback(fact.with(rest), callback),
+            ("then", Value::Setter(state)) => self.settle_or_set(call.with(rest), state),
+            ("catch" | "finally", _) | ("then", Value::Undefined | Value::Null) => self.push(call),
+            ("then", _) => {}
+            _ => self.push_ending(fact, End::Fallback(Value::Undefined)),
+        }
+    }
+
     /// A read or a call of what is not there.
     pub(super) fn use_nothing(&mut self, fact: Fact, optional: bool) {
         if !optional {
             return self.fault(fact, Harm::Throws);
         }
-        self.fault(fact.guarded(), Harm::Lasts);
+        self.note_guard(fact);
         let summary = self.bundle.summary(fact.at);
         let mut users = std::iter::successors(Some(fact.at.node), |&node| {
             Some(summary[node].user).filter(|&user| user != NodeId::OTHER)
         });
         if let Some(end) = users.find(|&node| matches!(summary[node].op, Op::Chain(_))) {
-            self.push_ending(fact.to(end), End::Skipped);
+            self.push_ending(fact.to(end), End::Fallback(Value::Undefined));
         }
     }
 
     fn index(&mut self, fact: Fact, key: NodeId, optional: bool) {
-        if let Value::Text(name) = self.facts.value(fact.at.to(key)) {
-            return self.read(fact, name, optional);
+        let summary = self.bundle.summary(fact.at);
+        let evaluator = self.facts.on(self.wanted.binary).within(self.frames(fact));
+        match (evaluator.value(fact.at.to(key)), summary[key].op, self.paths.head(fact.path)) {
+            (Value::Text(name), ..) => return self.read(fact, name, optional),
+            (_, Op::Number(place), Head::Step(Step::Read(_), _)) => {
+                return self.read(fact, &summary[place], optional);
+            }
+            (_, Op::Number(_), Head::End(End::Fallback(Value::Built(_)))) => {
+                return self.item(fact, fact.at.node, Some(0));
+            }
+            _ => {}
         }
         let unsure = fact.doubted(Doubt::ComputedName);
+        let is_never =
+            |name| self.facts.texts(fact.at.to(key)).is_some_and(|it| !it.contains(&name));
         match self.paths.head(fact.path) {
-            Head::End(End::Missing | End::Skipped) => self.use_nothing(fact, optional),
+            _ if self.is_nothing(fact) => self.use_nothing(fact, optional),
             Head::Step(Step::Item, rest) => self.push(fact.with(rest)),
+            Head::Step(Step::Read(name), _)
+                if is_never(name) || self.is_asked_elsewhere(fact, name) => {}
             Head::Step(Step::Read(name), rest) if !self.goes_by_name(fact.at, name) => {
                 self.push(unsure.with(rest));
+            }
+            // It may be asked for any name that it lacks.
+            Head::End(End::Fallback(Value::Made(_))) if self.bundle[fact.at.file].is_own() => {
+                let is_called = matches!(summary.user(fact.at.node), Op::Call { callee, .. } if callee == fact.at.node);
+                if is_called {
+                    self.push_ending(unsure, End::Fallback(Value::Undefined));
+                }
             }
             _ => self.escape(unsure),
         }
     }
 
-    fn either(&mut self, fact: Fact, operator: Logical, user: NodeId) {
-        if !self.is_nothing(fact) {
-            if operator != Logical::And {
-                self.push(fact.to(user));
-            }
-            return;
-        }
-        self.test(fact);
-        if operator == Logical::And {
-            self.push_ending(fact.to(user), End::Skipped);
+    fn compare(&mut self, fact: Fact, user: NodeId) {
+        self.compute_with(fact);
+        if matches!(self.paths.head(fact.path), Head::End(End::Fallback(_))) {
+            self.test(fact, user);
         }
     }
 
-    /// Code that tests for what is missing acts otherwise on this binary, though nothing throws.
-    pub(super) fn test(&mut self, fact: Fact) {
-        if self.is_nothing(fact) {
-            self.fail_where_missing(fact);
-            self.fault(fact.guarded(), Harm::Lasts);
-        }
-    }
-
-    fn compute_with(&mut self, fact: Fact) {
+    pub(super) fn compute_with(&mut self, fact: Fact) {
         match self.paths.head(fact.path) {
-            Head::End(End::Missing) => self.fault(fact, Harm::Lasts),
+            Head::End(End::Missing | End::Trap) => self.fault(fact, Harm::Lasts),
             Head::Step(Step::Read("toString" | "valueOf"), _) => self.escape(fact),
-            _ => self.test(fact),
+            _ => {}
         }
+    }
+
+    /// Each package answers for the methods that it calls itself.
+    fn is_asked_elsewhere(&self, fact: Fact, name: &str) -> bool {
+        self.wanted.is_ask && self.wanted.member == Some(name) && !self.scope.has(fact.at.file)
     }
 
     fn give_back(&mut self, fact: Fact, value: NodeId) {
@@ -185,6 +228,7 @@ impl<'b> Flow<'_, 'b> {
         let is_this = |variable: VariableId| summary[variable].this_of.is_some();
         let path = match summary[value].op {
             Op::Variable { variable, .. } if is_this(variable) => self.paths.blurred(fact.path),
+            _ if function.timing == Timing::Async => self.paths.promised(fact.path),
             _ => fact.path,
         };
         self.come_out(fact.with(path), function.node);
@@ -200,6 +244,7 @@ impl<'b> Flow<'_, 'b> {
     pub(super) fn by_name_instead(&self, fact: Fact) -> Option<(&'b str, Path)> {
         let name = self.wanted.member.filter(|name| self.goes_by_name(fact.at, name))?;
         let path = match self.paths.end(fact.path) {
+            End::Fallback(_) => return None,
             End::ModuleName => self.wanted.module?,
             _ => fact.path,
         };
@@ -208,11 +253,15 @@ impl<'b> Flow<'_, 'b> {
 
     /// The value goes where it is not followed, so it is taken to be used here.
     pub(super) fn escape(&mut self, fact: Fact) {
+        let member = self.wanted.member.filter(|it| self.paths.after_read(fact.path, it).is_some());
+        if member.is_some_and(|name| self.is_asked_elsewhere(fact, name)) {
+            return;
+        }
         if let Some((name, rest)) = self.by_name_instead(fact) {
             return self.follow_name(fact.doubted(Doubt::ByName), name, rest);
         }
         let counts = match self.paths.end(fact.path) {
-            End::Skipped => false,
+            End::Fallback(_) => self.revision > Revision::FIRST && !self.follow_property(fact),
             End::Handed(_) => self.bundle[fact.at.file].is_own(),
             End::ModuleName => self.may_look_up_name(fact.at),
             _ => true,

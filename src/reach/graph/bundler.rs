@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use super::bundle::installed_package;
 use super::given::{Given, Inlining};
 use super::link::BabelConfig;
-use super::load::{Extent, Loader};
+use super::load::Loader;
 use super::missing::installed_at;
 use super::project::{babel_configs, listed, manifest};
 use crate::files::workspace_root;
@@ -158,7 +158,7 @@ impl Metro {
 
     /// Whether it leaves out one of some files. It goes through only those that lead to them.
     pub fn lacks_any(&self, files: &FxHashSet<PathBuf>, loader: &mut Loader<'_>) -> bool {
-        let bundle = loader.bundle(self.platform, Extent::Everything);
+        let bundle = loader.bundle(self.platform);
         let mut way = BTreeSet::new();
         for id in bundle.ids().filter(|&id| files.contains(&bundle[id].path)) {
             // Files are numbered outwards from the entry.

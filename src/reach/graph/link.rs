@@ -60,15 +60,6 @@ impl<'p> Linker<'p> {
         self.resolver(platform).entries()
     }
 
-    /// The way from Expo Router's entry to the app's routes, past the rest of that library.
-    pub fn routes(&self, entry: &Path, specifier: &str, platform: Platform) -> Option<PathBuf> {
-        let starts_router = ["expo-router/entry", "expo-router/build/qualified-entry"];
-        starts_router.iter().find(|name| specifier.starts_with(**name))?;
-        let from = Importer { folder: entry.parent()?, is_own: false };
-        let resolver = self.resolvers.get(&platform)?;
-        resolver.resolve(&from, "expo-router/_ctx", &RequestKind::Import).files().first().cloned()
-    }
-
     pub fn link(
         &mut self,
         files: &[(&PathBuf, Arc<Source>)],

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use serde_json::json;
 
 use super::bundle::{Bundle, File, FileId, Importers, Links, Target, installed_package};
@@ -16,19 +16,6 @@ use crate::files::read_lossy;
 use crate::host::Host;
 use crate::platform::Platform;
 use crate::reach::source::{Source, State, is_code, is_typescript};
-
-/// How much of a bundle to read.
-#[derive(Clone, Copy)]
-pub enum Extent<'e> {
-    Everything,
-    /// The app's own files, without its libraries.
-    Own,
-    /// The same, and of those only the ones that are listed or have one of the words are parsed.
-    Skim {
-        words: &'e [&'e str],
-        listed: &'e FxHashSet<PathBuf>,
-    },
-}
 
 struct Loaded {
     source: Arc<Source>,
@@ -67,7 +54,7 @@ impl<'p> Loader<'p> {
         self.given = graph;
     }
 
-    pub fn bundle(&mut self, platform: Platform, extent: Extent<'_>) -> Bundle {
+    pub fn bundle(&mut self, platform: Platform) -> Bundle {
         let mut order = Order::default();
         let entries = match &self.given {
             Some(given) => given.roots(&self.project.root).cloned().collect(),
@@ -84,10 +71,10 @@ impl<'p> Loader<'p> {
         };
         while bundle.files.len() < order.paths.len() {
             let wave = order.paths[bundle.files.len()..].to_vec();
-            self.read(&wave, extent);
+            self.read(&wave);
             self.link(&wave, platform);
             for path in wave {
-                bundle.files.push(self.file(path, platform, extent, &mut order));
+                bundle.files.push(self.file(path, platform, &mut order));
             }
         }
         bundle.join();
@@ -105,37 +92,23 @@ impl<'p> Loader<'p> {
         own.filter_map(move |(path, it)| Some((path, &*it.source, it.links.get(&on)?)))
     }
 
-    fn file(
-        &self,
-        path: PathBuf,
-        platform: Platform,
-        extent: Extent<'_>,
-        order: &mut Order,
-    ) -> File {
+    fn file(&self, path: PathBuf, platform: Platform, order: &mut Order) -> File {
         let root = &self.project.root;
         let Loaded { source, links } = &self.loaded[&path];
         let Links { targets, unseen } = &links[&platform];
-        let stops_at_libraries = !matches!(extent, Extent::Everything) && self.given.is_none();
-        let is_wanted = |file: &PathBuf| match installed_package(file, root) {
-            Some(package) => !stops_at_libraries && !is_modelled(&package),
-            None => true,
-        };
-        let mut number = |(target, specifier): (&Target<PathBuf>, &str)| match target {
+        let is_wanted =
+            |file: &Path| !installed_package(file, root).is_some_and(|it| is_modelled(&it));
+        let mut number = |target: &Target<PathBuf>| match target {
             Target::File(file) if is_wanted(file) => Target::File(order.id(file)),
-            Target::File(file) => match self.linker.routes(file, specifier, platform) {
-                Some(routes) => Target::File(order.id(&routes)),
-                None => Target::Leaf,
-            },
             Target::Folder(files) => Target::Folder(files.iter().map(|it| order.id(it)).collect()),
-            Target::Leaf => Target::Leaf,
+            Target::File(_) | Target::Leaf => Target::Leaf,
             Target::Unresolved => Target::Unresolved,
         };
-        let specifiers = source.summary.requests.iter().map(|request| &*request.specifier);
         File {
             package: installed_package(&path, root),
             source: Arc::clone(source),
-            targets: targets.iter().zip(specifiers).map(&mut number).collect(),
-            unseen: unseen.iter().map(|target| number((target, ""))).collect(),
+            targets: targets.iter().map(&mut number).collect(),
+            unseen: unseen.iter().map(number).collect(),
             importers: Importers::default(),
             path,
         }
@@ -145,33 +118,18 @@ impl<'p> Loader<'p> {
         given.and_then(|it| it.texts.get(path).cloned()).or_else(|| read_lossy(path).ok())
     }
 
-    fn read(&mut self, wave: &[PathBuf], extent: Extent<'_>) {
-        let (root, loaded, has_edges) = (&self.project.root, &self.loaded, self.given.is_some());
+    fn read(&mut self, wave: &[PathBuf]) {
+        let (loaded, has_edges) = (&self.loaded, self.given.is_some());
         let given = self.given.as_deref();
         let read = |path: &PathBuf| {
-            let is_own = installed_package(path, root).is_none();
-            let (is_needed, words) = match extent {
-                Extent::Everything => (true, &[][..]),
-                Extent::Own => (is_own || !has_edges, &[][..]),
-                Extent::Skim { words, listed } => (listed.contains(path), words),
-            };
-            if loaded.get(path).is_some_and(|it| it.source.state != State::Skimmed || !is_needed) {
+            if loaded.contains_key(path) {
                 return None;
-            }
-            if has_edges && !(is_own || is_needed) {
-                return Some((path.clone(), Source::empty(State::Skimmed)));
             }
             let text = (!has_edges || is_code(path)).then(|| Self::text(given, path));
             let source = match text.flatten() {
-                Some(text) => {
-                    let has = |word: &&str| text.contains(word);
-                    let matters = is_needed || words.iter().any(has) || has(&"require.context");
-                    if matters { Source::parse(path, &text) } else { Source::skim(&text) }
-                }
+                Some(text) => Source::parse(path, &text),
                 // Metro also has files that exist only in its memory, and files that are no code.
-                None if has_edges && !(is_code(path) && path.is_file()) => {
-                    Source::empty(State::Parsed)
-                }
+                None if has_edges && !(is_code(path) && path.is_file()) => Source::empty(),
                 None => Source::unreadable(),
             };
             Some((path.clone(), source))

@@ -14,6 +14,6 @@ mod unread;
 pub use bundle::{At, Bundle, File, FileId, Target};
 pub use confirm::{Confirmation, Stakes};
 pub use given::{Given, Mapped};
-pub use load::{Extent, Loader};
+pub use load::Loader;
 pub use project::Project;
 pub use unread::{Unread, unread};

@@ -4,14 +4,10 @@ use std::collections::BTreeMap;
 
 use super::bundle::Target;
 use super::load::Loader;
-use crate::files::read_lossy;
 use crate::platform::Platform;
 use crate::reach::query::Spot;
+use crate::reach::source::State;
 use crate::reach::source::summary::{Op, RegionId, RegionKind, Summary};
-use crate::reach::source::{Source, State};
-
-/// Of the files that were only skimmed, no more are parsed to see whether an import is one.
-const MOST_PARSED: usize = 20;
 
 pub struct Unread {
     pub at: Spot,
@@ -44,14 +40,8 @@ pub fn unread(loader: &Loader<'_>, platform: Platform) -> Vec<Unread> {
         }
     }
     unread.sort_by(|a, b| a.at.file.cmp(&b.at.file));
-    let mut budget = 0..MOST_PARSED;
     for (specifier, (path, source)) in lost.into_iter().filter(|it| !it.0.is_empty()) {
-        let offset = if source.state == State::Parsed {
-            place_of(&source.summary, specifier)
-        } else {
-            let text = budget.next().and_then(|_| read_lossy(path).ok());
-            text.and_then(|text| place_of(&Source::parse(path, &text).summary, specifier))
-        };
+        let offset = place_of(&source.summary, specifier).filter(|_| source.state == State::Parsed);
         let at = offset.map(|offset| Spot { file: path.clone(), offset });
         unread.extend(at.map(|at| Unread { at, specifier: Some(specifier.to_owned()) }));
     }

@@ -54,12 +54,13 @@ impl<'a> Builder<'a> {
             | Op::Index { object: a, key: b, .. }
             | Op::Logical { left: a, right: b, .. }
             | Op::Equals { left: a, right: b, .. }
+            | Op::Less { left: a, right: b, .. }
             | Op::Store { object: a, value: b, .. } => (&[a, b], None),
             Op::Read { object: value, .. }
             | Op::In { object: value, .. }
             | Op::Assign { value, .. }
             | Op::Member { value, .. }
-            | Op::Item(value)
+            | Op::Item { list: value, .. }
             | Op::Chain(value)
             | Op::Await(value)
             | Op::Super(value)
@@ -145,7 +146,7 @@ impl<'a> Builder<'a> {
         let known = match (key, self.summary[value].op) {
             (Key::Spread | Key::Star, _) => return self.summary.stars.push(value),
             _ if self.is_placeholder(value) => return,
-            (Key::Getter(_), Op::Function(getter)) => self.summary[getter].result,
+            (Key::Getter(_), Op::Function(getter)) => self.summary.result(getter),
             (Key::Named(_), _) => Some(value),
             _ => None,
         };

@@ -29,8 +29,6 @@ pub struct Source {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum State {
     Parsed,
-    /// Only its imports were looked for.
-    Skimmed,
     /// It may be Flow or a proposal, which the app's own Babel can rewrite.
     Foreign,
     /// It cannot be read, has a syntax error, or is too large or too deeply nested.
@@ -52,8 +50,8 @@ impl Source {
         Self { summary, state, implied: Vec::new() }
     }
 
-    pub fn empty(state: State) -> Self {
-        Self::new(skim::imports(""), state)
+    pub fn empty() -> Self {
+        Self::new(builder::Builder::new().finish(), State::Parsed)
     }
 
     pub fn unreadable() -> Self {
@@ -84,10 +82,6 @@ impl Source {
             restore(&mut span.end);
         }
         source
-    }
-
-    pub fn skim(text: &str) -> Self {
-        Self::new(skim::imports(text), State::Skimmed)
     }
 
     pub fn parse(path: &Path, text: &str) -> Self {

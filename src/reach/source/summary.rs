@@ -4,7 +4,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Conditions further out than this are not seen, so the work for one node has a bound.
 const MOST_REGIONS: usize = 200;
@@ -83,6 +83,10 @@ pub struct Summary {
     pub stars: Vec<NodeId>,
     /// Its default export is not `module.exports` itself.
     pub is_es_module: bool,
+    /// The imports that Babel wraps in a helper, or that bind no name. Metro inlines none of them.
+    pub eager: FxHashSet<RequestId>,
+    /// Those of `import()`.
+    pub lazy: FxHashSet<RequestId>,
 }
 
 pub struct Node {
@@ -101,6 +105,8 @@ pub enum Op {
     Null,
     Boolean(bool),
     Text(NameId),
+    /// As it is spelled.
+    Number(NameId),
     Global(NameId),
     /// `previous` is the read of the same variable before this one.
     Variable {
@@ -118,8 +124,11 @@ pub enum Op {
     /// An object literal or a class.
     Object(ObjectId),
     Array(Arguments),
-    /// Any one of the values that iterating over the operand gives.
-    Item(NodeId),
+    /// One of the values that iterating gives: in a pattern that of a place, and in a loop any.
+    Item {
+        list: NodeId,
+        position: Option<u32>,
+    },
     Read {
         object: NodeId,
         name: NameId,
@@ -156,6 +165,11 @@ pub enum Op {
         left: NodeId,
         right: NodeId,
         strict: bool,
+    },
+    Less {
+        left: NodeId,
+        right: NodeId,
+        or_equal: bool,
     },
     In {
         name: NameId,
@@ -199,7 +213,7 @@ pub enum CallKind {
     Plain,
     Optional,
     New,
-    /// A JSX tag. Its props and children are the arguments.
+    /// A JSX tag. Its one argument is an object of its props and children.
     Element,
 }
 
@@ -208,6 +222,30 @@ pub enum Logical {
     And,
     Or,
     Coalesce,
+    /// That of a parameter or in a pattern, which null does not get.
+    Default,
+}
+
+impl Logical {
+    /// What the left side must be for the right to run.
+    pub fn goes_on(self) -> Outcome {
+        match self {
+            Self::And => Outcome::Truthy,
+            Self::Or => Outcome::Falsy,
+            Self::Coalesce => Outcome::Nullish,
+            Self::Default => Outcome::Undefined,
+        }
+    }
+}
+
+/// How a test can come out.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Outcome {
+    Truthy,
+    Falsy,
+    Nullish,
+    NotNullish,
+    Undefined,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -234,6 +272,8 @@ pub struct Variable {
     pub is_initialised: bool,
     /// What it is `this` of.
     pub this_of: Option<Home>,
+    /// With its position. The first write stands for the argument.
+    pub parameter_of: Option<(FunctionId, u32)>,
 }
 
 #[derive(Clone, Copy)]
@@ -255,9 +295,10 @@ pub struct Region {
 #[derive(Clone, Copy)]
 pub enum RegionKind {
     Plain,
+    Loop,
     When {
         test: NodeId,
-        holds: bool,
+        is: Outcome,
     },
     /// `node` only marks where the statement is.
     Try {
@@ -276,13 +317,14 @@ pub enum Timing {
 pub struct Function {
     pub node: NodeId,
     pub timing: Timing,
-    /// `None` if it takes its arguments as a list.
-    pub parameters: Option<Vec<VariableId>>,
+    pub body: RegionId,
+    pub parameters: Vec<VariableId>,
+    /// It also takes its arguments as a list.
+    pub is_variadic: bool,
     /// `None` for an arrow.
     pub this: Option<VariableId>,
-    /// The value of its one `return`, if it always ends there.
-    pub result: Option<NodeId>,
-    pub always_throws: bool,
+    /// `Return` nodes, with one for the end of the body if it gets there.
+    pub returns: Vec<NodeId>,
 }
 
 /// An object literal, the static side of a class, or its instances.
@@ -352,6 +394,31 @@ impl Summary {
 
     pub fn is_exports(&self, node: NodeId) -> bool {
         matches!(self[node].op, Op::Variable { variable: VariableId::EXPORTS, .. })
+    }
+
+    /// The value of a function's only `return`.
+    pub fn result(&self, function: FunctionId) -> Option<NodeId> {
+        match self[function].returns[..] {
+            [only] if let Op::Return(value) = self[only].op => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The `Member` nodes of an object, as keys and values.
+    pub fn members(&self, object: ObjectId) -> impl DoubleEndedIterator<Item = (Key, NodeId)> {
+        self[object].members.iter().filter_map(|&member| match self[member].op {
+            Op::Member { key, value, .. } => Some((key, value)),
+            _ => None,
+        })
+    }
+
+    /// What uses a node's value.
+    pub fn user(&self, node: NodeId) -> Op {
+        self[self[node].user].op
+    }
+
+    pub fn is_within(&self, node: NodeId, region: RegionId) -> bool {
+        self.regions_of(node).any(|it| it == region)
     }
 
     pub fn function_of(&self, node: NodeId) -> Option<FunctionId> {

@@ -1,5 +1,8 @@
-//! What is known of React Native, React, Expo, Nitro and safe-module, by how they are imported.
+//! What is known of the language's built-ins, and of a few packages by how they are imported.
+//! `docs/reach.md` lists those.
 
+use super::value::Conversion;
+use super::versions::{Comparison, Field};
 use crate::reach::source::summary::{Request, Summary};
 use crate::surface::declared::System;
 
@@ -38,12 +41,36 @@ pub enum Api {
     Lazy,
     Context,
     UseMemo,
+    UseCallback,
+    UseRef,
+    UseState,
     /// What JSX is compiled to.
     Element,
     Emitter,
     Commands,
     SafeCreate,
     SafeComponent,
+    /// Takes a component, and gives a tag for templates that makes one which renders it.
+    Styled,
+    MobX,
+    Promise,
+    Resolve,
+    All,
+    Proxy,
+    Array,
+    IsArray,
+    Json,
+    /// Makes a text of any value.
+    Stringify,
+    Convert(Conversion),
+    DeviceInfo,
+    /// A package that has the binary's version as constants.
+    Application,
+    VersionNumber,
+    Getter(Field),
+    Constant(Field),
+    Semver,
+    Compare(Comparison),
 }
 
 /// Every way to ask for a module or view by name has one of these words in it.
@@ -76,7 +103,19 @@ impl Api {
             "react" | "react/jsx-runtime" | "react/jsx-dev-runtime" => Self::React,
             "expo" | "expo-modules-core" => Self::Expo,
             "react-native-nitro-modules" => Self::Nitro,
-            "rn-compat-check/safe-module" => Self::SafeModule,
+            "rn-compat-check/safe-module"
+            | "react-native-safe-module"
+            | "react-native-safe-modules" => Self::SafeModule,
+            "styled-components" | "styled-components/native" | "@emotion/native" => Self::Styled,
+            "mobx-react" | "mobx-react-lite" => Self::MobX,
+            "react-native-device-info" => Self::DeviceInfo,
+            "expo-application" => Self::Application,
+            "react-native-version-number" => Self::VersionNumber,
+            "semver" => Self::Semver,
+            "compare-versions" => Self::Compare(Comparison::Order),
+            _ if let Some(name) = specifier.strip_prefix("semver/functions/") => {
+                return Self::Semver.member(name);
+            }
             _ => {
                 let file = specifier.strip_prefix("react-native/")?.rsplit('/').next()?;
                 return Self::ReactNative.member(file.trim_end_matches(".js"));
@@ -120,7 +159,10 @@ impl Api {
             }
             (Self::UiManager, "getViewManagerConfig") => Self::ViewConfig,
             (Self::Platform, "select") => Self::Select,
-            (Self::React, "forwardRef" | "memo" | "useCallback") => Self::Wrap,
+            (Self::React, "forwardRef" | "memo") | (Self::MobX, "observer") => Self::Wrap,
+            (Self::React, "useCallback") => Self::UseCallback,
+            (Self::React, "useRef") => Self::UseRef,
+            (Self::React, "useState") => Self::UseState,
             (Self::React, "createContext") => Self::Context,
             (Self::React, "lazy") => Self::Lazy,
             (Self::React, "useMemo") => Self::UseMemo,
@@ -142,6 +184,48 @@ impl Api {
             (Self::SafeModule, "create" | "module") => Self::SafeCreate,
             (Self::SafeModule, "component") => Self::SafeComponent,
             (Self::Process, "env") => Self::Environment,
+            (Self::Styled, "styled") => self,
+            _ => return self.built_in(name).or_else(|| self.of_versions(name)),
+        })
+    }
+
+    fn built_in(self, name: &str) -> Option<Self> {
+        const NUMBER: Api = Api::Convert(Conversion::Whole);
+        Some(match (self, name) {
+            (Self::Global, "Promise") => Self::Promise,
+            (Self::Promise, "resolve") => Self::Resolve,
+            (Self::Promise, "all") => Self::All,
+            (Self::Global, "Proxy") => Self::Proxy,
+            (Self::Global, "Array") => Self::Array,
+            (Self::Array, "isArray") => Self::IsArray,
+            (Self::Global, "JSON") => Self::Json,
+            (Self::Global, "String") | (Self::Json, "stringify") => Self::Stringify,
+            (Self::Global, "Number") => NUMBER,
+            (Self::Global | NUMBER, "parseInt") => Self::Convert(Conversion::Integer),
+            (Self::Global | NUMBER, "parseFloat") => Self::Convert(Conversion::Decimal),
+            _ => return None,
+        })
+    }
+
+    /// `Constants.expoConfig.version` is not among these: it comes with the update.
+    fn of_versions(self, name: &str) -> Option<Self> {
+        const ORDER: Api = Api::Compare(Comparison::Order);
+        let operator = |spelling| Self::Compare(Comparison::Operator(spelling));
+        Some(match (self, name) {
+            (Self::DeviceInfo, "getVersion") => Self::Getter(Field::Version),
+            (Self::DeviceInfo, "getBuildNumber") => Self::Getter(Field::BuildNumber),
+            (Self::Application, "nativeApplicationVersion")
+            | (Self::VersionNumber, "appVersion") => Self::Constant(Field::Version),
+            (Self::Application, "nativeBuildVersion") | (Self::VersionNumber, "buildVersion") => {
+                Self::Constant(Field::BuildNumber)
+            }
+            (Self::Semver | ORDER, "compare") | (ORDER, "compareVersions") => ORDER,
+            (Self::Semver | ORDER, "satisfies") => operator("satisfies"),
+            (Self::Semver, "gt") => operator(">"),
+            (Self::Semver, "gte") => operator(">="),
+            (Self::Semver, "lt") => operator("<"),
+            (Self::Semver, "lte") => operator("<="),
+            (Self::Semver, "coerce") => Self::Compare(Comparison::Parse),
             _ => return None,
         })
     }

@@ -1,60 +1,83 @@
 //! Evaluates expressions in three-valued logic: true, false or not known.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use super::apis::Api;
+use super::calls::Frame;
 use super::facts::Facts;
-use super::value::{Module, Value};
+use super::value::Value;
 use crate::limits::deeper;
-use crate::reach::graph::{At, Target};
-use crate::reach::source::summary::{
-    CallKind, Home, Logical, Op, RegionId, RequestId, Side, Timing, VariableId,
-};
+use crate::reach::graph::{At, FileId, Target};
+use crate::reach::query::AppVersion;
+use crate::reach::source::summary::{Logical, Op, Outcome, RegionId, RequestId, VariableId};
+use crate::snapshot::Revision;
 
 /// The most nodes that one question may visit.
 const FUEL: u32 = 400;
 
-/// What the binary is taken to lack.
+/// What is assumed of the binary.
 #[derive(Clone, Copy, Default)]
-pub struct Lack<'b> {
-    /// Modules and views.
+pub struct Binary<'b> {
+    /// Modules and views that it lacks.
     pub absent: &'b [String],
     /// A module that is there, and a member that it does not have.
     pub member: Option<(&'b str, &'b str)>,
-    /// An expression that has the missing thing as its value, and so does any spelled like it.
-    pub expression: Option<At>,
+    /// An expression and its value on this binary, which any that is spelled like it has too.
+    pub expression: Option<(At, Value<'b>)>,
     /// That expression is a field of a plain object, for which `in` tells the truth.
     pub is_field: bool,
     /// Every module that is not absent is there.
     pub has_the_rest: bool,
     /// `NativeModules.Name` is null on one architecture, and undefined on the other.
     pub as_null: bool,
+    pub version: Option<&'b AppVersion>,
 }
 
 pub struct Evaluator<'f, 'b> {
     pub(super) facts: &'f Facts<'b>,
-    pub(super) lack: Lack<'b>,
+    pub(super) binary: Binary<'b>,
     fuel: Cell<u32>,
-    /// Something that the binary lacks was looked at.
+    /// Whether to look at each write of a variable and each `return`, which costs more.
+    pub(super) joins: bool,
+    /// The calls that are being evaluated, from the outermost.
+    pub(super) frames: RefCell<Vec<Frame>>,
+    /// The variables whose writes are being joined.
+    pub(super) joining: RefCell<Vec<(FileId, VariableId)>>,
+    /// The first function whose argument was needed and not known.
+    pub(super) needs_caller: Cell<Option<At>>,
+    /// The binary's lack or its version was looked at.
     pub touched: Cell<bool>,
+    /// The first revision that could work all this out.
+    pub since: Cell<Revision>,
 }
 
 impl<'b> Facts<'b> {
-    pub fn lacking<'f>(&'f self, lack: Lack<'b>) -> Evaluator<'f, 'b> {
-        Evaluator { facts: self, lack, fuel: Cell::new(FUEL), touched: Cell::new(false) }
+    pub fn on<'f>(&'f self, binary: Binary<'b>) -> Evaluator<'f, 'b> {
+        Evaluator {
+            facts: self,
+            binary,
+            fuel: Cell::new(FUEL),
+            joins: true,
+            frames: RefCell::default(),
+            joining: RefCell::default(),
+            needs_caller: Cell::new(None),
+            touched: Cell::new(false),
+            since: Cell::new(Revision::FIRST),
+        }
     }
 
     pub fn value(&self, at: At) -> Value<'b> {
-        self.lacking(Lack::default()).value(at)
+        Evaluator { joins: false, ..self.on(Binary::default()) }.value(at)
     }
 
-    pub fn truth(&self, test: At) -> Option<bool> {
-        *self.tests.borrow_mut().entry(test).or_insert_with(|| self.value(test).truth())
+    /// Whether a test comes out in some way on any binary.
+    pub fn meets(&self, test: At, outcome: Outcome) -> Option<bool> {
+        self.tests.borrow_mut().entry(test).or_insert_with(|| self.value(test)).meets(outcome)
     }
 
     /// The value of a property that a file, a literal or a class is seen to define.
     pub fn own(&self, owner: Value<'b>, name: &'b str) -> Option<At> {
-        self.lacking(Lack::default()).own(owner, name)
+        self.on(Binary::default()).own(owner, name)
     }
 }
 
@@ -63,31 +86,41 @@ impl<'b> Evaluator<'_, 'b> {
         self.fuel.replace(self.fuel.get().saturating_sub(1)) > 0
     }
 
+    /// For the next of many questions.
+    pub fn refuelled(&self) -> &Self {
+        self.fuel.set(FUEL);
+        self
+    }
+
     pub fn value(&self, at: At) -> Value<'b> {
-        if !self.burn() {
-            return Value::Unknown;
+        match self.binary.expression {
+            _ if !self.burn() => return Value::Unknown,
+            Some((known, value)) if known == at => return self.missing(value),
+            _ => {}
         }
-        match deeper(|| self.compute(at)) {
-            Value::Unknown | Value::Module(_) | Value::Member(..)
-                if self.lack.expression.is_some_and(|it| self.is_same(at, it)) =>
+        match (deeper(|| self.compute(at)), self.binary.expression) {
+            (computed, Some((known, value)))
+                if !computed.is_primitive() && self.is_same(at, known) =>
             {
-                self.nothing()
+                self.missing(value)
             }
-            value => value,
+            (computed, _) => computed,
         }
     }
 
-    pub fn truth(&self, at: At) -> Option<bool> {
-        self.truth_of(self.value(at))
+    /// The value, with a module that is known to be there as any other object.
+    fn plain(&self, at: At) -> Value<'b> {
+        let value = self.value(at);
+        if self.is_present(value) { Value::Truthy } else { value }
+    }
+
+    pub fn meets(&self, test: At, outcome: Outcome) -> Option<bool> {
+        self.plain(test).meets(outcome)
     }
 
     fn is_present(&self, value: Value<'b>) -> bool {
         let Value::Module(module) = value else { return false };
-        self.lack.has_the_rest || self.lack.member.is_some_and(|(name, _)| name == module.name)
-    }
-
-    fn truth_of(&self, value: Value<'b>) -> Option<bool> {
-        self.is_present(value).then_some(true).or(value.truth())
+        self.binary.has_the_rest || self.binary.member.is_some_and(|(name, _)| name == module.name)
     }
 
     pub(super) fn missing(&self, value: Value<'b>) -> Value<'b> {
@@ -96,54 +129,65 @@ impl<'b> Evaluator<'_, 'b> {
     }
 
     pub(super) fn nothing(&self) -> Value<'b> {
-        self.missing(if self.lack.as_null { Value::Null } else { Value::Undefined })
+        self.missing(if self.binary.as_null { Value::Null } else { Value::Undefined })
     }
 
     pub(super) fn is_absent(&self, name: &str) -> bool {
-        self.lack.absent.iter().any(|absent| absent == name)
+        self.binary.absent.iter().any(|absent| absent == name)
+    }
+
+    /// Notes that the first revision could not have got this far.
+    pub(super) fn is_recent(&self) {
+        self.since.set(self.since.get().max(Revision::SECOND));
     }
 
     fn compute(&self, at: At) -> Value<'b> {
-        let bundle = self.facts.bundle;
-        let summary = bundle.summary(at);
+        let summary = self.facts.bundle.summary(at);
         let of = |node| self.value(at.to(node));
-        let boolean = |truth: Option<bool>| truth.map_or(Value::Unknown, Value::Boolean);
+        let plain = |node| self.plain(at.to(node));
         match summary[at.node].op {
             Op::Undefined => Value::Undefined,
             Op::Null => Value::Null,
             Op::Boolean(value) => Value::Boolean(value),
             Op::Text(text) => Value::Text(&summary[text]),
+            Op::Number(text) => summary[text].parse().map_or(Value::Unknown, Value::Number),
             Op::Global(name) if &*summary[name] == "__DEV__" => Value::Boolean(false),
             Op::Global(name) => Api::of_global(&summary[name]).map_or(Value::Unknown, Value::Api),
             Op::Variable { variable, .. } => self.variable(at, variable),
             Op::Namespace(request) => self.namespace(at, request),
             Op::Import { request, name } => self.import(at, request, &summary[name]),
             Op::Function(_) | Op::Object(_) => Value::Made(at),
-            Op::Read { object, name, .. } => self.read(of(object), &summary[name]),
+            Op::Array(_) => Value::Built(at),
+            Op::Item { list, position: Some(position) } => self.item(of(list), position),
+            Op::Read { object, name, .. } => self.read(at.to(object), &summary[name]),
             Op::Index { object, key, .. } => match of(key) {
-                Value::Text(name) => self.read(of(object), name),
+                Value::Text(name) => self.read(at.to(object), name),
+                _ if of(object).is_nullish() => Value::Undefined,
                 _ => Value::Unknown,
             },
-            Op::Call { callee, arguments, kind } => {
-                let first = summary.arguments(arguments).first().map(|&node| at.to(node));
-                self.call(of(callee), first, kind)
-            }
+            Op::Call { callee, kind, .. } => self.call(at, of(callee), kind),
+            Op::Await(promise) => self.awaited(at.to(promise)),
             Op::Chain(value) | Op::Assign { value, .. } | Op::Store { value, .. } => of(value),
             Op::Logical { operator, left, right } => self.logical(operator, of(left), at.to(right)),
-            Op::Conditional { test, yes, no } => match self.truth(at.to(test)) {
+            Op::Conditional { test, yes, no } => match plain(test).truth() {
                 Some(true) => of(yes),
                 Some(false) => of(no),
-                None => of(yes).either(of(no)),
+                None => self.either(of(yes), of(no)),
             },
-            Op::Not(value) => boolean(self.truth(at.to(value)).map(|truth| !truth)),
-            Op::Typeof(value) => of(value).type_name(),
-            Op::Equals { left, right, strict } => {
-                let plain = |value| if self.is_present(value) { Value::Truthy } else { value };
-                boolean(plain(of(left)).equals(plain(of(right)), strict))
-            }
-            Op::In { name, object } => match self.lack.expression.map(|it| (it, bundle.op(it))) {
-                Some((field, Op::Read { object: owner, name: own, .. }))
-                    if self.lack.is_field
+            Op::Not(value) => plain(value).truth().map(|truth| !truth).into(),
+            Op::Typeof(value) => match of(value) {
+                Value::Made(made) if matches!(self.facts.bundle.op(made), Op::Function(_)) => {
+                    Value::Text("function")
+                }
+                value => value.type_name(),
+            },
+            Op::Equals { left, right, strict } => plain(left).equals(plain(right), strict).into(),
+            Op::Less { left, right, or_equal } => of(left).is_less(of(right), or_equal).into(),
+            Op::In { name, object } => match self.binary.expression {
+                Some((field, Value::Undefined))
+                    if let Op::Read { object: owner, name: own, .. } =
+                        self.facts.bundle.op(field)
+                        && self.binary.is_field
                         && own == name
                         && self.is_same(at.to(object), field.to(owner)) =>
                 {
@@ -155,43 +199,40 @@ impl<'b> Evaluator<'_, 'b> {
         }
     }
 
-    fn logical(&self, operator: Logical, left: Value<'b>, right: At) -> Value<'b> {
-        match (operator, self.truth_of(left)) {
-            (Logical::And, Some(false)) | (Logical::Or | Logical::Coalesce, Some(true)) => left,
-            (Logical::And, Some(true)) | (Logical::Or, Some(false)) => self.value(right),
-            (Logical::And, None) => Value::Falsy.either(self.value(right)),
-            (Logical::Coalesce, _) if left.is_nullish() => self.value(right),
-            (Logical::Or, None) if left == Value::Unknown => {
-                Value::Truthy.either(self.value(right))
+    /// One of two values. To find what an app asks for, a module or nothing will do as the module.
+    pub(super) fn either(&self, a: Value<'b>, b: Value<'b>) -> Value<'b> {
+        match (a, b) {
+            (module @ Value::Module(_), other) | (other, module @ Value::Module(_))
+                if self.binary.has_the_rest && other.is_nullish() =>
+            {
+                self.is_recent();
+                module
             }
-            (Logical::Or | Logical::Coalesce, _) => left.either(self.value(right)),
+            _ => a.either(b),
         }
     }
 
-    fn variable(&self, at: At, variable: VariableId) -> Value<'b> {
-        let summary = self.facts.bundle.summary(at);
-        match summary[variable].this_of {
-            _ if variable == VariableId::EXPORTS => Value::Namespace(at.file),
-            Some(Home::Object(object)) => match summary[object].side {
-                Side::Instances => Value::Instance(at.to(summary[object].node)),
-                _ => Value::Made(at.to(summary[object].node)),
-            },
-            _ => match self.facts.value_at(at, variable) {
-                Some(value) => self.value(at.to(value)),
-                None => Value::Unknown,
-            },
+    fn logical(&self, operator: Logical, left: Value<'b>, right: At) -> Value<'b> {
+        let tested = if self.is_present(left) { Value::Truthy } else { left };
+        match (tested.meets(operator.goes_on()), operator) {
+            (Some(false), _) => left,
+            (Some(true), _) => self.value(right),
+            (None, Logical::And) => Value::Falsy.either(self.value(right)),
+            (None, Logical::Or) if left == Value::Unknown => {
+                Value::Truthy.either(self.value(right))
+            }
+            (None, _) => left.either(self.value(right)),
         }
     }
 
     /// Only some exports of a package such as Expo are known without reading it.
     fn import(&self, at: At, request: RequestId, name: &'b str) -> Value<'b> {
         match (self.namespace(at, request), self.facts.bundle[at.file].target(request)) {
-            (Value::Api(api @ (Api::Expo | Api::Nitro)), &Target::File(file))
-                if api.member(name).is_none() =>
-            {
-                self.read(Value::Namespace(file), name)
+            (Value::Api(api), &Target::File(file)) if api.member(name).is_none() => {
+                self.member(Value::Namespace(file), name, false)
             }
-            (namespace, _) => self.read(namespace, name),
+            (nothing, _) if nothing.is_nullish() && name == "default" => nothing,
+            (namespace, _) => self.member(namespace, name, false),
         }
     }
 
@@ -201,6 +242,9 @@ impl<'b> Evaluator<'_, 'b> {
             return Value::Api(api);
         }
         let &Target::File(target) = file.target(request) else { return Value::Unknown };
+        if !self.facts.bundle[target].is_own() {
+            self.is_recent();
+        }
         let summary = self.facts.bundle[target].summary();
         if summary[VariableId::EXPORTS].writes.is_empty() {
             return Value::Namespace(target);
@@ -209,44 +253,6 @@ impl<'b> Evaluator<'_, 'b> {
         match whole.filter(|&node| summary[node].region == RegionId::TOP) {
             Some(whole) => self.value(target.at(whole)),
             None => Value::Unknown,
-        }
-    }
-
-    fn call(&self, callee: Value<'b>, first: Option<At>, kind: CallKind) -> Value<'b> {
-        let argument = || first.map_or(Value::Undefined, |first| self.value(first));
-        match (callee, kind) {
-            (_, CallKind::Element) => Value::Truthy,
-            (Value::Undefined | Value::Null, _) => Value::Undefined,
-            (Value::Api(Api::Lookup { system, .. }), _) => match argument() {
-                Value::Text(name) if self.is_absent(name) => self.missing(Value::Null),
-                Value::Text(name) => Value::Module(Module { system, name }),
-                _ => Value::Unknown,
-            },
-            (Value::Api(api @ (Api::Has | Api::ViewConfig)), _) => match argument() {
-                Value::Text(name) if self.is_absent(name) && api == Api::Has => {
-                    self.missing(Value::Boolean(false))
-                }
-                Value::Text(name) if self.is_absent(name) => self.nothing(),
-                _ => Value::Unknown,
-            },
-            (Value::Api(Api::Select), _) => match self.selected(argument()) {
-                Some(Some((_, value))) => self.value(value),
-                Some(None) => Value::Undefined,
-                None => Value::Unknown,
-            },
-            (Value::Made(made), CallKind::New) => match self.facts.bundle.op(made) {
-                Op::Object(_) => Value::Instance(made),
-                _ => Value::Truthy,
-            },
-            (Value::Made(made), _) => {
-                let summary = self.facts.bundle.summary(made);
-                let Op::Function(function) = summary[made.node].op else { return Value::Unknown };
-                match (summary[function].timing, summary[function].result) {
-                    (Timing::Sync, Some(result)) => self.value(made.to(result)),
-                    _ => Value::Unknown,
-                }
-            }
-            _ => Value::Unknown,
         }
     }
 }

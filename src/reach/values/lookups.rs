@@ -1,11 +1,18 @@
 //! Finds the places that ask for a module or view by a name that is not known.
 
 use super::apis::{Api, spells_lookup};
-use super::facts::{Facts, Lookup};
+use super::facts::Facts;
 use super::value::Value;
 use crate::reach::graph::At;
 use crate::reach::source::summary::{Key, Op};
 use crate::rules::reach::PROVIDERS;
+
+/// A place that asks for a module or view by a name that is not known.
+#[derive(Clone, Copy)]
+pub struct Lookup {
+    pub at: At,
+    pub api: Api,
+}
 
 impl Facts<'_> {
     pub fn computed_lookups(&self) -> &[Lookup] {
@@ -49,6 +56,6 @@ impl Facts<'_> {
         else {
             return None;
         };
-        (!matches!(self.value(at.to(name)), Value::Text(_))).then_some(Lookup { at, api })
+        self.texts(at.to(name)).is_none().then_some(Lookup { at, api })
     }
 }

@@ -1,26 +1,44 @@
 //! What a read of a property gives.
 
-use super::apis::Api;
+use super::apis::{Api, spells_lookup};
 use super::evaluate::Evaluator;
 use super::value::{Module, Value};
+use super::variables::MOST_WRITES;
 use crate::reach::graph::At;
-use crate::reach::source::summary::{Key, NodeId, Op, Side};
+use crate::reach::source::summary::{CallKind, Key, NodeId, Op, Side, VariableId};
+
+/// Of the assignments to a name, so many are looked at.
+const MOST_STORES: usize = 200;
 
 impl<'b> Evaluator<'_, 'b> {
-    pub(super) fn read(&self, owner: Value<'b>, name: &'b str) -> Value<'b> {
+    pub(super) fn read(&self, object: At, name: &'b str) -> Value<'b> {
+        let (summary, source) =
+            (self.facts.bundle.summary(object), self.facts.behind_variables(object));
+        let is_this = |variable: VariableId| summary[variable].this_of.is_some();
+        let is_this =
+            matches!(summary[source.node].op, Op::Variable { variable, .. } if is_this(variable));
+        self.member(self.value(object), name, is_this)
+    }
+
+    pub(super) fn member(&self, owner: Value<'b>, name: &'b str, is_this: bool) -> Value<'b> {
         let bundle = self.facts.bundle;
         match (owner, name) {
             (Value::Api(Api::Platform), "OS") | (Value::Api(Api::Environment), "EXPO_OS") => {
                 Value::Text(bundle.platform.as_str())
             }
             (Value::Api(Api::Environment), "NODE_ENV") => Value::Text("production"),
-            (Value::Api(Api::Modules(_)), _) if self.is_absent(name) => self.nothing(),
+            (Value::Api(Api::Modules(_) | Api::UiManager), _) if self.is_absent(name) => {
+                self.nothing()
+            }
             (Value::Api(Api::Modules(system)), _) if name != "default" => {
                 Value::Module(Module { system, name })
             }
-            (Value::Api(api), _) => api.member(name).map_or(Value::Unknown, Value::Api),
+            (Value::Api(api), _) => match api.member(name) {
+                Some(Api::Constant(field)) => self.version(field),
+                member => member.map_or(Value::Unknown, Value::Api),
+            },
             (Value::Module(_), "default") => owner,
-            (Value::Module(module), _) if self.lack.member == Some((module.name, name)) => {
+            (Value::Module(module), _) if self.binary.member == Some((module.name, name)) => {
                 self.missing(Value::Undefined)
             }
             (Value::Module(module), _) => Value::Member(module, name),
@@ -29,34 +47,92 @@ impl<'b> Evaluator<'_, 'b> {
             (Value::Made(made), "prototype") => Value::Instance(made),
             // Reanimated is often required in a `try`, where it cannot be traced.
             (_, "createAnimatedComponent") => Value::Api(Api::Wrap),
-            (Value::Namespace(_), _) => match self.own(owner, name).map(|it| self.value(it)) {
+            (Value::Namespace(file), _) => {
                 // An importer can assign to a CommonJS export.
-                Some(value) if !(value.is_primitive() && self.facts.is_stored(name)) => value,
-                _ => Value::Unknown,
-            },
-            _ => self.property(owner, name),
+                let may_be_of_file = |store: &At| match bundle.op(*store) {
+                    Op::Store { object, .. } => {
+                        let owner = self.facts.behind_variables(store.to(object));
+                        matches!(bundle.op(owner), Op::Namespace(it) | Op::Import { request: it, .. }
+                            if bundle[owner.file].target(it).files().contains(&file))
+                    }
+                    _ => false,
+                };
+                let stores = self.facts.stores(name);
+                let value = self.own(owner, name).map(|it| self.value(it));
+                if self.binary.has_the_rest
+                    && value.is_some_and(Value::is_primitive)
+                    && !spells_lookup(bundle[file].summary())
+                {
+                    self.is_recent();
+                }
+                match value {
+                    Some(value) if value.is_primitive() && !stores.is_empty() => Value::Unknown,
+                    Some(value) if !stores.iter().take(MOST_STORES).any(may_be_of_file) => value,
+                    _ => Value::Unknown,
+                }
+            }
+            (Value::Made(made) | Value::Instance(made) | Value::Built(made), _) => {
+                self.property(owner, made, name, is_this)
+            }
+            _ => Value::Unknown,
         }
     }
 
-    /// A property can be changed in ways that are not seen, and settings often are.
-    fn property(&self, owner: Value<'b>, name: &'b str) -> Value<'b> {
-        let is_open = || matches!(owner, Value::Made(made) if self.facts.is_open(made));
-        let is_fixed = |_: &At| !self.facts.is_stored(name) && !is_open();
-        let Some(own) = self.own(owner, name).filter(is_fixed) else {
+    /// A name that is defined more than once proves nothing, unless every use of the object is seen.
+    fn property(&self, owner: Value<'b>, made: At, name: &'b str, is_this: bool) -> Value<'b> {
+        let Some(own) = self.own(owner, name) else { return self.field(owner, made, name) };
+        let summary = self.facts.bundle.summary(made);
+        if matches!(summary.user(made.node), Op::Call { kind: CallKind::Element, .. }) {
+            return if name == "children" { Value::Unknown } else { self.value(own) };
+        }
+        let uses = self.facts.uses(made);
+        let is_stored = !self.facts.stores(name).is_empty();
+        let is_sealed =
+            !uses.escapes && !is_this && !(is_stored && self.facts.is_stored_on_this(name));
+        let is_fixed = !uses.is_open
+            && !uses.stores.contains(&name)
+            && (is_sealed || (!is_stored && self.facts.definitions(made.file, name) == 1));
+        if !is_fixed {
             return Value::Unknown;
-        };
+        }
         let touched_before = self.touched.replace(false);
         let value = self.value(own);
         let is_of_binary = self.touched.get();
         self.touched.set(touched_before || is_of_binary);
-        let is_setting = value.is_primitive() || matches!(value, Value::Truthy | Value::Falsy);
-        if is_setting && !is_of_binary { Value::Unknown } else { value }
+        // Settings are often merged by code that is not seen.
+        if value.is_primitive() || matches!(value, Value::Truthy | Value::Falsy) {
+            self.is_recent();
+            let is_instance = matches!(owner, Value::Instance(_));
+            if !(is_sealed || (is_of_binary && (is_instance || !uses.escapes))) {
+                return Value::Unknown;
+            }
+        }
+        value
+    }
+
+    /// A field that only its class assigns, and only ever to something false.
+    fn field(&self, owner: Value<'b>, class: At, name: &'b str) -> Value<'b> {
+        let (stores, summary) = (self.facts.stores(name), self.facts.bundle.summary(class));
+        let Op::Object(statics) = summary[class.node].op else { return Value::Unknown };
+        let is_own = self.joins
+            && matches!(owner, Value::Instance(_))
+            && (1..=MOST_WRITES).contains(&stores.len())
+            && summary.members(statics).all(|(key, _)| key != Key::Base)
+            && self.facts.definitions(class.file, name) == 0
+            && !self.facts.uses(class).is_open;
+        let common = || self.any_of(Some(Value::Undefined), stores.iter().copied());
+        if is_own { self.outside(0, common) } else { Value::Unknown }
     }
 
     pub(super) fn own(&self, owner: Value<'b>, name: &'b str) -> Option<At> {
         let made = match owner {
             Value::Namespace(file) => return self.facts.export(file, name),
             Value::Made(made) | Value::Instance(made) if self.burn() => made,
+            Value::Built(made) if name == "current" && self.burn() => {
+                let Op::Call { callee, .. } = self.facts.bundle.op(made) else { return None };
+                let is_ref = self.value(made.to(callee)) == Value::Api(Api::UseRef);
+                return self.facts.argument(made, 0).filter(|_| is_ref);
+            }
             _ => return None,
         };
         let summary = self.facts.bundle.summary(made);
@@ -67,12 +143,11 @@ impl<'b> Evaluator<'_, 'b> {
             _ => return None,
         };
         let wanted = summary.name_id(name);
-        for &member in summary[side].members.iter().rev() {
-            let Op::Member { key, value, .. } = summary[member].op else { continue };
+        for (key, value) in summary.members(side).rev() {
             match (key, summary[value].op) {
                 (Key::Named(own), _) if Some(own) == wanted => return Some(made.to(value)),
                 (Key::Getter(own), Op::Function(getter)) if Some(own) == wanted => {
-                    return Some(made.to(summary[getter].result.unwrap_or(NodeId::OTHER)));
+                    return Some(made.to(summary.result(getter).unwrap_or(NodeId::OTHER)));
                 }
                 (Key::Spread | Key::Computed, _) => return None,
                 _ => {}

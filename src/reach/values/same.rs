@@ -3,10 +3,10 @@
 use super::evaluate::Evaluator;
 use crate::limits::deeper;
 use crate::reach::graph::At;
-use crate::reach::source::summary::{NodeId, Op};
+use crate::reach::source::summary::{NodeId, Op, RegionKind};
 
 impl Evaluator<'_, '_> {
-    /// Whether two expressions are spelled alike, of variables that keep their value.
+    /// Whether two expressions are spelled alike, and nothing in them is written in between.
     pub(super) fn is_same(&self, tested: At, used: At) -> bool {
         let summary = self.facts.bundle.summary(tested);
         let same = |a, b| self.burn() && deeper(|| self.is_same(tested.to(a), used.to(b)));
@@ -17,24 +17,43 @@ impl Evaluator<'_, '_> {
             (Op::Chain(inner), _) => same(inner, used.node),
             (_, Op::Chain(inner)) => same(tested.node, inner),
             (Op::Read { object: a, name, .. }, Op::Read { object: b, name: other, .. }) => {
-                name == other && same(a, b)
+                let is_between = |store: &At| {
+                    store.file == used.file && self.is_between(tested.node, store.node, used)
+                };
+                name == other
+                    && same(a, b)
+                    && !self.facts.stores(&summary[name]).iter().any(is_between)
             }
             (Op::Index { object: a, key, .. }, Op::Index { object: b, key: other, .. }) => {
                 same(a, b) && same(key, other)
             }
-            (Op::Global(name), Op::Global(other)) => name == other,
+            (Op::Global(a), Op::Global(b)) | (Op::Number(a), Op::Number(b)) => a == b,
             (
                 Op::Variable { variable, .. } | Op::Assign { variable, .. },
                 Op::Variable { variable: other, .. },
             ) => {
-                let writes = &summary[variable].writes;
-                let follows = |&write: &NodeId| {
-                    write > tested.node
-                        && summary.function_of(write) == summary.function_of(tested.node)
-                };
-                variable == other && (writes.len() <= 1 || !writes.iter().any(follows))
+                // Imports are linked last.
+                let declared = usize::from(summary[variable].is_initialised);
+                let mut writes = summary[variable].writes.iter().skip(declared);
+                variable == other && !writes.any(|&it| self.is_between(tested.node, it, used))
             }
             _ => tested == used,
         }
+    }
+
+    /// Whether a write in the function of the test or of the use can run after one and before the
+    /// other.
+    fn is_between(&self, tested: NodeId, write: NodeId, used: At) -> bool {
+        let summary = self.facts.bundle.summary(used);
+        let [of_test, of_write, of_use] =
+            [tested, write, used.node].map(|it| summary.function_of(it));
+        let repeats = || {
+            let mut inner =
+                summary.regions_of(used.node).take_while(|&it| it > summary[tested].region);
+            inner.any(|it| matches!(summary[it].kind, RegionKind::Loop))
+        };
+        write > tested
+            && (of_write == of_test || of_write == of_use)
+            && (write < used.node || of_write != of_use || repeats())
     }
 }

@@ -1,5 +1,7 @@
 //! Calls, among them those that stand for syntax: `require`, built-ins and compilers' helpers.
 
+use std::mem::take;
+
 use oxc_ast::ast::{Argument, CallExpression, Expression, ObjectExpression, ObjectPropertyKind};
 use oxc_span::GetSpan;
 
@@ -7,7 +9,9 @@ use super::Lower;
 use super::expressions::literal_text;
 use super::functions::timing;
 use super::modules::request;
-use crate::reach::source::summary::{CallKind, Context, Key, NodeId, Op, RequestKind};
+use crate::reach::source::summary::{
+    CallKind, Context, Key, NodeId, Op, Outcome, RegionKind, RequestKind, Side,
+};
 
 /// Babel puts the folder of Expo Router's routes in place of this.
 pub const ROUTER_ROOT: &str = "process.env.EXPO_ROUTER_APP_ROOT";
@@ -41,6 +45,7 @@ impl<'a> Lower<'a, '_> {
         // A class takes what its base does when it is made from `Key::Base`.
         let is_super = call.callee.is_super();
         let callee = if is_super { NodeId::OTHER } else { self.expression(&call.callee) };
+        self.chained.extend(call.optional.then_some(callee));
         let kind = if call.optional { CallKind::Optional } else { CallKind::Plain };
         self.invoke(callee, &call.arguments, kind, offset.max(self.read_offset(callee)))
     }
@@ -58,16 +63,22 @@ impl<'a> Lower<'a, '_> {
         kind: CallKind,
         offset: u32,
     ) -> NodeId {
+        // The arguments are skipped with the rest of a chain.
+        let (region, chained) = (self.out.region, take(&mut self.chained));
+        for &test in chained.iter().filter(|_| !arguments.is_empty()) {
+            self.out.enter(RegionKind::When { test, is: Outcome::NotNullish });
+        }
         let mut given = Vec::new();
         let mut follows_spread = false;
         for argument in arguments {
             follows_spread |= argument.is_spread();
             given.push(match argument {
-                Argument::SpreadElement(spread) => self.escaping(&spread.argument),
+                Argument::SpreadElement(spread) => self.spread(&spread.argument),
                 _ if follows_spread => self.escaping(argument.to_expression()),
                 _ => self.expression(argument.to_expression()),
             });
         }
+        (self.out.region, self.chained) = (region, chained);
         let arguments = self.out.list(&given);
         self.out.add(Op::Call { callee, arguments, kind }, offset)
     }
@@ -91,10 +102,17 @@ impl<'a> Lower<'a, '_> {
                 let negated = self.out.add(Op::Not(value), offset);
                 self.out.add(Op::Not(negated), offset)
             }
-            (Some("console"), _, _) | (Some("Object"), "keys" | "getOwnPropertyNames", _) => {
+            (Some("Object"), "keys" | "getOwnPropertyNames", [object]) => self.keys(object),
+            (Some("console"), _, _) => {
                 given.iter().fold(NodeId::OTHER, |_, value| self.operand(value))
             }
             (Some("Object"), "freeze" | "seal", [value]) => self.expression(value),
+            (Some("Object"), "create", [prototype]) if !prototype.is_null() => {
+                let (object, value) =
+                    (self.start_object(Side::Literal, offset), self.expression(prototype));
+                self.add_member(object, Key::Spread, value, offset);
+                self.out.summary[object].node
+            }
             (Some("Object"), "assign", [target, sources @ ..]) => self.merge(target, sources),
             (
                 Some("Object"),

@@ -1,5 +1,7 @@
 //! Expressions. Each gives the node that has its value.
 
+use std::mem::take;
+
 use oxc_ast::ast::{
     ArrayExpression, ArrayExpressionElement, BinaryExpression, ChainElement, Expression,
     MemberExpression, UnaryExpression,
@@ -9,7 +11,9 @@ use oxc_syntax::operator::{BinaryOperator, LogicalOperator, UnaryOperator};
 
 use super::Lower;
 use crate::limits::deeper;
-use crate::reach::source::summary::{CallKind, Logical, NodeId, Op, RegionKind, RequestKind};
+use crate::reach::source::summary::{
+    CallKind, Logical, NodeId, Op, Outcome, RegionKind, RequestKind,
+};
 
 /// No module or member has a longer name.
 const LONGEST_NAME: usize = 120;
@@ -20,6 +24,14 @@ pub fn literal_text<'a>(expression: &Expression<'a>) -> Option<&'a str> {
         Expression::StringLiteral(literal) => Some(literal.value.as_str()),
         Expression::TemplateLiteral(template) => template.single_quasi().map(|it| it.as_str()),
         _ => None,
+    }
+}
+
+pub fn logical(operator: LogicalOperator) -> Logical {
+    match operator {
+        LogicalOperator::And => Logical::And,
+        LogicalOperator::Or => Logical::Or,
+        LogicalOperator::Coalesce => Logical::Coalesce,
     }
 }
 
@@ -35,6 +47,21 @@ impl<'a> Lower<'a, '_> {
     pub(super) fn escaping(&mut self, expression: &Expression<'a>) -> NodeId {
         let value = self.expression(expression);
         self.out.escape(value)
+    }
+
+    /// `...list`, whose items go where they are not followed.
+    pub(super) fn spread(&mut self, list: &Expression<'a>) -> NodeId {
+        let (offset, list) = (list.span().start, self.expression(list));
+        let item = self.out.add(Op::Item { list, position: None }, offset);
+        self.out.escape(item)
+    }
+
+    /// Lists an object's keys, which only throws if there is no object.
+    pub(super) fn keys(&mut self, object: &Expression<'a>) -> NodeId {
+        let (offset, object) = (object.span().start, self.expression(object));
+        let name = self.out.name("");
+        self.out.add(Op::In { name, object }, offset);
+        NodeId::OTHER
     }
 
     pub(super) fn operand(&mut self, expression: &Expression<'a>) -> NodeId {
@@ -63,6 +90,10 @@ impl<'a> Lower<'a, '_> {
         match expression {
             Expression::Identifier(identifier) => self.identifier(identifier),
             Expression::BooleanLiteral(literal) => self.out.add(Op::Boolean(literal.value), offset),
+            Expression::NumericLiteral(number) => {
+                let spelling = self.out.name(number.span.source_text(self.text));
+                self.out.add(Op::Number(spelling), offset)
+            }
             Expression::NullLiteral(_) => self.out.add(Op::Null, offset),
             Expression::ThisExpression(_) => self.this(offset),
             Expression::Super(_) => {
@@ -82,7 +113,11 @@ impl<'a> Lower<'a, '_> {
                 self.invoke(callee, &new.arguments, CallKind::New, offset)
             }
             Expression::ImportExpression(import) => {
-                self.request(&import.source, RequestKind::Import, import.span)
+                let all = self.request(&import.source, RequestKind::Import, import.span);
+                if let Op::Namespace(request) = self.out.summary[all].op {
+                    self.out.summary.lazy.insert(request);
+                }
+                all
             }
             Expression::AssignmentExpression(assignment) => self.assignment(assignment),
             Expression::UpdateExpression(update) => {
@@ -92,15 +127,16 @@ impl<'a> Lower<'a, '_> {
             Expression::UnaryExpression(unary) => self.unary(unary),
             Expression::BinaryExpression(binary) => self.binary(binary),
             Expression::PrivateInExpression(test) => self.operand(&test.right),
-            Expression::LogicalExpression(logical) => {
-                let left = self.expression(&logical.left);
-                self.logical(logical.operator, left, |lower| lower.expression(&logical.right))
+            Expression::LogicalExpression(pair) => {
+                let left = self.expression(&pair.left);
+                self.logical(logical(pair.operator), left, |lower| lower.expression(&pair.right))
             }
             Expression::ConditionalExpression(choice) => {
                 let test = self.test(&choice.test);
-                let arms = [(true, &choice.consequent), (false, &choice.alternate)];
-                let [yes, no] = arms.map(|(holds, arm)| {
-                    self.within(RegionKind::When { test, holds }, |lower| lower.expression(arm))
+                let arms =
+                    [(Outcome::Truthy, &choice.consequent), (Outcome::Falsy, &choice.alternate)];
+                let [yes, no] = arms.map(|(is, arm)| {
+                    self.within(RegionKind::When { test, is }, |lower| lower.expression(arm))
                 });
                 self.out.add(Op::Conditional { test, yes, no }, offset)
             }
@@ -131,11 +167,13 @@ impl<'a> Lower<'a, '_> {
     }
 
     fn chain(&mut self, chain: &ChainElement<'a>, offset: u32) -> NodeId {
+        let outer = take(&mut self.chained);
         let value = match chain {
             ChainElement::CallExpression(call) => self.call(call),
             ChainElement::TSNonNullExpression(inner) => self.expression(&inner.expression),
             _ => chain.as_member_expression().map_or(NodeId::OTHER, |it| self.member(it)),
         };
+        self.chained = outer;
         self.out.add(Op::Chain(value), offset)
     }
 
@@ -144,6 +182,7 @@ impl<'a> Lower<'a, '_> {
             return self.exports(member.span().start);
         }
         let (object, optional) = (self.expression(member.object()), member.optional());
+        self.chained.extend(optional.then_some(object));
         match member {
             MemberExpression::StaticMemberExpression(read) => {
                 let name = self.out.name(read.property.name.as_str());
@@ -169,16 +208,11 @@ impl<'a> Lower<'a, '_> {
 
     pub(super) fn logical(
         &mut self,
-        operator: LogicalOperator,
+        operator: Logical,
         left: NodeId,
         right: impl FnOnce(&mut Self) -> NodeId,
     ) -> NodeId {
-        let (operator, region) = match operator {
-            LogicalOperator::And => (Logical::And, RegionKind::When { test: left, holds: true }),
-            LogicalOperator::Or => (Logical::Or, RegionKind::When { test: left, holds: false }),
-            LogicalOperator::Coalesce => (Logical::Coalesce, RegionKind::Plain),
-        };
-        let right = self.within(region, right);
+        let right = self.within(RegionKind::When { test: left, is: operator.goes_on() }, right);
         let offset = self.out.summary[left].offset.max(self.out.summary[right].offset);
         self.out.add(Op::Logical { operator, left, right }, offset)
     }
@@ -195,6 +229,16 @@ impl<'a> Lower<'a, '_> {
                 self.expression(value);
                 Op::Undefined
             }
+            (UnaryOperator::UnaryPlus, value) => {
+                let (name, value) = (self.out.name("Number"), self.expression(value));
+                let callee = self.out.add(Op::Global(name), unary.span.start);
+                Op::Call { callee, arguments: self.out.list(&[value]), kind: CallKind::Plain }
+            }
+            (UnaryOperator::Delete, value) if let Some(member) = value.as_member_expression() => {
+                let nothing = self.out.add(Op::Undefined, unary.span.start);
+                self.assign_member(member, nothing);
+                return NodeId::OTHER;
+            }
             (_, value) => return self.operand(value),
         };
         self.out.add(op, unary.span.start)
@@ -202,7 +246,8 @@ impl<'a> Lower<'a, '_> {
 
     fn binary(&mut self, binary: &BinaryExpression<'a>) -> NodeId {
         use BinaryOperator::{
-            Equality, In, Inequality, Instanceof, StrictEquality, StrictInequality,
+            Equality, GreaterEqualThan, GreaterThan, In, Inequality, Instanceof, LessEqualThan,
+            LessThan, StrictEquality, StrictInequality,
         };
         let offset = binary.span.start;
         match (binary.operator, literal_text(&binary.left)) {
@@ -213,15 +258,27 @@ impl<'a> Lower<'a, '_> {
                 let is_negated = matches!(binary.operator, Inequality | StrictInequality);
                 if is_negated { self.out.add(Op::Not(equals), offset) } else { equals }
             }
+            (operator @ (LessThan | LessEqualThan | GreaterThan | GreaterEqualThan), _) => {
+                let (a, b) = (self.expression(&binary.left), self.expression(&binary.right));
+                let is_less = matches!(operator, LessThan | LessEqualThan);
+                let (left, right) = if is_less { (a, b) } else { (b, a) };
+                let or_equal = matches!(operator, LessEqualThan | GreaterEqualThan);
+                self.out.add(Op::Less { left, right, or_equal }, offset)
+            }
             // It is false of nothing, and not known of anything else.
-            (Instanceof, _) if self.global(&binary.right) == Some("Function") => {
+            (Instanceof, _) => {
                 let test = self.test(&binary.left);
+                self.operand(&binary.right);
                 let no = self.out.add(Op::Boolean(false), offset);
                 self.out.add(Op::Conditional { test, yes: NodeId::OTHER, no }, offset)
             }
             (In, Some(name)) => {
                 let (name, object) = (self.out.name(name), self.expression(&binary.right));
                 self.out.add(Op::In { name, object }, offset)
+            }
+            (In, None) => {
+                self.operand(&binary.left);
+                self.keys(&binary.right)
             }
             _ => {
                 self.operand(&binary.left);
@@ -232,10 +289,10 @@ impl<'a> Lower<'a, '_> {
 
     fn array(&mut self, array: &ArrayExpression<'a>) -> NodeId {
         let items = array.elements.iter().map(|item| match item {
-            ArrayExpressionElement::SpreadElement(spread) => self.escaping(&spread.argument),
+            ArrayExpressionElement::SpreadElement(spread) => self.spread(&spread.argument),
             _ => self.optional(item.as_expression()),
         });
-        let items: Vec<_> = items.filter(|&item| item != NodeId::OTHER).collect();
+        let items: Vec<_> = items.collect();
         let items = self.out.list(&items);
         self.out.add(Op::Array(items), array.span.start)
     }

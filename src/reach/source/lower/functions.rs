@@ -1,6 +1,6 @@
 //! Functions and their parameters.
 
-use std::mem::{replace, take};
+use std::mem::replace;
 
 use oxc_ast::ast::{
     self, ArrowFunctionBody, ArrowFunctionExpression, BindingPattern, FormalParameters,
@@ -65,8 +65,10 @@ impl<'a> Lower<'a, '_> {
     }
 
     pub(super) fn give_back(&mut self, value: NodeId, offset: u32) {
-        self.returns.push(value);
-        self.out.add(Op::Return(value), offset);
+        let node = self.out.add(Op::Return(value), offset);
+        if let Some(function) = self.out.summary.function_of(node) {
+            self.out.summary[function].returns.push(node);
+        }
     }
 
     /// Makes a function, whose code `body` lowers.
@@ -79,52 +81,46 @@ impl<'a> Lower<'a, '_> {
     ) -> NodeId {
         let id = FunctionId::new(self.out.summary.functions.len());
         let node = self.out.add(Op::Function(id), offset);
-        self.out.summary.functions.push(Function {
-            node,
-            timing,
-            parameters: Some(Vec::new()),
-            this,
-            result: None,
-            always_throws: false,
-        });
-
         let outer = (self.out.region, self.this, self.arguments_of);
-        let outer_returns = take(&mut self.returns);
         let was_conditional = replace(&mut self.is_conditional, false);
         let region = self.out.enter(RegionKind::Plain);
         self.out.summary[region].function = Some(id);
+        self.out.summary.functions.push(Function {
+            node,
+            timing,
+            body: region,
+            parameters: Vec::new(),
+            is_variadic: false,
+            this,
+            returns: Vec::new(),
+        });
         if this.is_some() {
             (self.this, self.arguments_of) = (this, Some(id));
         }
-        let ending = body(self, id);
+        if body(self, id) == Ending::GoesOn {
+            let nothing = self.out.add(Op::Undefined, offset);
+            self.give_back(nothing, offset);
+        }
         (self.out.region, self.this, self.arguments_of) = outer;
         self.is_conditional = was_conditional;
-
-        let returns = replace(&mut self.returns, outer_returns);
-        match (ending, &returns[..]) {
-            (Ending::Leaves, []) => self.out.summary[id].always_throws = true,
-            (Ending::Leaves, &[only]) => self.out.summary[id].result = Some(only),
-            _ => {}
-        }
         node
     }
 
     pub(super) fn parameters(&mut self, parameters: &FormalParameters<'a>, function: FunctionId) {
-        for parameter in &parameters.items {
+        for (position, parameter) in (0..).zip(&parameters.items) {
             let offset = parameter.span.start;
-            let variable = match (&parameter.pattern, &parameter.initializer) {
-                (BindingPattern::BindingIdentifier(name), None) => self.binding(name),
-                (pattern, default) => {
-                    let variable = self.out.variable(None);
-                    let given = self.out.read(variable, offset);
-                    let value = self.or_default(given, default.as_deref());
-                    self.bind(pattern, value, Write::Initialises);
-                    variable
-                }
+            let plain = match (&parameter.pattern, &parameter.initializer) {
+                (BindingPattern::BindingIdentifier(name), None) => Some(self.binding(name)),
+                _ => None,
             };
-            self.out.assign(variable, NodeId::OTHER, offset);
-            if let Some(list) = &mut self.out.summary[function].parameters {
-                list.push(variable);
+            let variable = plain.unwrap_or_else(|| self.out.variable(None));
+            self.out.initialise(variable, NodeId::OTHER, offset);
+            self.out.summary[variable].parameter_of = Some((function, position));
+            self.out.summary[function].parameters.push(variable);
+            if plain.is_none() {
+                let given = self.out.read(variable, offset);
+                let value = self.or_default(given, parameter.initializer.as_deref());
+                self.bind(&parameter.pattern, value, Write::Initialises);
             }
             // TypeScript's `constructor(private name)`.
             if let Some(name) = parameter.pattern.get_binding_identifier()
@@ -137,7 +133,7 @@ impl<'a> Lower<'a, '_> {
             }
         }
         if let Some(rest) = &parameters.rest {
-            self.out.summary[function].parameters = None;
+            self.out.summary[function].is_variadic = true;
             self.bind(&rest.rest.argument, NodeId::OTHER, Write::Initialises);
         }
     }

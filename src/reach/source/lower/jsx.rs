@@ -1,13 +1,13 @@
-//! JSX. A tag is a call, whose arguments are its props and children.
+//! JSX. A tag is a call, with an object of its props and children.
 
 use oxc_ast::ast::{
-    JSXAttributeItem, JSXAttributeValue, JSXChild, JSXElement, JSXElementName, JSXFragment,
-    JSXMemberExpression, JSXMemberExpressionObject,
+    JSXAttributeItem, JSXAttributeName, JSXAttributeValue, JSXChild, JSXElement, JSXElementName,
+    JSXFragment, JSXMemberExpression, JSXMemberExpressionObject,
 };
 
 use super::Lower;
 use crate::limits::deeper;
-use crate::reach::source::summary::{CallKind, NodeId, Op};
+use crate::reach::source::summary::{CallKind, Key, NodeId, Op, Side};
 
 impl<'a> Lower<'a, '_> {
     pub(super) fn element(&mut self, element: &JSXElement<'a>) -> NodeId {
@@ -30,10 +30,11 @@ impl<'a> Lower<'a, '_> {
     fn render(
         &mut self,
         callee: NodeId,
-        mut given: Vec<NodeId>,
+        mut props: Vec<(Key, NodeId)>,
         children: &[JSXChild<'a>],
         offset: u32,
     ) -> NodeId {
+        let mut given = Vec::new();
         for child in children {
             given.push(deeper(|| match child {
                 JSXChild::Text(_) => NodeId::OTHER,
@@ -44,22 +45,39 @@ impl<'a> Lower<'a, '_> {
             }));
         }
         given.retain(|&value| value != NodeId::OTHER);
-        let arguments = self.out.list(&given);
+        let key = Key::Named(self.out.name("children"));
+        props.extend(given.into_iter().map(|child| (key, child)));
+        let object = self.start_object(Side::Literal, offset);
+        for (key, value) in props {
+            self.add_member(object, key, value, self.out.summary[value].offset);
+        }
+        let arguments = self.out.list(&[self.out.summary[object].node]);
         self.out.add(Op::Call { callee, arguments, kind: CallKind::Element }, offset)
     }
 
-    fn attribute(&mut self, attribute: &JSXAttributeItem<'a>) -> NodeId {
-        deeper(|| match attribute {
-            JSXAttributeItem::SpreadAttribute(spread) => self.expression(&spread.argument),
-            JSXAttributeItem::Attribute(attribute) => match &attribute.value {
-                None | Some(JSXAttributeValue::StringLiteral(_)) => NodeId::OTHER,
-                Some(JSXAttributeValue::Element(element)) => self.element(element),
-                Some(JSXAttributeValue::Fragment(fragment)) => self.fragment(fragment),
-                Some(JSXAttributeValue::ExpressionContainer(it)) => {
-                    self.optional(it.expression.as_expression())
-                }
-            },
-        })
+    fn attribute(&mut self, attribute: &JSXAttributeItem<'a>) -> (Key, NodeId) {
+        let attribute = match attribute {
+            JSXAttributeItem::Attribute(attribute) => attribute,
+            JSXAttributeItem::SpreadAttribute(all) => {
+                return (Key::Spread, self.expression(&all.argument));
+            }
+        };
+        let name = match &attribute.name {
+            JSXAttributeName::Identifier(name) => name.name.as_str(),
+            JSXAttributeName::NamespacedName(name) => name.span.source_text(self.text),
+        };
+        let value = deeper(|| match &attribute.value {
+            None => self.out.add(Op::Boolean(true), attribute.span.start),
+            Some(JSXAttributeValue::StringLiteral(it)) => {
+                self.string(it.value.as_str(), it.span.start)
+            }
+            Some(JSXAttributeValue::Element(element)) => self.element(element),
+            Some(JSXAttributeValue::Fragment(fragment)) => self.fragment(fragment),
+            Some(JSXAttributeValue::ExpressionContainer(it)) => {
+                self.optional(it.expression.as_expression())
+            }
+        });
+        (Key::Named(self.out.name(name)), value)
     }
 
     fn tag_member(&mut self, member: &JSXMemberExpression<'a>) -> NodeId {

@@ -26,8 +26,10 @@ struct Lower<'a, 's> {
     this: Option<VariableId>,
     /// The function that `arguments` belongs to.
     arguments_of: Option<FunctionId>,
-    /// The values of the current function's `return` statements.
-    returns: Vec<NodeId>,
+    /// What the `?.` so far in the current chain test.
+    chained: Vec<NodeId>,
+    /// How many `break` and `continue` statements there have been.
+    jumps: usize,
     /// The statement at hand may be skipped, though the rest of its function runs.
     is_conditional: bool,
 }
@@ -41,7 +43,8 @@ pub fn lower(program: &Program<'_>, scoping: &Scoping, drops_unused_imports: boo
         variables: vec![None; scoping.symbols_len()],
         this: None,
         arguments_of: None,
-        returns: Vec::new(),
+        chained: Vec::new(),
+        jumps: 0,
         is_conditional: false,
     };
     lower.block(&program.body);
@@ -78,7 +81,7 @@ impl<'a> Lower<'a, '_> {
             "exports" => self.out.read(VariableId::EXPORTS, offset),
             "arguments" => {
                 if let Some(function) = self.arguments_of {
-                    self.out.summary[function].parameters = None;
+                    self.out.summary[function].is_variadic = true;
                 }
                 NodeId::OTHER
             }

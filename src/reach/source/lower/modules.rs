@@ -153,6 +153,9 @@ impl<'a> Lower<'a, '_> {
                     return;
                 }
                 let from = self.out.load(request(&export.source.value, RequestKind::Import, span));
+                if items().any(|item| item.local.name() == "default") {
+                    self.out.summary.eager.insert(from);
+                }
                 for item in items() {
                     let value = self.imported(from, item.local.name().as_str(), item.span.start);
                     self.export_as(item.exported.name().as_str(), value, item.span.start);
@@ -161,6 +164,9 @@ impl<'a> Lower<'a, '_> {
             Statement::ExportAllDeclaration(export) if export.export_kind.is_value() => {
                 let all =
                     self.out.require(request(&export.source.value, RequestKind::Import, span));
+                if let Op::Namespace(from) = self.out.summary[all].op {
+                    self.out.summary.eager.insert(from);
+                }
                 if let Some(name) = &export.exported {
                     return self.export_as(name.name().as_str(), all, span.start);
                 }
@@ -190,6 +196,10 @@ impl<'a> Lower<'a, '_> {
             return;
         }
         let from = self.out.load(request(&import.source.value, RequestKind::Import, import.span));
+        let is_named = |item: &ImportDeclarationSpecifier<'a>| matches!(item, ImportDeclarationSpecifier::ImportSpecifier(it) if it.imported.name() != "default");
+        if items.is_empty() || used.iter().any(|(item, _)| !is_named(item)) {
+            self.out.summary.eager.insert(from);
+        }
         for (item, variable) in used {
             let offset = item.span().start;
             let value = match item {

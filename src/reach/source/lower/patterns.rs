@@ -6,11 +6,11 @@ use oxc_ast::ast::{
     PropertyKey, SimpleAssignmentTarget,
 };
 use oxc_span::GetSpan;
-use oxc_syntax::operator::LogicalOperator;
 
 use super::Lower;
+use super::expressions::logical;
 use crate::limits::deeper;
-use crate::reach::source::summary::{Key, NodeId, Op, Side, VariableId};
+use crate::reach::source::summary::{Key, Logical, NodeId, Op, Side, VariableId};
 
 #[derive(Clone, Copy)]
 pub enum Write {
@@ -47,12 +47,13 @@ impl<'a> Lower<'a, '_> {
             }
             BindingPattern::ArrayPattern(pattern) => {
                 let whole = self.out.keep(value);
-                for element in pattern.elements.iter().flatten() {
-                    let item = self.item(whole, offset);
+                for (position, element) in (0..).zip(&pattern.elements) {
+                    let Some(element) = element else { continue };
+                    let item = self.item(whole, Some(position), offset);
                     self.bind(element, item, write);
                 }
                 if let Some(rest) = &pattern.rest {
-                    let item = self.item(whole, offset);
+                    let item = self.item(whole, None, offset);
                     let items = self.out.list(&[item]);
                     let others = self.out.add(Op::Array(items), offset);
                     self.bind(&rest.argument, others, write);
@@ -63,13 +64,13 @@ impl<'a> Lower<'a, '_> {
 
     pub(super) fn or_default(&mut self, value: NodeId, default: Option<&Expression<'a>>) -> NodeId {
         default.map_or(value, |default| {
-            self.logical(LogicalOperator::Coalesce, value, |lower| lower.expression(default))
+            self.logical(Logical::Default, value, |lower| lower.expression(default))
         })
     }
 
-    fn item(&mut self, whole: VariableId, offset: u32) -> NodeId {
+    fn item(&mut self, whole: VariableId, position: Option<u32>, offset: u32) -> NodeId {
         let list = self.out.read(whole, offset);
-        self.out.add(Op::Item(list), offset)
+        self.out.add(Op::Item { list, position }, offset)
     }
 
     fn part(&mut self, whole: VariableId, key: &PropertyKey<'a>) -> NodeId {
@@ -108,7 +109,7 @@ impl<'a> Lower<'a, '_> {
             },
         };
         if let Some(operator) = operator.to_logical_operator() {
-            return self.logical(operator, old, |lower| {
+            return self.logical(logical(operator), old, |lower| {
                 let value = lower.expression(right);
                 lower.assign_simple(target, value)
             });
@@ -192,7 +193,7 @@ impl<'a> Lower<'a, '_> {
         self.out.assign(variable, value, name.span.start)
     }
 
-    fn assign_member(&mut self, member: &MemberExpression<'a>, value: NodeId) -> NodeId {
+    pub(super) fn assign_member(&mut self, member: &MemberExpression<'a>, value: NodeId) -> NodeId {
         let offset = member.span().start;
         if self.is_module_exports(member) {
             return self.out.assign(VariableId::EXPORTS, value, offset);

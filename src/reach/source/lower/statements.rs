@@ -2,14 +2,14 @@
 
 use oxc_ast::ast::{
     Declaration, ExportDefaultDeclarationKind, Expression, ForStatementInit, ForStatementLeft,
-    Function, IfStatement, Statement, SwitchStatement, TSNamespaceDeclaration,
+    Function, IfStatement, Statement, SwitchStatement, TSEnumDeclaration, TSNamespaceDeclaration,
     TSNamespaceDeclarationBody, TryStatement, VariableDeclaration,
 };
 
 use super::Lower;
 use super::patterns::Write;
 use crate::limits::deeper;
-use crate::reach::source::summary::{Logical, NodeId, Op, RegionKind};
+use crate::reach::source::summary::{Key, Logical, NodeId, Op, Outcome, RegionKind, Side};
 
 /// Whether the statement after this one can run.
 #[derive(Clone, Copy, PartialEq)]
@@ -66,10 +66,14 @@ impl<'a> Lower<'a, '_> {
             Statement::BlockStatement(block) => return self.block(&block.body),
             Statement::IfStatement(branch) => return self.branch(branch),
             Statement::BreakStatement(_) | Statement::ContinueStatement(_) => {
+                self.jumps += 1;
                 return Ending::Leaves;
             }
             Statement::ReturnStatement(exit) => {
-                let value = self.optional(exit.argument.as_ref());
+                let value = match &exit.argument {
+                    Some(value) => self.expression(value),
+                    None => self.out.add(Op::Undefined, exit.span.start),
+                };
                 self.give_back(value, exit.span.start);
                 return Ending::Leaves;
             }
@@ -79,8 +83,8 @@ impl<'a> Lower<'a, '_> {
                 return Ending::Leaves;
             }
             Statement::ExpressionStatement(statement) => _ = self.expression(&statement.expression),
-            Statement::SwitchStatement(switch) => self.switch(switch),
-            Statement::TryStatement(attempt) => self.attempt(attempt),
+            Statement::SwitchStatement(switch) => return self.switch(switch),
+            Statement::TryStatement(attempt) => return self.attempt(attempt),
             Statement::WhileStatement(each) => self.repeat(Some(&each.test), &each.body),
             Statement::DoWhileStatement(each) => {
                 self.repeat(None, &each.body);
@@ -96,11 +100,15 @@ impl<'a> Lower<'a, '_> {
             }
             Statement::ForInStatement(each) => {
                 self.operand(&each.right);
-                self.each(&each.left, &each.body);
+                self.each(&each.left, NodeId::OTHER, &each.body);
             }
             Statement::ForOfStatement(each) => {
-                self.escaping(&each.right);
-                self.each(&each.left, &each.body);
+                let list = self.expression(&each.right);
+                let mut item = self.out.add(Op::Item { list, position: None }, each.span.start);
+                if each.r#await {
+                    item = self.out.add(Op::Await(item), each.span.start);
+                }
+                self.each(&each.left, item, &each.body);
             }
             Statement::LabeledStatement(labeled) => self.repeat(None, &labeled.body),
             Statement::WithStatement(with) => {
@@ -119,11 +127,7 @@ impl<'a> Lower<'a, '_> {
         match declaration {
             Declaration::VariableDeclaration(list) => self.variables(list),
             Declaration::ClassDeclaration(class) if !class.declare => _ = self.class(class),
-            Declaration::TSEnumDeclaration(list) => {
-                for value in list.body.members.iter().filter_map(|it| it.initializer.as_ref()) {
-                    self.escaping(value);
-                }
-            }
+            Declaration::TSEnumDeclaration(list) if !list.declare => self.enumeration(list),
             Declaration::TSNamespaceDeclaration(namespace) => self.namespace(namespace),
             Declaration::TSImportEqualsDeclaration(import) => self.import_equals(import),
             _ => {}
@@ -139,6 +143,16 @@ impl<'a> Lower<'a, '_> {
                 self.bind(&declarator.id, value, write);
             }
         }
+    }
+
+    fn enumeration(&mut self, list: &TSEnumDeclaration<'a>) {
+        let object = self.start_object(Side::Literal, list.span.start);
+        for member in &list.body.members {
+            let key = Key::Named(self.out.name(member.id.static_name().as_str()));
+            let value = self.optional(member.initializer.as_ref());
+            self.add_member(object, key, value, member.span.start);
+        }
+        self.declare(Some(&list.id), self.out.summary[object].node);
     }
 
     /// What a TypeScript namespace exports is not followed.
@@ -162,14 +176,15 @@ impl<'a> Lower<'a, '_> {
     /// After a branch that leaves, the code that follows has the conditions of the other one.
     fn branch(&mut self, branch: &IfStatement<'a>) -> Ending {
         let test = self.test(&branch.test);
-        let [(yes, after_yes), (no, after_no)] =
-            [(true, Some(&branch.consequent)), (false, branch.alternate.as_ref())].map(
-                |(holds, arm)| {
-                    self.within(RegionKind::When { test, holds }, |lower| {
-                        (arm.map_or(Ending::GoesOn, |arm| lower.body(arm)), lower.out.region)
-                    })
-                },
-            );
+        let [(yes, after_yes), (no, after_no)] = [
+            (Outcome::Truthy, Some(&branch.consequent)),
+            (Outcome::Falsy, branch.alternate.as_ref()),
+        ]
+        .map(|(is, arm)| {
+            self.within(RegionKind::When { test, is }, |lower| {
+                (arm.map_or(Ending::GoesOn, |arm| lower.body(arm)), lower.out.region)
+            })
+        });
         match (yes, no) {
             (Ending::Leaves, Ending::Leaves) => return Ending::Leaves,
             (Ending::Leaves, Ending::GoesOn) => self.out.region = after_no,
@@ -179,68 +194,78 @@ impl<'a> Lower<'a, '_> {
         Ending::GoesOn
     }
 
-    fn switch(&mut self, switch: &SwitchStatement<'a>) {
-        let offset = switch.span.start;
+    fn switch(&mut self, switch: &SwitchStatement<'a>) -> Ending {
+        let (offset, jumps) = (switch.span.start, self.jumps);
         let value = self.expression(&switch.discriminant);
         let value = self.out.keep(value);
-        let either = |lower: &mut Self, left: Option<NodeId>, right| match left {
-            Some(left) => lower.out.add(Op::Logical { operator: Logical::Or, left, right }, offset),
-            None => right,
+        // Each test has several users, and so is kept in a variable.
+        let either = |lower: &mut Self, earlier: Option<NodeId>, own| {
+            let right = lower.out.read(own, offset);
+            let join = |left| Op::Logical { operator: Logical::Or, left, right };
+            earlier.map_or(right, |left| lower.out.add(join(left), offset))
         };
         let mut tests = Vec::new();
         for case in &switch.cases {
             self.hoist(&case.consequent);
             tests.push(case.test.as_ref().map(|test| {
                 let (left, right) = (self.out.read(value, offset), self.expression(test));
-                self.out.add(Op::Equals { left, right, strict: true }, case.span.start)
+                let test = self.out.add(Op::Equals { left, right, strict: true }, case.span.start);
+                self.out.keep(test)
             }));
         }
         let any = tests.iter().flatten().fold(None, |any, &test| Some(either(self, any, test)));
         let none = any.map_or(NodeId::OTHER, |any| self.out.add(Op::Not(any), offset));
+        let none = self.out.keep(none);
         let mut falls_from = None;
-        for (case, own) in switch.cases.iter().zip(tests) {
+        for (case, own) in switch.cases.iter().zip(&tests) {
             let test = either(self, falls_from, own.unwrap_or(none));
-            let region = RegionKind::When { test, holds: true };
+            let region = RegionKind::When { test, is: Outcome::Truthy };
             let ending = self.within(region, |lower| lower.in_order(&case.consequent));
             falls_from = (ending == Ending::GoesOn).then_some(test);
         }
+        let leaves = tests.contains(&None) && falls_from.is_none() && self.jumps == jumps;
+        if leaves { Ending::Leaves } else { Ending::GoesOn }
     }
 
-    fn attempt(&mut self, attempt: &TryStatement<'a>) {
-        let handler = attempt.handler.as_ref().map(|handler| {
+    fn attempt(&mut self, attempt: &TryStatement<'a>) -> Ending {
+        let caught = attempt.handler.as_ref().map(|handler| {
             self.within(RegionKind::Plain, |lower| {
                 let region = lower.out.region;
                 if let Some(error) = &handler.param {
                     lower.bind(&error.pattern, NodeId::OTHER, Write::Initialises);
                 }
-                lower.block(&handler.body.body);
-                region
+                (region, lower.block(&handler.body.body))
             })
         });
         let node = self.out.add(Op::Other, attempt.span.start);
-        let kind = handler.map_or(RegionKind::Plain, |handler| RegionKind::Try { node, handler });
-        self.within(kind, |lower| lower.block(&attempt.block.body));
+        let kind =
+            caught.map_or(RegionKind::Plain, |(handler, _)| RegionKind::Try { node, handler });
+        let ending = self.within(kind, |lower| lower.block(&attempt.block.body));
         if let Some(last) = &attempt.finalizer {
             self.within(RegionKind::Plain, |lower| lower.block(&last.body));
         }
+        if caught.is_some_and(|it| it.1 == Ending::GoesOn) { Ending::GoesOn } else { ending }
     }
 
     fn repeat(&mut self, test: Option<&Expression<'a>>, body: &Statement<'a>) {
-        let kind = match test {
-            Some(test) => RegionKind::When { test: self.test(test), holds: true },
-            None => RegionKind::Plain,
-        };
-        self.within(kind, |lower| lower.body(body));
+        self.within(RegionKind::Loop, |lower| {
+            if let Some(test) = test.map(|test| lower.test(test)) {
+                lower.out.enter(RegionKind::When { test, is: Outcome::Truthy });
+            }
+            lower.body(body)
+        });
     }
 
-    fn each(&mut self, item: &ForStatementLeft<'a>, body: &Statement<'a>) {
-        if let ForStatementLeft::VariableDeclaration(list) = item {
-            for declarator in &list.declarations {
-                self.bind(&declarator.id, NodeId::OTHER, Write::Assigns);
+    fn each(&mut self, target: &ForStatementLeft<'a>, item: NodeId, body: &Statement<'a>) {
+        self.within(RegionKind::Loop, |lower| {
+            if let ForStatementLeft::VariableDeclaration(list) = target {
+                for declarator in &list.declarations {
+                    lower.bind(&declarator.id, item, Write::Assigns);
+                }
+            } else if let Some(target) = target.as_assignment_target() {
+                lower.assign(target, item);
             }
-        } else if let Some(target) = item.as_assignment_target() {
-            self.assign(target, NodeId::OTHER);
-        }
-        self.repeat(None, body);
+            lower.body(body)
+        });
     }
 }

@@ -1,13 +1,13 @@
-//! The rule for what the app's own JS asks for by name, and the binary does not have.
+//! The rules for what JS asks for by name, and the binary does not have.
 
-use super::id::RuleId;
-use super::rule::{Level, Rule, Violation};
 use crate::native::Boundary;
+use crate::rules::id::RuleId;
+use crate::rules::rule::{Level, Rule, Violation};
 use crate::snapshot::{PackageRecord, Snapshot};
 use crate::surface::declared::{MemberKind, ObjectKind, System};
 use crate::surface::{Key, Offer, Registry, fabric_name};
 
-pub const RULES: &[Rule] = &[UnknownNativeName::RULE];
+pub const RULES: &[Rule] = &[UnknownNativeName::RULE, NameNotRecorded::RULE];
 
 /// Modules of React Native and Expo that no spec or definition of a linked package declares, or
 /// that JavaScript adds methods to.
@@ -74,6 +74,20 @@ pub struct Ask {
     /// That of the function which asks.
     pub system: System,
     pub thing: Thing,
+    /// `None` for the app's own code.
+    pub library: Option<String>,
+}
+
+impl Ask {
+    /// As a snapshot lists it.
+    pub fn line(&self) -> String {
+        let what = self.thing.line();
+        self.library.as_ref().map_or_else(|| what.clone(), |library| format!("{what} in {library}"))
+    }
+
+    fn asker(&self) -> &str {
+        self.library.as_deref().unwrap_or("The app")
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -114,8 +128,7 @@ impl Thing {
         }
     }
 
-    /// As a snapshot lists it.
-    pub fn line(&self) -> String {
+    fn line(&self) -> String {
         let kind = match self {
             Self::Module { .. } => "module",
             Self::View { .. } => "view",
@@ -126,7 +139,7 @@ impl Thing {
 }
 
 pub struct UnknownNativeName<'t> {
-    pub thing: &'t Thing,
+    pub ask: &'t Ask,
     /// Why the binary may have it all the same.
     pub gap: Option<String>,
 }
@@ -135,25 +148,54 @@ impl Violation for UnknownNativeName<'_> {
     const RULE: Rule = Rule {
         id: RuleId::UnknownNativeName,
         level: Level::Error,
-        effect: "The app's own code asks by name for a module, view or method that the binary \
+        effect: "The app or a library asks by name for a module, view or method that the binary \
             does not have, and uses it with no guard, so it throws. Where some of the binary's \
-            native code could not be read, the finding is unverified. What the app already asked \
-            for in vain when the snapshot was taken is not reported.",
+            native code could not be read, the finding is unverified. What was already asked for \
+            in vain when the snapshot was taken is not reported.",
         native: "no module is named Torch",
         js: "NativeModules.Torch.toggle()",
         fix: "Correct the name, ship a binary that has it, or test for it before using it.",
     };
 
     fn message(&self) -> String {
-        let what = self.thing.line();
+        let (asker, what) = (self.ask.asker(), self.ask.thing.line());
         match &self.gap {
-            None => format!("The app uses the {what}, which the binary does not have."),
+            None => format!("{asker} uses the {what}, which the binary does not have."),
             Some(gap) => format!(
-                "The app uses the {what}, which is not among what the binary is known to have. \
+                "{asker} uses the {what}, which is not among what the binary is known to have. \
                     That list may be short: {gap}."
             ),
         }
     }
+}
+
+pub struct NameNotRecorded<'t>(pub &'t Ask);
+
+impl Violation for NameNotRecorded<'_> {
+    const RULE: Rule = Rule {
+        id: RuleId::NameNotRecorded,
+        level: Level::Note,
+        effect: "As for unknown-native-name, but the release that took the snapshot could not see \
+            a use of this kind. So it is not known whether the binary shipped with the same use, \
+            or the update adds it and throws.",
+        native: "a snapshot that lists only the names which the app writes out",
+        js: "NativeModules[TORCH].toggle()",
+        fix: "See whether the use is new. Take the snapshot again from the build's commit, and \
+            that is checked.",
+    };
+
+    fn message(&self) -> String {
+        format!(
+            "{} uses the {}, which the binary is not known to have. The snapshot is too old to \
+                say whether it did so already.",
+            self.0.asker(),
+            self.0.thing.line()
+        )
+    }
+}
+
+pub fn is_built_in(name: &str) -> bool {
+    BUILT_IN_MODULES.contains(&name) || BUILT_IN_VIEWS.contains(&fabric_name(name))
 }
 
 /// The breach of the rule, if a build does not have what is asked for.
@@ -162,7 +204,7 @@ pub fn check<'t>(
     build: &Snapshot,
     registry: &Registry<'_>,
 ) -> Option<UnknownNativeName<'t>> {
-    let Ask { system, thing } = ask;
+    let Ask { system, thing, .. } = ask;
     let find = |kind, owner, name| offers(registry, Key::new(*system, kind, owner, name));
     let gap = match thing {
         _ if BUILT_IN_MODULES.contains(&thing.object()) => return None,
@@ -185,7 +227,7 @@ pub fn check<'t>(
             (!is_there && !modules.is_empty()).then(|| modules.into_iter().find_map(unread))?
         }
     };
-    Some(UnknownNativeName { thing, gap })
+    Some(UnknownNativeName { ask, gap })
 }
 
 fn offers<'a>(registry: &Registry<'a>, key: Key<'_>) -> Vec<&'a Offer<'a>> {

@@ -1,0 +1,256 @@
+//! The code that runs only because of what the binary lacks, and the code that is skipped for it.
+
+use super::path::{End, Harm};
+use super::{Fact, Flow, Grade, Task};
+use crate::limits::deeper;
+use crate::reach::graph::{At, FileId};
+use crate::reach::query::Doubt;
+use crate::reach::source::summary::{
+    Key, NameId, NodeId, Op, Outcome, RegionId, RegionKind, Timing, VariableId,
+};
+use crate::reach::values::{Binary, Evaluator, Value};
+use crate::snapshot::Revision;
+
+/// The most calls between a branch and a `throw` that is seen.
+pub const DEEPEST_FAILURE: usize = 3;
+
+impl<'b> Flow<'_, 'b> {
+    /// `fact` is at a test, which comes out otherwise on this binary.
+    pub(super) fn branch(&mut self, fact: Fact, evaluator: &Evaluator<'_, 'b>) {
+        let (file, outline) = (fact.at.file, self.facts.outline(fact.at.file));
+        let [taken, skipped] = [true, false].map(|is_entered| {
+            let is_so = |&it: &RegionId| evaluator.refuelled().enters(file, it) == Some(is_entered);
+            outline.branches(fact.at.node).iter().copied().filter(is_so).collect::<Vec<_>>()
+        });
+        self.diverge(fact, evaluator, &taken, &skipped);
+        if let Some(&choice) = outline.choices.get(&fact.at.node)
+            && let Op::Conditional { yes, no, .. } = self.bundle.op(fact.at.to(choice))
+            && let Some(holds) = evaluator.refuelled().meets(fact.at, Outcome::Truthy)
+        {
+            let (arm, other) = if holds { (yes, no) } else { (no, yes) };
+            self.fall_back(fact.to(arm), evaluator, Some(other));
+        }
+    }
+
+    pub(super) fn diverge(
+        &mut self,
+        fact: Fact,
+        evaluator: &Evaluator<'_, 'b>,
+        taken: &[RegionId],
+        skipped: &[RegionId],
+    ) {
+        if matches!(fact.grade, Grade::Guarded(_)) {
+            return;
+        }
+        let task = |region, is_taken| Task::Branch(fact.at.file, region, is_taken, fact.within);
+        for &region in taken {
+            if self.is_new(task(region, true)) {
+                self.take(fact, evaluator, region);
+            }
+        }
+        for &region in skipped {
+            if self.revision > Revision::FIRST && self.is_new(task(region, false)) {
+                self.skip(fact, evaluator, region, taken);
+            }
+        }
+    }
+
+    fn take(&mut self, fact: Fact, evaluator: &Evaluator<'_, 'b>, region: RegionId) {
+        let summary = self.bundle.summary(fact.at);
+        let is_of_truth = matches!(
+            summary[region].kind,
+            RegionKind::When { is: Outcome::Truthy | Outcome::Falsy, .. }
+        );
+        if self.revision == Revision::FIRST && !is_of_truth {
+            return;
+        }
+        for (node, _) in evaluator.running(fact.at.file, region, self.revision == Revision::FIRST) {
+            let is_own = summary.function_of(node) == summary[region].function;
+            match summary[node].op {
+                Op::Throw => self.fault(fact.to(node), Harm::Throws),
+                Op::Reject => self.fault(fact.to(node), Harm::Lasts),
+                Op::Call { callee, .. } => self.take_call(fact.to(node), evaluator, callee),
+                Op::Return(_) if is_own => self.take_return(fact.to(node), evaluator),
+                Op::Assign { variable, value } if self.has_other_value(fact.at, variable) => {
+                    self.fall_back(fact.to(value), evaluator, None);
+                }
+                Op::Store { object, value, .. } if self.is_followed(fact.at.to(object)) => {
+                    self.fall_back(fact.to(value), evaluator, None);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn has_other_value(&self, at: At, variable: VariableId) -> bool {
+        let declared = &self.bundle.summary(at)[variable];
+        declared.writes.len() > 1 || !declared.is_initialised
+    }
+
+    fn is_followed(&self, object: At) -> bool {
+        let owner = self.facts.value(object);
+        matches!(owner, Value::Made(_) | Value::Instance(_) | Value::Built(_) | Value::Namespace(_))
+    }
+
+    fn take_call(&mut self, fact: Fact, evaluator: &Evaluator<'_, 'b>, callee: NodeId) {
+        match evaluator.refuelled().value(fact.at.to(callee)) {
+            Value::Made(function) => {
+                match self.failure_of(evaluator, Some(fact.at), function, DEEPEST_FAILURE) {
+                    Some(true) => self.fault(fact, Harm::Throws),
+                    Some(false) if self.revision > Revision::FIRST => {
+                        self.fault(fact.doubted(Doubt::FallbackMayFail), Harm::Throws);
+                    }
+                    _ => {}
+                }
+            }
+            Value::Setter(_) => {}
+            _ if self.callbacks(fact.at).0.iter().any(|it| it.truth() == Some(true)) => {}
+            _ => return,
+        }
+        // A callback or a setter is how some functions give their result.
+        let is_callback = matches!(self.facts.callee(fact.at), Value::Setter(_) | Value::Unknown);
+        if let Some(first) = self.facts.argument(fact.at, 0).filter(|_| is_callback) {
+            self.fall_back(fact.to(first.node), evaluator, None);
+        }
+    }
+
+    /// A function that never gives anything gives no other nothing on this binary.
+    fn take_return(&mut self, fact: Fact, evaluator: &Evaluator<'_, 'b>) {
+        let summary = self.bundle.summary(fact.at);
+        let (Op::Return(value), Some(function)) =
+            (summary[fact.at.node].op, summary.function_of(fact.at.node))
+        else {
+            return;
+        };
+        let is_bare = |&exit: &NodeId| matches!(summary[exit].op, Op::Return(it) if summary[it].op == Op::Undefined);
+        if !summary[function].returns.iter().all(is_bare) {
+            self.fall_back(fact.to(value), evaluator, None);
+        }
+    }
+
+    /// What the skipped code would have written keeps its value, and what it would have left runs.
+    fn skip(
+        &mut self,
+        fact: Fact,
+        evaluator: &Evaluator<'_, 'b>,
+        region: RegionId,
+        taken: &[RegionId],
+    ) {
+        let (file, summary) = (fact.at.file, self.bundle.summary(fact.at));
+        let outline = self.facts.outline(file);
+        let leaves = |&it: &NodeId| matches!(summary[it].op, Op::Return(_) | Op::Throw);
+        let mut goes_on = !taken.iter().any(|&it| outline.effects(it).iter().any(leaves));
+        for (node, _) in self.facts.on(Binary::default()).running(file, region, false) {
+            match summary[node].op {
+                Op::Assign { variable, .. } if self.has_other_value(fact.at, variable) => {
+                    self.keep_value(fact.to(node), variable, region, taken);
+                }
+                Op::Store { object, key: Key::Named(name), .. } => {
+                    self.keep_property(fact.to(node), object, name);
+                }
+                Op::Return(_)
+                    if goes_on && summary.function_of(node) == summary[region].function =>
+                {
+                    goes_on = false;
+                    self.go_past(fact.to(node), evaluator, region);
+                }
+                Op::Call { callee, .. } => self.skip_call(fact.to(callee), evaluator),
+                _ => {}
+            }
+        }
+    }
+
+    /// A function that is called from nowhere else is skipped too.
+    fn skip_call(&mut self, fact: Fact, evaluator: &Evaluator<'_, 'b>) {
+        if let Value::Made(function) = self.facts.value(fact.at)
+            && let Op::Function(id) = self.bundle.op(function)
+            && self.facts.uses(function).calls.len() == 1
+        {
+            let body = self.bundle.summary(function)[id].body;
+            deeper(|| self.diverge(fact.moved(function), evaluator, &[], &[body]));
+        }
+    }
+
+    /// `fact` is at a `return` that is skipped, so the exits after it are taken.
+    fn go_past(&mut self, fact: Fact, evaluator: &Evaluator<'_, 'b>, skipped: RegionId) {
+        let summary = self.bundle.summary(fact.at);
+        let Some(function) = summary.function_of(fact.at.node) else { return };
+        for (node, _) in evaluator.running(fact.at.file, summary[function].body, false) {
+            match summary[node].op {
+                _ if node < fact.at.node || summary.is_within(node, skipped) => {}
+                _ if summary.function_of(node) != Some(function) => {}
+                Op::Throw | Op::Reject => self.fault(fact.to(node), Harm::Throws),
+                Op::Return(_) => self.take_return(fact.to(node), evaluator),
+                _ => {}
+            }
+        }
+    }
+
+    /// `fact` is at the store that is skipped. If no other one gives the property a value, it has
+    /// that of its definition, or none.
+    fn keep_property(&mut self, fact: Fact, object: NodeId, name: NameId) {
+        let summary = self.bundle.summary(fact.at);
+        let owner = self.facts.value(fact.at.to(object));
+        let sets = |&store: &At| match self.bundle.op(store) {
+            Op::Store { object, value, .. } if store != fact.at => {
+                self.facts.value(store.to(object)) == owner
+                    && self.facts.value(store.to(value)).truth() != Some(false)
+            }
+            _ => false,
+        };
+        let exported = summary.reads(VariableId::EXPORTS).map(|it| fact.at.to(summary[it].user));
+        let exported = exported.filter(
+            |it| matches!(summary[it.node].op, Op::Store { key, .. } if key == Key::Named(name)),
+        );
+        let stores = self.facts.stores(&summary[name]).iter().copied();
+        let mut stores = stores.filter(|it| it.file == fact.at.file).chain(exported);
+        if !self.is_followed(fact.at.to(object)) || stores.any(|it| sets(&it)) {
+            return;
+        }
+        let paths =
+            match self.facts.own(owner, &summary[name]).filter(|it| it.node != NodeId::OTHER) {
+                Some(initial) => self.stand_ins(&self.facts.on(Binary::default()), initial, 0),
+                None => vec![self.paths.ending(End::Fallback(Value::Undefined))],
+            };
+        for path in paths {
+            self.store(fact.with(path), object, Key::Named(name));
+        }
+    }
+
+    /// Whether a call of a function fails: surely, or under conditions that are not known.
+    pub(super) fn failure_of(
+        &self,
+        evaluator: &Evaluator<'_, 'b>,
+        call: Option<At>,
+        function: At,
+        depth: usize,
+    ) -> Option<bool> {
+        let Op::Function(id) = self.bundle.op(function) else { return None };
+        let body = self.bundle.summary(function)[id].body;
+        evaluator.inside(call, function, || self.failure(evaluator, function.file, body, depth - 1))
+    }
+
+    /// Further in, only a failure that is sure counts.
+    pub(super) fn failure(
+        &self,
+        evaluator: &Evaluator<'_, 'b>,
+        file: FileId,
+        region: RegionId,
+        depth: usize,
+    ) -> Option<bool> {
+        let fails = |&(node, _): &(NodeId, bool)| match self.bundle.op(file.at(node)) {
+            Op::Throw | Op::Reject => true,
+            Op::Call { callee, .. } if depth > 0 => {
+                matches!(evaluator.refuelled().value(file.at(callee)), Value::Made(function)
+                    if self.failure_of(evaluator, Some(file.at(node)), function, depth) == Some(true))
+            }
+            _ => false,
+        };
+        evaluator.running(file, region, false).into_iter().filter(fails).map(|it| it.1).max()
+    }
+
+    pub(super) fn is_async(&self, function: At) -> bool {
+        let summary = self.bundle.summary(function);
+        matches!(summary[function.node].op, Op::Function(id) if summary[id].timing == Timing::Async)
+    }
+}
