@@ -69,6 +69,14 @@ test('of two lockfiles, that of the manager that was run counts', () => {
   assert.deepEqual(after({...both, 'node_modules/.package-lock.json': {}}), STALE);
 });
 
+test('a lockfile that cannot be read is named', () => {
+  const named = name => [`unverified stale-install ${name} ios`];
+  assert.deepEqual(after({'package-lock.json': '{"packages":'}), named('package-lock.json'));
+  assert.deepEqual(after({'yarn.lock': '\n<<<<<<< HEAD\n'}), named('yarn.lock'));
+  assert.deepEqual(after({'package-lock.json': {lockfileVersion: 1}}), []);
+  assert.deepEqual(after({'bun.lockb': 'binary'}), []);
+});
+
 test('a snapshot of a stale install says so', () => {
   const [{warnings}] = snapshot({root: app({...wants({lib: '2'}), ...installed('lib')})});
   assert.match(warnings.join(), /package\.json asks for lib 2, and 1\.0\.0 is installed/);

@@ -10,7 +10,7 @@ use super::copies::{Resolved, SecondCopy};
 use super::expo::Expo;
 use super::fs::{Disk, FileSystem};
 use super::given::Given;
-use super::install::{Stale, stale_packages};
+use super::install::{Staleness, staleness};
 use super::installed::{Installed, MAX_DEPTH, Origin, Packages, scan_dependencies};
 use super::manifest::Manifest;
 use super::package::{Package, Role};
@@ -35,7 +35,7 @@ pub struct App {
     library_configs: LibraryConfigs,
     dependencies: Packages,
     resolved: OnceLock<Resolved>,
-    stale: OnceLock<Vec<Stale>>,
+    stale: OnceLock<Staleness>,
     absent: OnceLock<Vec<(PathBuf, Absence)>>,
     /// Stands in for the search for React Native libraries.
     given: Option<Given>,
@@ -96,8 +96,8 @@ impl App {
     }
 
     /// The packages that the next install would replace or add.
-    pub fn stale(&self) -> &[Stale] {
-        self.stale.get_or_init(|| stale_packages(&self.root, &self.manifest))
+    pub fn stale(&self) -> &Staleness {
+        self.stale.get_or_init(|| staleness(&self.root, &self.manifest))
     }
 
     /// What git has and the checkout lacks.

@@ -42,7 +42,7 @@ impl Lending {
             return None;
         }
         let stale = packages::stale(app, survey).into_iter().find(|it| it.level != Level::Warning);
-        let absent = app.stale().iter().find(|it| it.installed.is_none() && it.is_direct);
+        let absent = app.stale().packages.iter().find(|it| it.installed.is_none() && it.is_direct);
         let absent = absent.filter(|it| it.source != "package.json").map(|it| it.name.clone());
         if let Some(name) = stale.map(|it| it.path).or(absent) {
             return Some(format!("node_modules does not have the {name} that {{ref}} asks for"));

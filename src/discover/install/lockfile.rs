@@ -46,14 +46,19 @@ pub struct Locked {
 
 #[derive(Deserialize)]
 struct NpmLockfile<'t> {
-    #[serde(borrow)]
+    /// npm 6 has none.
+    #[serde(borrow, default)]
     packages: FxHashMap<Cow<'t, str>, &'t RawValue>,
 }
 
 const KINDS: [&str; 3] = ["dependencies", "optionalDependencies", "peerDependencies"];
 
 impl<'t> Lockfile<'t> {
+    /// `None` for one that is damaged, or is in the middle of a merge.
     pub fn parse(manager: Manager, text: &'t str) -> Option<Self> {
+        if text.contains("\n<<<<<<< ") {
+            return None;
+        }
         Some(match manager {
             Manager::Npm => Self::Npm(serde_json::from_str::<NpmLockfile<'_>>(text).ok()?.packages),
             Manager::Bun => {

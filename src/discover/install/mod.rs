@@ -6,5 +6,5 @@ mod range;
 mod stale;
 mod workspace;
 
-pub use stale::{Stale, stale_packages};
+pub use stale::{Stale, Staleness, staleness};
 pub use workspace::Workspace;

@@ -50,7 +50,13 @@ struct Walk<'w> {
     found: Vec<Stale>,
 }
 
-pub fn stale_packages(app: &Path, manifest: &Manifest) -> Vec<Stale> {
+pub struct Staleness {
+    pub packages: Vec<Stale>,
+    /// The name of a lockfile that could not be read, so that nothing was compared with it.
+    pub unread: Option<&'static str>,
+}
+
+pub fn staleness(app: &Path, manifest: &Manifest) -> Staleness {
     let workspace = Workspace::of(app);
     let mut walk = Walk {
         app,
@@ -66,7 +72,8 @@ pub fn stale_packages(app: &Path, manifest: &Manifest) -> Vec<Stale> {
     while let Some(edge) = walk.queue.pop_front() {
         walk.follow(&edge);
     }
-    walk.found
+    let unread = workspace.text_lockfile_name().filter(|_| walk.lockfile.is_none());
+    Staleness { packages: walk.found, unread }
 }
 
 fn is_sign(name: &str) -> bool {

@@ -96,6 +96,11 @@ impl Workspace {
         Some((name, Lockfile::parse(*manager, text)?))
     }
 
+    /// That of the lockfile, unless it is Bun's binary one.
+    pub(super) fn text_lockfile_name(&self) -> Option<&'static str> {
+        self.lockfile.as_ref().map(|it| it.1).filter(|&name| name != "bun.lockb")
+    }
+
     /// What the overrides that are about a package force. `None` stands for one that holds only in
     /// places.
     pub(super) fn overrides_of(&self, name: &str) -> Vec<Option<String>> {

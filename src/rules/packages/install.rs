@@ -46,6 +46,16 @@ impl Violation for StaleInstall<'_> {
     }
 }
 
+struct UnreadLockfile(&'static str);
+
+impl Violation for UnreadLockfile {
+    const RULE: Rule = StaleInstall::RULE;
+
+    fn message(&self) -> String {
+        format!("{} is damaged or has a merge conflict, so it may ask for anything.", self.0)
+    }
+}
+
 /// As warnings, for a command that follows no import.
 pub fn not_installed(app: &App, own: &Package) -> Vec<Finding> {
     let finding = |name: &str| Finding {
@@ -78,7 +88,11 @@ pub fn stale(app: &App, survey: &Survey) -> Vec<Finding> {
         let [js, native] = [&stale.wanted, installed].map(|it| hash_of(it.as_bytes()));
         Some(Finding { hashes: Some(Hashes { js, native }), ..finding })
     };
-    app.stale().iter().filter_map(finding).collect()
+    let unread = app.stale().unread.map(|name| Finding {
+        path: name.to_owned(),
+        ..about(&UnreadLockfile(name), &survey.own.package, None)
+    });
+    app.stale().packages.iter().filter_map(finding).chain(unread).collect()
 }
 
 /// For a check, in which reach lowers what the app does not import.
