@@ -134,9 +134,10 @@ impl Walk<'_> {
         let has_sign = is_sign(&edge.name) || below.clone().any(|(name, _)| is_sign(name));
         let wanted = match &root {
             Some(root) if !files::is_installed(root) => {
-                return if is_new {
-                    self.enter_project(root, &manifest)
-                };
+                if is_new {
+                    self.enter_project(root, &manifest);
+                }
+                return;
             }
             Some(_) => self.mismatch(edge, installed),
             None if edge.is_optional || edge.is_peer => return,
@@ -163,7 +164,7 @@ impl Walk<'_> {
         let bundled = [&manifest.0["bundledDependencies"], &manifest.0["bundleDependencies"]];
         for (name, said) in parent.dependencies.iter().filter(|(name, _)| !is_tooling(name)) {
             let is_bundled =
-                bundled.iter().flat_map(|it| it.as_array()).flatten().any(|it| it == name);
+                bundled.iter().filter_map(|it| it.as_array()).flatten().any(|it| it == name);
             let locked = self.locked(name, said, |it, said| it.of_entry(&parent.key, name, said));
             let has = |kind: &str| manifest.0[kind].get(name).is_some();
             // Yarn's lockfile has no entry for a resolution that is newer than it.
