@@ -20,6 +20,9 @@ const {specSource} = require('./support/specs');
 
 const bytes = options => snapshot(options).map(({file}) => readFileSync(file, 'utf8'));
 
+/** Two apps with other dependencies differ in the identity of `package.json`. */
+const withoutSources = text => text.replace(/"digest": .*/, '').replace(/"sources": .*/, '');
+
 /** What `react-native config` prints in the folder `root`. */
 const config = (root, platforms) => ({
   root,
@@ -54,8 +57,8 @@ test('--config-json takes the place of our search, also from another checkout', 
       [['hidden', 'lib'], ['lib']],
     );
     assert.deepEqual(
-      bytes({root, configJson, platform: 'android'}),
-      bytes({root: app(), platform: 'android'}),
+      bytes({root, configJson, platform: 'android'}).map(withoutSources),
+      bytes({root: app(), platform: 'android'}).map(withoutSources),
     );
   }
   const refused = content =>

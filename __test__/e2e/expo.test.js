@@ -148,6 +148,16 @@ test('an SDK that applies plugins in another way has them all hashed', () => {
   ]);
 });
 
+test('each use of a plugin has options of its own', () => {
+  const twice = mode =>
+    appJson({plugins: [mode, 'last'].map(mode => ['./plugins/withLaunch', {mode}])});
+  const root = newest({...LAUNCH, ...twice('quiet')});
+  snapshot({root, ...IOS});
+  assert.deepEqual(found(root, twice('loud'), IOS), [
+    changed('plugins/withLaunch.js (use 1) mode'),
+  ]);
+});
+
 const PROFILES = {
   'eas.json': {
     build: {
@@ -196,10 +206,15 @@ test("a snapshot's profile is the one that counts, unless the check names anothe
 
 test('a config may refuse to run without a profile, or without a variable that EAS keeps', () => {
   const refuses = `if (!variant) throw Error('Choose a variant');
-    if (!process.env.TOKEN) throw Error('TOKEN is not set');`;
+    if (!process.env.TOKEN) throw Error('TOKEN is not set');
+    new URL(process.env.API);`;
   const root = newest({...PROFILES, ...byVariant({}, refuses)});
   assert.deepEqual(snapshot({root, ...ANDROID})[0].warnings, []);
-  assert.deepEqual(found(root, byVariant({beta: ['NFC']}, refuses), ANDROID), [NFC]);
+  assert.deepEqual(found(root, byVariant({beta: ['NFC']}, refuses), ANDROID), [
+    NFC,
+    'warning config-not-compared API',
+    'warning config-not-compared TOKEN',
+  ]);
   const broken = byVariant({}, `if (variant === 'beta') throw Error('Broken'); ${refuses}`);
   const {findings} = check({root: change(root, broken), ...ANDROID});
   assert.match(findings[0].message, /with the profile preview, .*Broken/);

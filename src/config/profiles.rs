@@ -1,5 +1,6 @@
 //! What EAS's build profiles put in a binary.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use serde_json::Value;
@@ -7,7 +8,7 @@ use serde_json::Value;
 use super::expo::profile_of_builder;
 use super::formats::{canonical, read_json5};
 use super::harmless;
-use super::record::{Items, Kind, Origin, Section};
+use super::record::{Item, Items, Kind, Origin, Record, Section, grouped, items_of};
 use super::tree::Tree;
 use crate::discover::eas_profiles;
 use crate::error::{Code, Error, Result};
@@ -49,7 +50,7 @@ pub fn build_profiles(
     let path = tree.root.join("eas.json");
     tree.depend_on(&path);
     let eas = read_json5(&path).unwrap_or_default();
-    let counts = |key: &str| is_read(key) || BUILD_VARIABLES.iter().any(|it| key.starts_with(it));
+    let counts = |key: &str| is_read(key) || is_of_build(key);
     let items = |name: &str, scopes: &[&Value]| {
         let mut items = Items::default();
         for scope in scopes {
@@ -85,6 +86,22 @@ pub fn build_profiles(
         sections.extend([section(own), section(inherited).since(2), section(overruled).until(1)]);
     }
     sections
+}
+
+/// Takes out the variables that only count for being read by Expo's config, among `names`.
+pub fn forget_variables(record: &mut Record, names: &BTreeSet<&str>) {
+    let is_forgotten = |item: &Item<'_>| {
+        let key = item.name.split_once(" of profile ").map(|(key, _)| key);
+        item.origin.source.starts_with("eas.json (")
+            && key.is_some_and(|key| names.contains(key) && !is_of_build(key))
+    };
+    if items_of(&record.sections).any(|item| is_forgotten(&item)) {
+        record.sections = grouped(items_of(&record.sections).filter(|item| !is_forgotten(item)));
+    }
+}
+
+fn is_of_build(variable: &str) -> bool {
+    BUILD_VARIABLES.iter().any(|start| variable.starts_with(start))
 }
 
 fn entries(object: &Value) -> impl Iterator<Item = (&String, &Value)> {

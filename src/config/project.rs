@@ -213,8 +213,9 @@ fn read_files(
     sections.extend(libraries::settings(tree, app, linked)?);
     sections.extend(hooks::scripts(tree, app, platform)?);
     sections.extend(super::test_app::sections(tree, app, platform)?);
-    let is_read =
-        |name: &str| record.expo.as_ref().is_some_and(|it| it.surroundings.contains_key(name));
+    let is_read = |name: &str| {
+        record.expo.iter().flat_map(Evaluation::runs).any(|it| it.surroundings.contains_key(name))
+    };
     sections.extend(profiles::build_profiles(tree, platform, profile, &is_read));
 
     let folder = Folder { path: &folder::location(app, platform), own };

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::paths::relative;
 use super::read::read_lossy;
+use crate::unicode::composed;
 
 /// A git hook has these set, for a repository that need not be the one asked about.
 const OF_ANOTHER_REPOSITORY: [&str; 4] =
@@ -38,11 +39,16 @@ impl Tracked {
 
     /// Whether it is a tracked file, or a folder with one.
     pub fn has(&self, path: &Path) -> bool {
-        self.files.contains(&relative(&self.top, path)) || self.inside(path).next().is_some()
+        self.files.contains(&self.name_of(path)) || self.inside(path).next().is_some()
+    }
+
+    /// Git on a Mac composes the accents that the disk keeps apart.
+    fn name_of(&self, path: &Path) -> String {
+        composed(&relative(&self.top, path)).into_owned()
     }
 
     pub fn inside(&self, folder: &Path) -> impl Iterator<Item = PathBuf> {
-        let start = relative(&self.top, folder) + "/";
+        let start = self.name_of(folder) + "/";
         let after = self.files.range(start.clone()..);
         after.take_while(move |file| file.starts_with(&start)).map(|file| self.top.join(file))
     }
@@ -65,5 +71,10 @@ fn list(top: &Path) -> Option<BTreeSet<String>> {
         git.env_remove(name);
     }
     let output = git.stdin(Stdio::null()).output().ok().filter(|it| it.status.success())?;
-    Some(String::from_utf8_lossy(&output.stdout).split_terminator('\0').map(Into::into).collect())
+    Some(
+        composed(&String::from_utf8_lossy(&output.stdout))
+            .split_terminator('\0')
+            .map(Into::into)
+            .collect(),
+    )
 }

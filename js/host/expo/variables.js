@@ -24,7 +24,10 @@ function watchVariables(callers) {
   const listed = new Set();
   /** @type {(name: string | symbol) => void} */
   const note = name => {
-    if (typeof name === 'string' && !listed.has(name) && callers.isConfig()) asked.add(name);
+    if (typeof name !== 'string' || listed.has(name) || !callers.isConfig()) return;
+    // The set keeps the order of the last reads.
+    asked.delete(name);
+    asked.add(name);
   };
 
   process.env = new Proxy(real, {
@@ -41,8 +44,7 @@ function watchVariables(callers) {
     wereListed: () => listed.size > 0,
     /**
      * @param {string[]} envFiles Their text. A value in them can be made of other variables.
-     * @returns {{variables: Record<string, string | null>, readsMode: boolean, seen: string[]}}
-     *   `seen` has each value that the config may have seen.
+     * @returns {object} The fields about variables of `Outcome` in src/config/expo/child.rs.
      */
     read(envFiles) {
       const code = callers.ownCode();
@@ -60,6 +62,7 @@ function watchVariables(callers) {
       const seen = [...names, ...listed].filter(name => !OF_THE_MACHINE.test(name));
       return {
         variables: Object.fromEntries(ofBuild.map(name => [name, real[name] ?? null])),
+        lastUnset: [...asked].findLast(name => ofBuild.includes(name) && !(name in real)),
         readsMode: names.includes('NODE_ENV'),
         seen: seen.map(name => real[name]).filter(value => typeof value === 'string'),
       };

@@ -1,6 +1,6 @@
 //! Has `js/host/expo` run the config.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
@@ -33,9 +33,14 @@ pub struct Outcome {
     pub paths: Vec<String>,
     /// Those that the config read, after its `.env` files.
     pub variables: Variables,
+    /// The last of them that it read and found not set.
+    pub last_unset: Option<String>,
+    /// Those that it failed without, and that no snapshot had.
+    #[serde(skip)]
+    pub guessed: BTreeSet<String>,
     /// Whether it read `NODE_ENV`.
     pub reads_mode: bool,
-    /// The values of those, and of any that it went through.
+    /// The values of all these, and of any that it went through.
     pub seen: Vec<String>,
     pub is_repeatable: bool,
 }

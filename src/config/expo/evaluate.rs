@@ -4,6 +4,8 @@ use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use serde_json::Value;
+
 use super::child::{self, Changes, Generated, Outcome};
 use super::environment::{Environment, Read, variable};
 use super::inputs::{Installed, has_local_files, inputs, is_env_file, surroundings};
@@ -75,6 +77,17 @@ fn once(cell: &OnceCell<Outcome>, run: impl FnOnce() -> Result<Outcome>) -> Resu
     }
     let outcome = run()?;
     Ok(cell.get_or_init(|| outcome))
+}
+
+/// `false` stands for a version or an id that is not known.
+fn without_placeholders(public: &Value) -> Value {
+    match public {
+        Value::String(text) if text.contains(PLACEHOLDER) => false.into(),
+        Value::Object(all) => {
+            all.iter().map(|(key, it)| (key.clone(), without_placeholders(it))).collect()
+        }
+        _ => public.clone(),
+    }
 }
 
 impl Outcome {
@@ -152,13 +165,14 @@ impl Evaluator {
         let mut last = None;
         for _ in 0..MAX_GUESSES {
             let latest = last.as_ref().unwrap_or(&first);
+            let unset = || latest.variables.iter().filter(|it| it.1.is_none()).map(|it| it.0);
+            let mut needed: Vec<_> = unset().filter(|it| expected.contains(*it)).cloned().collect();
             // A profile's builds also get the variables that EAS keeps on its servers.
-            let is_needed = |name: &&String| {
-                expected.contains(*name)
-                    || (self.is_of_profile && latest.errors().any(|it| it.contains(*name)))
-            };
-            let unset = latest.variables.iter().filter(|(_, value)| value.is_none());
-            let needed: Vec<_> = unset.map(|(name, _)| name).filter(is_needed).cloned().collect();
+            if needed.is_empty() && self.is_of_profile {
+                let is_named = |name: &&String| latest.errors().any(|it| it.contains(*name));
+                needed.extend(unset().filter(is_named).cloned());
+                needed.extend(latest.last_unset.clone().filter(|_| needed.is_empty()));
+            }
             if !latest.failed() || needed.is_empty() {
                 break;
             }
@@ -169,6 +183,7 @@ impl Evaluator {
             last = Some(run(&changes)?);
         }
         let Some(mut last) = last.filter(|last| !last.failed()) else { return Ok(first) };
+        last.guessed = lacking.difference(expected).cloned().collect();
         last.variables.extend(lacking.into_iter().map(|name| (name, None)));
         last.seen.retain(|value| value != PLACEHOLDER);
         Ok(last)
@@ -193,7 +208,9 @@ impl Evaluator {
         let evaluation = evaluation(&context, &self.environment, job.embeds_config)?;
         let inputs = inputs(job.tree, outcome, &tree.into_read(), job.installed, &self.environment);
         let surroundings = surroundings(job.tree, outcome, &inputs.files);
-        Ok(Evaluation { surroundings, inputs: Some(inputs), ..evaluation })
+        let public = without_placeholders(&evaluation.public);
+        let guessed = outcome.guessed.clone();
+        Ok(Evaluation { public, surroundings, guessed, inputs: Some(inputs), ..evaluation })
     }
 
     /// The evaluation with no variables set and no git-ignored files. `None` if it had neither.

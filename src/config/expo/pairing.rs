@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::Value;
 
 use super::environment::variable;
+use crate::config::profiles::forget_variables;
 use crate::config::record::{DEVELOPMENT, Evaluation, Record};
 
 /// A run of each side, and the profile that they are compared for.
@@ -19,6 +20,17 @@ pub fn pairings(js: &Record, native: &Record) -> Vec<(Record, Record)> {
         };
         return vec![(alone(js), alone(native))];
     };
+    // Where the sides read other variables, the runs tell what comes of that.
+    let (here, there) = (names_read(ours), names_read(theirs));
+    let mut one_sided: BTreeSet<_> = here.symmetric_difference(&there).copied().collect();
+    if native.recipe == 1 && !ours.failed && !theirs.failed {
+        one_sided.retain(|name| here.contains(name) && !ours.surroundings.contains_key(*name));
+    }
+    let [js, native] = &[js, native].map(|record| {
+        let mut record = record.clone();
+        forget_variables(&mut record, &one_sided);
+        record
+    });
     if native.recipe == 1 {
         // It has the first run alone. What the others add is named as not compared.
         let mut first = with_run(js, ours, None);
@@ -34,6 +46,10 @@ pub fn pairings(js: &Record, native: &Record) -> Vec<(Record, Record)> {
     pairs.retain(|&(one, other, _)| seen.insert([one, other].map(std::ptr::from_ref)));
     let records = |(one, other, name)| (with_run(js, one, name), with_run(native, other, name));
     pairs.into_iter().map(records).collect()
+}
+
+fn names_read(evaluation: &Evaluation) -> BTreeSet<&str> {
+    evaluation.runs().flat_map(|run| run.surroundings.keys()).map(String::as_str).collect()
 }
 
 fn pairs<'e>(js: &'e Evaluation, native: &'e Evaluation) -> Vec<Pair<'e>> {

@@ -70,7 +70,7 @@ pub struct Context<'a> {
 pub fn plugins(context: &Context<'_>) -> Result<Plugins> {
     let mut found = Plugins::default();
     let is_for = |platforms: &[String]| platforms.iter().any(|it| it == context.platform.as_str());
-    for plugin in &context.outcome.plugins {
+    for (index, plugin) in context.outcome.plugins.iter().enumerate() {
         let edits = is_for(&plugin.edits_files_of);
         if !edits && !is_for(&plugin.visits) {
             continue;
@@ -86,14 +86,28 @@ pub fn plugins(context: &Context<'_>) -> Result<Plugins> {
             }
             None => (context.tree.shown(&plugin.entry), own_code(context, plugin)?),
         };
-        sections.extend(options(context, plugin, &name)?);
+        sections.extend(options(context, plugin, &name, &name)?);
         found.sections.extend(sections.into_iter().map(|it| if edits { it } else { it.since(2) }));
+        // A later use of the same plugin takes the names of these options.
+        let is_same = |other: &&Plugin| other.entry == plugin.entry && !other.options.is_null();
+        let (earlier, rest) = context.outcome.plugins.split_at(index);
+        if rest.iter().skip(1).any(|it| is_same(&it) && it.options != plugin.options) {
+            let plain = name;
+            let name = format!("{plain} (use {})", earlier.iter().filter(is_same).count() + 1);
+            let apart = options(context, plugin, &name, &plain)?;
+            found.sections.extend(apart.into_iter().map(|it| it.since(2)));
+        }
     }
     Ok(found)
 }
 
 /// Adding or removing the plugin is one change, so its options count where both sides have it.
-fn options(context: &Context<'_>, plugin: &Plugin, name: &str) -> Result<Vec<Section>> {
+fn options(
+    context: &Context<'_>,
+    plugin: &Plugin,
+    shown: &str,
+    name: &str,
+) -> Result<Vec<Section>> {
     let generated = &context.outcome.platforms[&context.platform].files;
     let info = generated["infoPlist"].as_object().into_iter().flatten();
     let texts: Vec<_> =
@@ -105,7 +119,7 @@ fn options(context: &Context<'_>, plugin: &Plugin, name: &str) -> Result<Vec<Sec
             || (["Permission", "UsageDescription"].iter().any(|end| last.ends_with(end))
                 && (*value == false || value.as_str().is_some_and(|text| text.contains(' '))));
         let is_shown = (name == BUILD_PROPERTIES && !UNSHOWN_BUILD_PROPERTIES.contains(&last))
-            || SHOWN_OPTIONS.iter().any(|(plugin, shown)| *plugin == name && shown.contains(&key));
+            || SHOWN_OPTIONS.iter().any(|(plugin, keys)| *plugin == name && keys.contains(&key));
         !key.is_empty()
             && (is_usage_text
                 || is_shown
@@ -114,15 +128,15 @@ fn options(context: &Context<'_>, plugin: &Plugin, name: &str) -> Result<Vec<Sec
                 || (has_handlers && key == "iosPermissions"))
     };
     let mut values = Values::new(context.tree, context.platform, &is_left_out);
-    values.add(name, "", &plugin.options)?;
+    values.add(shown, "", &plugin.options)?;
     let Values { mut items, mut sections, .. } = values;
     for handler in strings(&plugin.options["iosPermissions"]).filter(|_| has_handlers) {
         items.has(Kind::Handler, handler);
     }
     if name != BUILD_PROPERTIES {
-        items.has(Kind::Marker, name);
+        items.has(Kind::Marker, shown);
     }
-    let source = format!("{} ({name})", context.tree.shown(context.config_file));
+    let source = format!("{} ({shown})", context.tree.shown(context.config_file));
     sections.push(Section { origin: Origin::new(source), items });
     Ok(sections)
 }

@@ -51,7 +51,8 @@ fn behind(tree: &Tree<'_>, configs: &[PathBuf], outcome: &Outcome) -> Result<Vec
     let mut pending: Vec<_> =
         outcome.modules.iter().filter(is_own).chain(configs).cloned().collect();
     let env_files = entries_of(tree.root).into_iter().filter(|it| is_env_file(&tree.shown(it)));
-    let mut named: BTreeSet<_> = env_files.chain([tree.root.join("cng-patches")]).collect();
+    let mut named: BTreeSet<_> =
+        env_files.chain(["cng-patches", "eas.json"].map(|it| tree.root.join(it))).collect();
     let (mut modules, mut packages) = (BTreeSet::new(), Items::default());
     while let Some(file) = pending.pop() {
         // A manifest is loaded for its version number.

@@ -31,6 +31,9 @@ pub struct Evaluation {
     pub sections: Vec<Section>,
     /// The variables and git-ignored files that the config read.
     pub surroundings: Hashes,
+    /// The variables that a profile's run failed without, and got a placeholder for.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub guessed: BTreeSet<String>,
     /// `None` where it is the same, or was not asked for.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub in_fresh_clone: Option<FreshClone>,

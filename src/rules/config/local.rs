@@ -44,6 +44,7 @@ impl<'r> Local<'r> {
             lacked_here: files_only_in(native, js)
                 .filter(|it| !root.join(it).exists())
                 .chain(less)
+                .chain(configs.into_iter().flat_map(|(js, _)| &js.guessed).map(String::as_str))
                 .collect(),
             lacked_by_snapshot: BTreeSet::new(),
             new_and_lacked: configs.map(|(js, native)| newly_read(js, native)).unwrap_or_default(),
