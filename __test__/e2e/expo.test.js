@@ -89,7 +89,7 @@ for (const version of SDKS) {
         }
         function look(mod) {
           IOSConfig.XcodeUtils.getPbxproj(mod.modRequest.projectRoot);
-          mod.modResults.Language = IOSConfig.Paths.getAppDelegate(mod.modRequest.projectRoot).language;
+          IOSConfig.Paths.getAppDelegate(mod.modRequest.projectRoot);
           return mod;
         }
         module.exports = config => withInfoPlist(withAndroidManifest(config, copy), look);`,
@@ -111,7 +111,7 @@ for (const version of SDKS) {
         import * as fs from 'fs';
         const {texts} = require('./texts');
         fs.mkdtempSync(__dirname + '/made-');
-        fs.writeSync(fs.openSync(__dirname + '/opened', fs.constants.O_CREAT | fs.constants.O_WRONLY), 'a');
+        fs.openSync(__dirname + '/opened', fs.constants.O_CREAT | fs.constants.O_WRONLY);
         fs.renameSync(__dirname + '/index.js', require('os').tmpdir() + '/moved');
         fs.writeFileSync(__dirname + '/written', 'a');
         fs.readFileSync(__dirname + '/written');
@@ -223,7 +223,9 @@ test('a config may refuse to run without a profile, or without a variable that E
 test('the env files of the mode in which prebuild runs count', () => {
   const root = sdkApp(installedSdk(SDKS[0]), {
     '.env.development': 'MAPS_KEY=first',
-    'app.config.js': `module.exports = {name: 'App', ios: {infoPlist: {Key: process.env.MAPS_KEY}}};`,
+    'app.config.js': `module.exports = {
+      name: 'App', ios: {infoPlist: {Key: process.env.MAPS_KEY}},
+    };`,
   });
   const edited = key => ({'.env.development': `MAPS_KEY=${key}`});
   snapshot({root, ...IOS});

@@ -14,6 +14,7 @@ mod libraries;
 mod profiles;
 mod programs;
 mod project;
+mod purpose;
 mod reading;
 pub mod record;
 mod runtime;
@@ -22,6 +23,7 @@ mod tree;
 
 pub use expo::native_folder;
 pub use harmless::is_debug_only;
-pub use project::{Project, Purpose, Reader};
+pub use project::{Project, Reader};
+pub use purpose::Purpose;
 pub use record::Record;
 pub use runtime::{Architecture, Earlier, Engine, Hermes, Runtime, bundle_version, capabilities};

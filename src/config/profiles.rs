@@ -5,7 +5,6 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use super::expo::profile_of_builder;
 use super::formats::{canonical, read_json5};
 use super::harmless;
 use super::record::{Item, Items, Kind, Origin, Record, Section, grouped, items_of};
@@ -36,7 +35,8 @@ fn require(root: &Path, name: &str) -> Result<()> {
 /// The profile that the user named, or that this machine is building for EAS.
 pub fn chosen(root: &Path, named: Option<&str>) -> Result<Option<String>> {
     named.map(|name| require(root, name)).transpose()?;
-    let of_builder = || profile_of_builder().filter(|name| require(root, name).is_ok());
+    let built = std::env::var("EAS_BUILD").and(std::env::var("EAS_BUILD_PROFILE")).ok();
+    let of_builder = || built.filter(|name| require(root, name).is_ok());
     Ok(named.map(str::to_owned).or_else(of_builder))
 }
 

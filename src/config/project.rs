@@ -8,6 +8,7 @@ use serde_json::Value;
 
 use super::expo::{self, Installed, Job, Runs, native_folder};
 use super::folder::{self, Folder};
+use super::purpose::Purpose;
 use super::reading::Reading;
 use super::record::{Evaluation, RECIPE, Record, grouped, items_of, joined};
 use super::runtime::{self, BuildFiles, Compilers, Earlier, Hermes, Runtime};
@@ -18,15 +19,6 @@ use crate::error::Result;
 use crate::files::Ignores;
 use crate::host::Host;
 use crate::platform::Platform;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
-    Check,
-    Snapshot,
-    /// A snapshot from a commit, which has none of the build's git-ignored files and variables.
-    Reconstruct,
-    Audit,
-}
 
 pub struct Project {
     pub runtime: Runtime,

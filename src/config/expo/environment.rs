@@ -37,11 +37,6 @@ pub fn variable(name: &str) -> Option<String> {
     (!loaded_by_expo().iter().any(|loaded| loaded == name)).then_some(value)
 }
 
-/// The profile that is being built, where this is one of EAS's builders.
-pub fn profile_of_builder() -> Option<String> {
-    variable(ON_EAS).and(variable(PROFILE))
-}
-
 impl Environment {
     pub fn in_mode(mode: &str) -> Self {
         Self([(MODE.to_owned(), mode.to_owned())].into())

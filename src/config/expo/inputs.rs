@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use super::child::Outcome;
 use super::environment::{Environment, MODE};
-use super::evaluate::Job;
 use super::values::CONFIG_FILES;
 use crate::config::formats::{digest_of_bytes, file_name};
 use crate::config::record::{Evaluation, Hashes, Inputs, short_hash};
@@ -130,7 +129,8 @@ pub enum Reuse {
 
 /// What the config would give here, if a stored evaluation tells that.
 pub fn reuse(
-    Job { tree, installed, .. }: Job<'_>,
+    tree: &Tree<'_>,
+    installed: &Installed,
     stored: &Evaluation,
     salt: Option<&Salt>,
     environment: &Environment,

@@ -15,7 +15,6 @@ mod unread;
 mod values;
 mod workflow;
 
-pub use environment::profile_of_builder;
 pub use evaluate::Job;
 pub use inputs::{Installed, inputs_of};
 pub use items::{embeds_config, static_extra};

@@ -9,7 +9,7 @@ use super::environment::Environment;
 use super::evaluate::{Evaluated, Evaluator, Job, Wanted};
 use super::inputs::{Reuse, reuse};
 use crate::config::formats::read_json5;
-use crate::config::project::Purpose;
+use crate::config::purpose::Purpose;
 use crate::config::record::{DEVELOPMENT, Evaluation, RECIPE, Record};
 use crate::discover::{Manifest, eas_profiles, resolve};
 use crate::error::Result;
@@ -101,7 +101,7 @@ impl<'a> Runs<'a> {
         let mut in_fresh_clone = None;
         for record in self.known.iter().rev().filter(|it| self.can_reuse(it, is_first)) {
             for stored in record.expo.iter().flat_map(Evaluation::runs) {
-                match reuse(job, stored, record.salt.as_ref(), with) {
+                match reuse(job.tree, job.installed, stored, record.salt.as_ref(), with) {
                     Some(Reuse::Same(evaluation)) => return Ok(Evaluated::stored(evaluation)),
                     Some(Reuse::AsFreshClone(evaluation)) => in_fresh_clone = Some(evaluation),
                     None => {}
