@@ -39,9 +39,10 @@ function snapshot(options = {}) {
  * @param {import('../index').CheckOptions} options
  * @param {(request: object) => T} run
  * @param {(result: T) => import('../index').BuildVerdict[]} buildsOf
+ * @param {boolean} [isGate] Whether a native edit fails a run against a ref.
  * @returns {T}
  */
-function withCheck(options, run, buildsOf) {
+function withCheck(options, run, buildsOf, isGate = true) {
   const {root, config, bundle, againstRef, onProgress, onNotice, ...settings} = options;
   if (againstRef === undefined) return run({root, config, bundle, settings});
   const refs = listOf(againstRef, 'againstRef');
@@ -49,7 +50,12 @@ function withCheck(options, run, buildsOf) {
   const ofRef = {root, config, settings: {platform, entry, profile}};
   return require('./git').withSnapshotsAt(refs, ofRef, {onProgress, onNotice}, refOfFile => {
     const against = [settings.against ?? [], ...refOfFile.keys()].flat();
-    const result = run({root, config, bundle, settings: {...settings, against}});
+    const result = run({
+      root,
+      config,
+      bundle,
+      settings: {...settings, against, againstRef: isGate},
+    });
     for (const build of buildsOf(result)) build.file = refOfFile.get(build.file) ?? build.file;
     return result;
   });
@@ -75,7 +81,7 @@ function targets(options) {
   /** @type {(request: object) => import('../index').Targets} */
   const run = check =>
     runCommand('targets', {check, by, audience: {appId, channel}}, rest.onProgress);
-  return withCheck(rest, run, ({report}) => report.builds);
+  return withCheck(rest, run, ({report}) => report.builds, false);
 }
 
 /** @type {typeof import('../index').waive} */

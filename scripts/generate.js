@@ -49,8 +49,8 @@ const configSchema = {
       default: true,
     },
     failOn: {
-      description: 'The mildest level that fails a run.',
-      enum: levels.slice(0, 3),
+      description: 'The mildest level that fails a run, or that a new build is needed.',
+      enum: [...levels.slice(0, 3), 'needs-build'],
       default: 'unverified',
     },
     rules: {

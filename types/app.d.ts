@@ -94,6 +94,8 @@ export interface CheckOptions extends AppOptions, CompareOptions {
 }
 
 export interface CheckReport extends Report {
+  /** Whether a new build would differ in what it does from one of the builds. */
+  needsBuild: boolean;
   builds: BuildVerdict[];
 }
 

@@ -8,7 +8,7 @@ export type Level = 'error' | 'unverified' | 'warning' | 'note';
 export type Verdict = 'compatible' | 'unverified' | 'incompatible';
 
 /** The mildest level that fails a run. */
-export type FailOn = Exclude<Level, 'note'>;
+export type FailOn = Exclude<Level, 'note'> | 'needs-build';
 
 export interface Finding {
   rule: RuleId;
@@ -157,7 +157,11 @@ export interface BuildVerdict {
   /** The libraries in it that ask for updates. */
   updateClients?: ('code-push' | 'expo-updates' | 'hot-updater')[];
   verdict: Verdict;
-  /** Whether one of its findings is at the `failOn` level or worse. */
+  /** Whether a new build would differ from it in what it does. */
+  needsBuild: boolean;
+  /** The native changes that are not in it, by package, file or setting. */
+  pendingChanges?: string[];
+  /** Whether `failOn` was reached for it. */
   failed: boolean;
   counts: Counts;
 }
@@ -166,7 +170,9 @@ export interface BuildVerdict {
 export interface Report {
   reportVersion: 1;
   verdict: Verdict;
-  /** Whether a finding is at the `failOn` level or worse. */
+  /** Why a run failed although its verdict is compatible. */
+  failedOn?: 'warning' | 'needs-build' | 'native-edit';
+  /** Whether `failOn` was reached. */
   failed: boolean;
   counts: Counts;
   /** From `check`. */

@@ -77,7 +77,7 @@ const CHECK_FLAGS = {
   'no-reach': {help: "Do not read the app's JS: count every finding as reached"},
   ...APP_FLAGS,
   platform: REPORT_FLAGS.platform,
-  'fail-on': REPORT_FLAGS['fail-on'],
+  'fail-on': {value: 'LEVEL', help: 'error, unverified (the default), warning or needs-build'},
   config: REPORT_FLAGS.config,
 };
 
@@ -112,7 +112,7 @@ const COMMANDS = {
   check: {
     summary: "Check the app's JavaScript against the snapshots of its binaries, or a git ref",
     usage: '[OPTIONS]',
-    flags: {...CHECK_FLAGS, ...REPORT_FLAGS},
+    flags: {...CHECK_FLAGS, ...REPORT_FLAGS, 'fail-on': CHECK_FLAGS['fail-on']},
     load: () => require('./check'),
   },
   targets: {

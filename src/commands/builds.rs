@@ -1,5 +1,6 @@
 //! The builds of a report, by names that tell them apart.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -41,6 +42,7 @@ pub fn describe(builds: &[Build]) -> Vec<BuildInfo> {
             release: snapshot.release.clone().unwrap_or_default(),
             reconstructed: snapshot.reconstructed.clone(),
             config_not_recorded: snapshot.config.is_none(),
+            pending_changes: BTreeSet::new(),
             provisional: snapshot.provisional,
             update_clients: snapshot
                 .packages

@@ -47,7 +47,7 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
         with_progress(host, "Reading snapshots", read, || request.common.app(&policy, host));
     let (app, mut builds) = (app?, builds?);
     let set_aside = set_aside_provisional(&mut builds, &against);
-    let infos = describe(&builds);
+    let mut infos = describe(&builds);
 
     let mut inputs = against;
     inputs.extend(builds.iter().map(|build| build.file.clone()).chain(policy.file.clone()));
@@ -75,14 +75,16 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
             let unread = name_unread(&reach.analysis.unread(platform), &app, platform, &here);
             each.iter_mut().for_each(|findings| findings.extend(unread.iter().cloned()));
         }
-        for (findings, name) in each.into_iter().zip(names) {
-            let in_build = |finding| Finding { builds: vec![name.clone()], ..finding };
+        let of_platform = infos.iter_mut().filter(|info| info.platform == platform);
+        for ((findings, build), info) in each.into_iter().zip(snapshots).zip(of_platform) {
+            info.pending_changes = rules::pending::changes(&survey, build, &findings);
+            let in_build = |finding| Finding { builds: vec![info.name.clone()], ..finding };
             found.extend(findings.into_iter().map(in_build));
         }
     }
     inputs.extend(reach.inputs());
     let inputs = inputs.iter().map(|path| path.to_string_lossy().into_owned()).collect();
-    let report = Report { set_aside, ..Report::new(found, &policy).with_builds(infos) };
+    let report = Report { set_aside, ..Report::new(found, &policy).with_builds(infos, &policy) };
     Ok(Checked { report, inputs })
 }
 

@@ -39,7 +39,7 @@ pub fn waive(request: &WaiveRequest, host: &dyn Host) -> Result<Edited> {
         require_every_build(request, &stored, &policy)?;
     }
     let report = check(&request.check, host)?.report;
-    let blocks = |it: &&Finding| it.level <= Level::Unverified || policy.fails_on(it.level);
+    let blocks = |it: &&Finding| it.level <= Level::Unverified || policy.fails_on(it);
     let blocking: Vec<_> = report.findings.iter().filter(blocks).collect();
     let chosen = request.choice.waivers(&blocking, &report.waived)?;
     let is_left = |finding: &&Finding| !chosen.contains(&Waiver::for_finding(finding));

@@ -101,9 +101,10 @@ impl Policy {
         // Making such a rule stricter does not make it easier to waive.
         let needs_review =
             set <= Level::Unverified && [set, finding.level].contains(&Level::Unverified);
-        finding.hashes = finding.hashes.filter(|_| needs_review);
+        finding.hashes = finding.hashes.filter(|_| needs_review || finding.once_unverified);
         finding.level = set.max(worst_allowed);
-        Some(Levelled { is_lowered: finding.level != set, finding })
+        let passes_now = finding.once_unverified && !self.fails_on(&finding);
+        Some(Levelled { is_lowered: finding.level != set || passes_now, finding })
     }
 
     fn use_of(&self, waiver: &Waiver, Levelled { finding, is_lowered }: &Levelled) -> Use {
@@ -111,7 +112,7 @@ impl Policy {
             Use::None
         } else if waiver.lacks_rule_for(finding) {
             Use::NeedsRule
-        } else if *is_lowered && !self.fails_on(finding.level) {
+        } else if *is_lowered && !self.fails_on(finding) {
             Use::NotNeeded
         } else {
             Use::Needed

@@ -11,5 +11,5 @@ pub use apply::{UnusedCause, UnusedWaiver, Waived};
 pub use choice::Choice;
 pub use edit::edit_waivers;
 pub use read::{Origin, read_file};
-pub use settings::Policy;
+pub use settings::{FailOn, Policy};
 pub use waiver::{Waiver, stops_the_app};

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value};
 
-use super::settings::Policy;
+use super::settings::{FailOn, Policy};
 use super::waiver::Waiver;
 use crate::error::{Code, Error, Result};
 use crate::platform::Platform;
@@ -29,6 +29,9 @@ impl Origin {
         let mut keys = vec!["platform", "rules", "ignore"];
         if self != Self::Comparison {
             keys.extend(["against", "configJson", "entry", "profile", "reach", "failOn"]);
+        }
+        if self == Self::Command {
+            keys.push("againstRef");
         }
         if self == Self::File {
             keys.push("$schema");
@@ -60,7 +63,8 @@ impl Policy {
         settings.allow("key", &origin.keys())?;
         Ok(Self {
             platform: settings.platform()?,
-            fail_on: settings.level("failOn", &["error", "unverified", "warning"])?,
+            fail_on: settings.fail_on()?,
+            against_ref: settings.switch("againstRef")? == Some(true),
             config_json: settings.text("configJson")?.map(Into::into),
             against: settings.paths("against")?,
             entry: settings.paths("entry")?,
@@ -162,6 +166,12 @@ impl<'v> Object<'v> {
     fn level(&self, key: &str, choices: &[&str]) -> Result<Option<Level>> {
         let name = self.choice(key, "level", choices)?;
         Ok(Level::ALL.into_iter().find(|level| Some(level.as_str()) == name.as_deref()))
+    }
+
+    fn fail_on(&self) -> Result<Option<FailOn>> {
+        let choices = ["error", "unverified", "warning", "needs-build"];
+        let level = self.level("failOn", &choices)?.map(FailOn::Level);
+        Ok(level.or(self.members.contains_key("failOn").then_some(FailOn::NeedsBuild)))
     }
 
     fn levels(&self) -> Result<BTreeMap<RuleId, Option<Level>>> {

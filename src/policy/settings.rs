@@ -5,13 +5,21 @@ use std::path::PathBuf;
 
 use super::waiver::Waiver;
 use crate::platform::Platform;
-use crate::rules::{Level, RuleId};
+use crate::rules::{Finding, Level, ReachStatus, RuleId};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FailOn {
+    /// The mildest level that fails a run.
+    Level(Level),
+    NeedsBuild,
+}
 
 #[derive(Default)]
 pub struct Policy {
     pub platform: Option<Platform>,
-    /// The mildest level that fails a run.
-    pub fail_on: Option<Level>,
+    pub fail_on: Option<FailOn>,
+    /// The builds are of git refs, as when a pull request is checked.
+    pub against_ref: bool,
     /// `None` turns a rule off.
     pub levels: BTreeMap<RuleId, Option<Level>>,
     pub waivers: Vec<Waiver>,
@@ -41,6 +49,7 @@ impl Policy {
         if !other.entry.is_empty() {
             self.entry = other.entry;
         }
+        self.against_ref |= other.against_ref;
         self.reach = other.reach.or(self.reach);
         self.config_json = other.config_json.or(self.config_json);
         self.profile = other.profile.or(self.profile);
@@ -57,7 +66,23 @@ impl Policy {
         self.waivers.retain(|waiver| waiver.rule.is_none_or(applies));
     }
 
-    pub fn fails_on(&self, level: Level) -> bool {
-        level <= self.fail_on.unwrap_or(Level::Unverified)
+    /// For a finding that has its level.
+    pub fn fails_on(&self, finding: &Finding) -> bool {
+        match self.fail_on {
+            Some(FailOn::Level(mildest)) => finding.level <= mildest,
+            None if self.stops_native_edit(finding) => true,
+            Some(FailOn::NeedsBuild) | None => finding.level <= Level::Unverified,
+        }
+    }
+
+    /// People gate pull requests on a check against a ref, and count on it to stop these.
+    fn stops_native_edit(&self, finding: &Finding) -> bool {
+        let set = self.levels.get(&RuleId::UnverifiedNativeCode);
+        let is_guarded = finding.reach.as_ref().is_some_and(|it| it.status == ReachStatus::Guarded);
+        self.against_ref
+            && finding.once_unverified
+            && finding.level == Level::Warning
+            && !is_guarded
+            && set.is_none_or(|level| level.is_some_and(|level| level <= Level::Unverified))
     }
 }

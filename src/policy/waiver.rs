@@ -77,7 +77,8 @@ impl Waiver {
         let covers_unsalted = |(path, hashes): &(String, Hashes)| {
             covers(path, finding.hashes.as_ref().and(Some(hashes)))
         };
-        self.rule.is_none_or(|rule| rule == finding.rule)
+        let earlier_rule = finding.once_unverified.then_some(RuleId::UnverifiedNativeCode);
+        self.rule.is_none_or(|rule| rule == finding.rule || Some(rule) == earlier_rule)
             && self.package.as_deref().is_none_or(|name| Some(name) == finding.package_name())
             && (covers(&finding.path, finding.hashes.as_ref())
                 || finding.unsalted.as_ref().is_some_and(covers_unsalted))

@@ -1,5 +1,7 @@
 //! The builds that a check was against.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 use super::verdict::{Counts, Verdict};
@@ -27,16 +29,22 @@ pub struct BuildInfo {
     pub provisional: bool,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub update_clients: Vec<Client>,
+    /// The native changes that are not in the binary, whether or not the JS needs them.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub pending_changes: BTreeSet<String>,
 }
 
 #[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct BuildVerdict {
     #[serde(flatten)]
     pub info: BuildInfo,
     pub verdict: Verdict,
-    /// Whether one of its findings is at the `failOn` level or worse.
+    /// Whether `failOn` was reached for it.
     #[serde(default)]
     pub failed: bool,
+    #[serde(default)]
+    pub needs_build: bool,
     pub counts: Counts,
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::model::FailedOn;
 use super::outline::Outline;
 use super::verdict::Verdict;
 use super::{shell, summary};
@@ -53,9 +54,12 @@ fn waive(outline: &Outline<'_>) -> Option<Command> {
 
 fn choice(outline: &Outline<'_>) -> Option<Vec<String>> {
     let report = outline.report;
-    let fails_on_warnings = report.failed && report.verdict == Verdict::Compatible;
+    let fails_on_warnings = report.failed_on == Some(FailedOn::Warning);
     let level = if fails_on_warnings { Level::Warning } else { Level::Unverified };
-    let mut chosen: Vec<&Finding> = outline.shown.iter().filter(|it| it.level == level).collect();
+    let is_edit =
+        |it: &Finding| report.failed_on == Some(FailedOn::NativeEdit) && it.hashes.is_some();
+    let mut chosen: Vec<_> =
+        outline.shown.iter().filter(|it| it.level == level || is_edit(it)).collect();
     let errors = || report.findings.iter().filter(|finding| finding.level == Level::Error);
     let has_no_error = |own: &&Finding| errors().all(|error| error.rule != own.rule);
     // Only `--rule` chooses these. It chooses errors too, and the other flags those with hashes.

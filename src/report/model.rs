@@ -8,8 +8,8 @@ use super::audit::Audit;
 use super::builds::{BuildInfo, BuildVerdict};
 use super::groups::{self, Group};
 use super::verdict::{Counts, Verdict};
-use crate::policy::{Policy, UnusedWaiver, Waived, Waiver};
-use crate::rules::{Finding, Level};
+use crate::policy::{FailOn, Policy, UnusedWaiver, Waived, Waiver};
+use crate::rules::Finding;
 
 /// Goes up when a key is removed or changes its meaning.
 const REPORT_VERSION: u32 = 1;
@@ -19,8 +19,14 @@ const REPORT_VERSION: u32 = 1;
 pub struct Report {
     pub report_version: u32,
     pub verdict: Verdict,
-    /// Whether a finding is at the `failOn` level or worse.
+    /// Whether `failOn` was reached.
     pub failed: bool,
+    /// Why a run failed although its verdict is compatible.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub failed_on: Option<FailedOn>,
+    /// Only from `check`: whether a new build would differ from one of these in what it does.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub needs_build: Option<bool>,
     pub counts: Counts,
     /// Only from `check`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -42,20 +48,30 @@ pub struct Report {
     pub unexplained_waivers: Vec<Waiver>,
     /// An entry to paste into `ignore` for each finding that has hashes.
     pub suggested_waivers: Vec<Waiver>,
-    /// The level of the mildest finding that fails the run.
-    #[serde(skip)]
-    pub mildest_failure: Option<Level>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum FailedOn {
+    Warning,
+    NeedsBuild,
+    /// Of the app's own native code, or a patch, against a ref.
+    NativeEdit,
 }
 
 impl Report {
     pub fn new(findings: Vec<Finding>, policy: &Policy) -> Self {
         let applied = policy.apply(findings);
         let levels: Vec<_> = applied.findings.iter().map(|finding| finding.level).collect();
-        let mildest_failure = levels.iter().copied().rfind(|&level| policy.fails_on(level));
+        let (verdict, failed) =
+            (Verdict::of(&levels), applied.findings.iter().any(|it| policy.fails_on(it)));
+        let cause = if policy.fail_on.is_some() { FailedOn::Warning } else { FailedOn::NativeEdit };
         Self {
             report_version: REPORT_VERSION,
-            verdict: Verdict::of(&levels),
-            failed: mildest_failure.is_some(),
+            verdict,
+            failed,
+            failed_on: (failed && verdict == Verdict::Compatible).then_some(cause),
+            needs_build: None,
             counts: Counts::of(&levels, applied.waived.len()),
             builds: Vec::new(),
             groups: Vec::new(),
@@ -66,23 +82,35 @@ impl Report {
             waived: applied.waived,
             unused_waivers: applied.unused,
             unexplained_waivers: applied.unexplained,
-            mildest_failure,
         }
     }
 
     #[must_use]
-    pub fn with_builds(self, builds: Vec<BuildInfo>) -> Self {
-        let builds: Vec<_> = builds.into_iter().map(|info| self.verdict_for(info)).collect();
-        Self { groups: groups::of(&builds), builds, ..self }
+    pub fn with_builds(self, builds: Vec<BuildInfo>, policy: &Policy) -> Self {
+        let builds: Vec<_> =
+            builds.into_iter().map(|info| self.verdict_for(info, policy)).collect();
+        let failed = self.failed || builds.iter().any(|build| build.failed);
+        Self {
+            failed,
+            failed_on: self.failed_on.or((failed && !self.failed).then_some(FailedOn::NeedsBuild)),
+            needs_build: Some(builds.iter().any(|build| build.needs_build)),
+            groups: groups::of(&builds),
+            builds,
+            ..self
+        }
     }
 
-    fn verdict_for(&self, info: BuildInfo) -> BuildVerdict {
+    fn verdict_for(&self, info: BuildInfo, policy: &Policy) -> BuildVerdict {
         let affects = |finding: &&Finding| finding.builds.contains(&info.name);
         let levels: Vec<_> = self.findings.iter().filter(affects).map(|it| it.level).collect();
         let waived = self.waived.iter().map(|waived| &waived.finding).filter(affects).count();
+        let verdict = Verdict::of(&levels);
+        let needs_build = verdict != Verdict::Compatible || !info.pending_changes.is_empty();
         BuildVerdict {
-            verdict: Verdict::of(&levels),
-            failed: levels.iter().any(|&level| Some(level) <= self.mildest_failure),
+            verdict,
+            failed: self.findings.iter().filter(affects).any(|finding| policy.fails_on(finding))
+                || (needs_build && policy.fail_on == Some(FailOn::NeedsBuild)),
+            needs_build,
             counts: Counts::of(&levels, waived),
             info,
         }

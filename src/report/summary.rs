@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 use super::audit::Audit;
 use super::builds::BuildVerdict;
 use super::groups::Group;
-use super::model::Report;
+use super::model::{FailedOn, Report};
 use super::outline::{Outline, needs_new_binary};
 use super::shell;
 use super::verdict::Verdict;
-use super::words::counted;
+use super::words::{counted, some_of};
 use crate::policy::{UnusedCause, UnusedWaiver, Waiver};
 use crate::rules::{Level, RuleId};
 
@@ -21,7 +21,12 @@ pub fn opening(outline: &Outline<'_>) -> Option<String> {
     }
     let (all, fit) = (report.builds.len(), fit_builds(report));
     let conclusion = match report.verdict {
-        Verdict::Compatible if report.failed => "warnings are set to fail.".to_owned(),
+        Verdict::Compatible if report.failed => match report.failed_on {
+            Some(FailedOn::NeedsBuild) => "this JS can run, but the app needs a new build.",
+            Some(FailedOn::NativeEdit) => "this JS can run, but native code was edited.",
+            Some(FailedOn::Warning) | None => "warnings are set to fail.",
+        }
+        .to_owned(),
         Verdict::Compatible if waived(report).is_some() => {
             "all that blocked this JS is waived.".to_owned()
         }
@@ -40,7 +45,10 @@ pub fn opening(outline: &Outline<'_>) -> Option<String> {
 
 /// It has nothing to list but its builds, so its last two lines can come first.
 pub fn is_clean(report: &Report) -> bool {
-    report.audit.is_none() && report.findings.is_empty() && report.waived.is_empty()
+    !report.failed
+        && report.audit.is_none()
+        && report.findings.is_empty()
+        && report.waived.is_empty()
 }
 
 fn fit_builds(report: &Report) -> usize {
@@ -77,7 +85,14 @@ fn outcome(outline: &Outline<'_>) -> String {
             "Nothing here stands in the way of a build."
         }
         _ if report.audit.is_some() => "Upgrade or replace these libraries before you build.",
-        Verdict::Compatible if report.failed => "Fix or waive the warnings, which are set to fail.",
+        Verdict::Compatible if report.failed => match report.failed_on {
+            Some(FailedOn::NeedsBuild) => "Make a new build, which --fail-on asks for.",
+            Some(FailedOn::NativeEdit) => {
+                "Against a ref, an edit of the app's native code or a patch fails the run. Make a \
+                new build, or add --fail-on unverified to ask only whether the JS runs."
+            }
+            Some(FailedOn::Warning) | None => "Fix or waive the warnings, which are set to fail.",
+        },
         Verdict::Compatible if has_warnings => {
             &format!("{} Read the warnings before you ship it.", claim(report))
         }
@@ -200,12 +215,21 @@ fn behind(report: &Report) -> BTreeSet<String> {
     report.builds.iter().filter(|build| build.failed).filter_map(sentence).collect()
 }
 
+/// One line for the native changes that a build which takes this JS does not have.
+fn pending(outline: &Outline<'_>) -> Option<String> {
+    let taking = outline.report.builds.iter().filter(|it| it.verdict == Verdict::Compatible);
+    let changes: BTreeSet<_> = taking.flat_map(|build| &build.info.pending_changes).collect();
+    let changes: Vec<_> = changes.into_iter().cloned().collect();
+    let names = if outline.verbose { changes.join(", ") } else { some_of(&changes) };
+    (!changes.is_empty()).then(|| format!("Waiting for the next build: {names}."))
+}
+
 /// What was left out of the report, or out of the check.
 pub fn remarks(outline: &Outline<'_>) -> impl Iterator<Item = String> {
     let set_aside = outline.report.set_aside.iter().map(|file| {
         format!("Not checked: {file}, which init took before a build was recorded. Delete it.")
     });
     let audit = outline.report.audit.iter().filter(|_| outline.verbose);
-    let behind = behind(outline.report).into_iter();
+    let behind = pending(outline).into_iter().chain(behind(outline.report));
     behind.chain(outline.folded()).chain(set_aside).chain(audit.flat_map(Audit::details))
 }

@@ -53,6 +53,10 @@ pub struct Finding {
     /// Its path and hashes in a waiver from before they had a salt.
     #[serde(skip)]
     pub unsalted: Option<(String, Hashes)>,
+    /// An edit of the app's own native code or a patch, which passes only because the JS uses it
+    /// as before. A check against a ref fails on it, and a review of it as unverified still holds.
+    #[serde(skip)]
+    pub once_unverified: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -94,6 +98,7 @@ impl Finding {
             cause: None,
             parts: Vec::new(),
             unsalted: None,
+            once_unverified: false,
         }
     }
 
@@ -128,6 +133,7 @@ impl Finding {
         extend_unique(&mut self.builds, other.builds);
         extend_unique(&mut self.evidence, other.evidence);
         self.parts.extend(other.parts);
+        self.once_unverified |= other.once_unverified;
         self.reach = self.reach.take().into_iter().chain(other.reach).min_by_key(|it| it.status);
         if let (Some(own), Some(other)) = (&mut self.package, other.package) {
             extend_unique(&mut own.native_versions, other.native_versions);

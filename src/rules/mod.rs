@@ -9,6 +9,7 @@ mod id;
 pub mod members;
 pub mod native_code;
 pub mod packages;
+pub mod pending;
 pub mod reach;
 pub mod reconstructed;
 mod rule;
