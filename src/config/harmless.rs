@@ -232,7 +232,8 @@ pub fn is_checker(program: &str, argument: &str) -> bool {
     const CHECKERS: &[&str] = &[
         "eslint", "oxlint", "biome", "stylelint", "prettier", "oxfmt", "lint-staged", "commitlint",
         "markdownlint*", "cspell", "knip", "depcheck", "madge", "expo-doctor", "swiftlint",
-        "ktlint", "tsc", "tsgo", "flow", "jest", "vitest", "mocha", "test", "[", "[[", ":", "printf",
+        "ktlint", "tsc", "tsgo", "flow", "jest", "vitest", "mocha", "test", "[", "[[", ":",
+        "printf",
     ];
     among(program, CHECKERS)
         || matches!((program, argument), ("expo", "lint") | ("node", "--test") | ("npm", "audit"))

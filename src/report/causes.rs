@@ -33,7 +33,13 @@ fn alike<'f, Key: Hash + Eq>(
 }
 
 fn wording(finding: &Finding) -> impl Hash + Eq {
-    (finding.level, finding.rule, finding.package_name(), &finding.message, &finding.help)
+    (
+        finding.level,
+        finding.rule,
+        finding.package_name(),
+        &finding.message,
+        super::details::help(finding).0,
+    )
 }
 
 /// Builds and platforms whose code differs have a finding each, with hashes of their own.

@@ -72,8 +72,8 @@ impl Target {
         Ok(self.named && !force && self.has_all_of(stored)?)
     }
 
-    /// A record is of the same build if all that it has is the same. It may be from earlier readers,
-    /// or from before `pod install` respelled some files.
+    /// A record is of the same build if all that it has is the same. It may be from earlier
+    /// readers, or from before `pod install` respelled some files.
     fn has_all_of(&self, stored: &Snapshot) -> Result<bool> {
         let hashes = EarlierHashes::of(&self.survey.keyed_packages(), &[stored])?;
         let own = &self.snapshot;
