@@ -212,6 +212,8 @@ test('--bundle takes the graph from the source map, and loads no config', () => 
 test('under another bundler, only what its source map lacks is lowered', () => {
   const repack = manifest(['lib'], {devDependencies: {'@callstack/repack': '*'}});
   assert.match(run(repack).why, /^package\.json the app is bundled by @callstack\/repack/);
+  const command = {'react-native.config.js': "module.exports = {commands: [{name: 'bundle'}]};"};
+  assert.match(run({...config(), ...command}).why, /bundled by a command/);
   const mapped = (...names) => ({
     ...repack,
     'out/main.js': 'run();',

@@ -118,7 +118,7 @@ function summarise(parts) {
     if (/module-resolver/.test(name) && require('../reach').isKnown(options)) {
       resolvers.push(options);
     } else if (name && (Object.keys(options).length > 0 || !PLAIN.some(it => it.test(name)))) {
-      custom.push(typeof name === 'string' && name !== '()' ? path.basename(name) : 'a plugin');
+      custom.push(/^[\w@.][^ :]*$|^module:/.test(name) ? name : 'a plugin');
     }
   }
   const isLazy = /lazy|inline-?requires/i.test(JSON.stringify(parts));

@@ -2,6 +2,8 @@
 
 // Loads Metro's config, and says whether the default rules hold.
 
+const {existsSync} = require('node:fs');
+const {join} = require('node:path');
 const {isDeepStrictEqual} = require('node:util');
 const {inlining} = require('./graph');
 const {configOf, defaultsOf} = require('./tools');
@@ -65,6 +67,19 @@ function copyOf(value) {
   return Object.fromEntries(Object.entries(value).map(([key, it]) => [key, copyOf(it)]));
 }
 
+/** Whether the app gives React Native's CLI a `bundle` command of its own. */
+function replacesBundleCommand(/** @type {string} */ root) {
+  const file = ['js', 'cjs'].map(it => join(root, `react-native.config.${it}`)).find(existsSync);
+  try {
+    /** @type {{name: string}[]} */
+    const commands = (file && require(file).commands) || [];
+    return commands.some(({name}) => /^bundle( |$)/.test(name));
+  } catch {
+    // Finding the app's packages has loaded it in another way, or has said why not.
+    return false;
+  }
+}
+
 /** @param {import('./tools').App & {platform: string, entries: string[]}} request */
 async function compareWithDefaults(request) {
   // Metro hands out the same arrays each time, and a config may change them in place.
@@ -81,6 +96,7 @@ async function compareWithDefaults(request) {
       key => !isDeepStrictEqual(own[key], usual[key]),
     ),
     inlining: inlining(options),
+    isReplaced: replacesBundleCommand(request.root),
   };
 }
 

@@ -12,7 +12,7 @@ use super::given::{Given, Inlining};
 use super::link::BabelConfig;
 use super::load::Loader;
 use super::missing::installed_at;
-use super::project::{babel_configs, listed, manifest};
+use super::project::{Project, babel_configs, listed, manifest};
 use crate::files::workspace_root;
 use crate::host::Host;
 use crate::platform::Platform;
@@ -25,7 +25,10 @@ pub struct Difference {
 
 /// What `js/host/metro/settings.js` makes of Metro's config.
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 struct Settings {
+    /// The app has a command of its own for bundling.
+    is_replaced: bool,
     changed: Vec<String>,
     inlining: Inlining,
 }
@@ -38,6 +41,11 @@ pub struct Metro {
     /// It may leave out a file that the default rules find.
     pub redirects: bool,
     pub inlining: Inlining,
+}
+
+fn bundled_by(other: &str, project: &Project) -> Difference {
+    let what = format!("the app is bundled by {other}. Give --bundle its bundle and source map");
+    Difference { file: project.root.join("package.json"), what }
 }
 
 impl Metro {
@@ -53,9 +61,7 @@ impl Metro {
             (other, _) => other,
         };
         if let Some(by) = by {
-            let what =
-                format!("the app is bundled by {by}. Give --bundle its bundle and source map");
-            return Err(Difference { file: project.root.join("package.json"), what });
+            return Err(bundled_by(&by, project));
         }
         let request = json!({
             "root": project.root.to_string_lossy(),
@@ -68,7 +74,7 @@ impl Metro {
         let inlining = Inlining::usual(project);
         let mut metro = Self { platform, request, difference: None, redirects: false, inlining };
         if let Some(file) = configs.first() {
-            metro.compare_settings(file, loader.host)?;
+            metro.compare_settings(file, loader)?;
         }
         metro.compare_babel(loader);
         metro.compare_copies(loader);
@@ -80,13 +86,17 @@ impl Metro {
         self.redirects |= redirects;
     }
 
-    fn compare_settings(&mut self, file: &Path, host: &dyn Host) -> Result<(), Difference> {
+    fn compare_settings(&mut self, file: &Path, loader: &Loader<'_>) -> Result<(), Difference> {
+        let host = loader.host;
         let answer: Result<Settings, String> =
             host.ask("metroSettings", &self.request).unwrap_or_else(|it| Err(it.to_string()));
-        let Settings { changed, inlining } = answer.map_err(|cause| Difference {
+        let Settings { changed, inlining, is_replaced } = answer.map_err(|cause| Difference {
             file: file.to_owned(),
             what: format!("Metro's config did not load: {cause}"),
         })?;
+        if is_replaced {
+            return Err(bundled_by("a command of react-native.config.js", loader.project));
+        }
         if !changed.is_empty() {
             let redirects = changed.iter().any(|it| it.starts_with("resolver."));
             self.differs(file, format!("Metro's config sets {}", changed.join(", ")), redirects);
