@@ -71,6 +71,19 @@ test('a config is found where Metro or a bundling command has it', () => {
     assert.equal(run({...files, 'brand.js': HARD}).status, 'reached');
 });
 
+test('of two configs, either may be the one that bundles the update', () => {
+  const scripts = {ship: 'react-native bundle --config other.js', bundle: 'a --config alarm.js'};
+  const [plain, aliased] = [config(), config(ALIAS)].map(it => it['metro.config.js']);
+  for (const [first, other] of [
+    [plain, aliased],
+    [aliased, plain],
+  ]) {
+    const files = {'metro.config.js': first, 'other.js': other, ...manifest(['lib'], {scripts})};
+    assert.equal(run({...files, 'brand.js': SOFT}).status, 'unreached');
+    assert.match(run({...files, 'brand.js': HARD}).status, /^(reached|unknown)$/);
+  }
+});
+
 test('what a transform adds counts: an import, a name, or all of a file', () => {
   const rewrite = code => config(`config.transformer.rewrite = (text, path) => ${code}`);
   const imports = rewrite(`path.endsWith('alarm.js') ? "import './brand';" + text : text`);

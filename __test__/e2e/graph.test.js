@@ -105,7 +105,7 @@ test("under Expo we find the files that Metro bundles, and so does the bundle's 
     'pages/a.js': '',
   });
   const entries = [join(root, 'index.js')];
-  const request = {root, isExpo: true, config: null, platform: 'ios', entries, changed: []};
+  const request = {root, isExpo: true, configs: [], platform: 'ios', entries, changed: []};
   const isRead = path =>
     /\.[cm]?[jt]sx?$/.test(path) &&
     !/node_modules.(@babel.runtime|metro-runtime|react|react-native|@react-native)[\\/]/.test(path);

@@ -3,10 +3,15 @@
 // Has the app's own Babel rewrite what React Native's preset accepts and the engine's parser does
 // not: Flow, and `export name from`.
 
+const {runInNewContext} = require('node:vm');
 const {finder} = require('./finder');
 
 /** The packages that depend on the plugins. Any may be absent, or out of the app's sight. */
 const PRESETS = ['react-native', 'expo', 'babel-preset-expo', '@react-native/babel-preset'];
+
+/** Babel's parser backtracks without limit, and its tree is a hundred times the text. */
+const MAX_MS = 5000;
+const MAX_LENGTH = 2 << 20;
 
 /**
  * @param {{root: string, sources: {text: string, isTypescript: boolean, isTsx: boolean}[]}} request
@@ -42,12 +47,23 @@ function stripFlow({root, sources}) {
   }
 
   // The parser of Hermes has the newest Flow, and is slow to load. Babel's own has the proposals.
-  return sources.map(({text, isTypescript, isTsx}) =>
+  /** @type {(source: (typeof sources)[number]) => string | null} */
+  const read = ({text, isTypescript, isTsx}) =>
     isTypescript
       ? rewrite(text, isTsx ? ['typescript', 'jsx'] : ['typescript'], [exportFrom])
       : (rewrite(text, ['jsx'], [exportFrom, enums, strip]) ??
-        rewrite(text, ['jsx'], [find('babel-plugin-syntax-hermes-parser'), enums, strip])),
-  );
+        rewrite(text, ['jsx'], [find('babel-plugin-syntax-hermes-parser'), enums, strip]));
+
+  // Babel loads its parts on first use, which is not to be timed, nor cut short.
+  rewrite('', [], [exportFrom, enums, strip]);
+  return sources.map(source => {
+    if (source.text.length > MAX_LENGTH) return null;
+    try {
+      return runInNewContext('read()', {read: () => read(source)}, {timeout: MAX_MS});
+    } catch {
+      return null;
+    }
+  });
 }
 
 module.exports = {stripFlow};

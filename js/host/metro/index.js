@@ -34,15 +34,17 @@ function metroSettings({seconds = CONFIG_SECONDS, ...request}, onProgress) {
   return outcome(runInChild(job, "Loading Metro's config", onProgress), request.root);
 }
 
-/** @type {(request: Request, onProgress?: OnProgress) => object} */
-function metroGraph(request, onProgress) {
+/** @type {(request: Request & {configs: string[]}, onProgress?: OnProgress) => object} */
+function metroGraph({configs, ...request}, onProgress) {
   const folder = mkdtempSync(join(tmpdir(), 'rn-compat-check-'));
   const activity = `Confirming on Metro's ${request.platform} graph`;
   try {
     const graphs = [];
-    for (const entry of request.entries) {
+    // Expo's CLI takes no other config than its own.
+    const used = request.isExpo || configs.length === 0 ? [configs[0] ?? null] : configs;
+    for (const way of used.flatMap(config => request.entries.map(entry => ({config, entry})))) {
       const output = join(folder, `${graphs.length}.js`);
-      const job = {task: 'graph', request: {...request, entry, output}, seconds: GRAPH_SECONDS};
+      const job = {task: 'graph', request: {...request, ...way, output}, seconds: GRAPH_SECONDS};
       const message = runInChild(job, activity, onProgress);
       if (!message.value && existsSync(output))
         message.value = require('./source-map').graphOfBundle({...request, bundle: output})?.graph;

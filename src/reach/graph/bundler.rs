@@ -56,26 +56,21 @@ impl Metro {
         entries: &[PathBuf],
     ) -> Result<Self, Difference> {
         let (project, configs) = (loader.project, loader.project.metro_configs());
-        let by = match (project.other_bundler(), &configs[..]) {
-            (None, [_, _, ..]) => Some("more than one Metro config".to_owned()),
-            (other, _) => other,
-        };
-        if let Some(by) = by {
-            return Err(bundled_by(&by, project));
+        if let Some(other) = project.other_bundler() {
+            return Err(bundled_by(&other, project));
         }
         let request = json!({
             "root": project.root.to_string_lossy(),
             "isExpo": project.is_expo,
-            "config": configs.first().map(|file| file.to_string_lossy()),
+            "configs": configs.iter().map(|it| it.to_string_lossy()).collect::<Vec<_>>(),
             "platform": platform,
             "entries": entries.iter().map(|it| it.to_string_lossy()).collect::<Vec<_>>(),
             "changed": [],
         });
         let inlining = Inlining::usual(project);
         let mut metro = Self { platform, request, difference: None, redirects: false, inlining };
-        if let Some(file) = configs.first() {
-            metro.compare_settings(file, loader)?;
-        }
+        let each: Result<Vec<_>, _> = configs.iter().map(|it| metro.compare(it, loader)).collect();
+        metro.inlining = each?.into_iter().reduce(Inlining::or).unwrap_or(inlining);
         metro.compare_babel(loader);
         metro.compare_copies(loader);
         Ok(metro)
@@ -86,10 +81,12 @@ impl Metro {
         self.redirects |= redirects;
     }
 
-    fn compare_settings(&mut self, file: &Path, loader: &Loader<'_>) -> Result<(), Difference> {
-        let host = loader.host;
-        let answer: Result<Settings, String> =
-            host.ask("metroSettings", &self.request).unwrap_or_else(|it| Err(it.to_string()));
+    fn compare(&mut self, file: &Path, loader: &Loader<'_>) -> Result<Inlining, Difference> {
+        self.request["config"] = file.to_string_lossy().into();
+        let answer: Result<Settings, String> = loader
+            .host
+            .ask("metroSettings", &self.request)
+            .unwrap_or_else(|it| Err(it.to_string()));
         let Settings { changed, inlining, is_replaced } = answer.map_err(|cause| Difference {
             file: file.to_owned(),
             what: format!("Metro's config did not load: {cause}"),
@@ -101,8 +98,10 @@ impl Metro {
             let redirects = changed.iter().any(|it| it.starts_with("resolver."));
             self.differs(file, format!("Metro's config sets {}", changed.join(", ")), redirects);
         }
-        (self.inlining, self.request["changed"]) = (inlining, changed.into());
-        Ok(())
+        if let Value::Array(all) = &mut self.request["changed"] {
+            all.extend(changed.into_iter().map(Value::from));
+        }
+        Ok(inlining)
     }
 
     fn compare_babel(&mut self, loader: &Loader<'_>) {

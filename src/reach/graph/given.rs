@@ -33,7 +33,7 @@ pub struct Given {
     is_trial: bool,
 }
 
-#[derive(Clone, Default, Deserialize)]
+#[derive(Clone, Default, PartialEq, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 struct Edge {
     /// After Babel, so an alias is already replaced. A bundle does not have it.
@@ -55,6 +55,11 @@ pub struct Inlining {
 
 impl Inlining {
     pub const ALL: Self = Self { requires: true, default_imports: true };
+
+    pub fn or(self, other: Self) -> Self {
+        let default_imports = self.default_imports || other.default_imports;
+        Self { requires: self.requires || other.requires, default_imports }
+    }
 
     pub fn usual(project: &Project) -> Self {
         Self { requires: !project.is_expo, default_imports: false }
@@ -86,14 +91,19 @@ impl Mapped {
 type ByRules<'r> = &'r dyn Fn(&str, &RequestKind) -> Target<PathBuf>;
 
 impl Given {
-    /// From one graph for each entry.
+    /// From one graph for each entry and config.
     pub(super) fn trial(graphs: Vec<Self>) -> Self {
         let mut all = Self { is_trial: true, ..Self::default() };
         for graph in graphs {
             all.entries.extend(graph.entries);
-            all.modules.extend(graph.modules);
-            all.added.extend(graph.added);
-            all.inlining = graph.inlining;
+            for (file, edges) in graph.modules {
+                let known = all.modules.entry(file).or_default();
+                let new: Vec<_> = edges.into_iter().filter(|it| !known.contains(it)).collect();
+                known.extend(new);
+            }
+            for (file, names) in graph.added {
+                all.added.entry(file).or_default().extend(names);
+            }
         }
         all
     }
@@ -153,7 +163,10 @@ impl Given {
         {
             Some(same) => {
                 let is_import = *kind == RequestKind::Import;
-                same.iter().find(|&&it| edges[it].is_import == is_import).or(same.first()).copied()
+                let mut alike = same.iter().filter(|&&it| edges[it].is_import == is_import);
+                // Two configs may lead it to two files, and then it is bound to neither.
+                let first = alike.next().or(same.first()).copied();
+                first.filter(|&first| alike.all(|&it| edges[it].to == edges[first].to))
             }
             None => match rules(specifier, kind) {
                 Target::File(file) => by_file.get(&file).copied(),

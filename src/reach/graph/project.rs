@@ -89,21 +89,21 @@ pub fn babel_configs(folder: &Path) -> Vec<PathBuf> {
 }
 
 impl Project {
-    /// Those that a bundling command names, or else the nearest, as Metro looks for it.
+    /// The nearest, as Metro looks for it, and those that a bundling command names.
     pub fn metro_configs(&self) -> Vec<PathBuf> {
         let bundles = |it: &Setting| {
-            let command = it.before.rsplit(['&', ';', '|']).next().unwrap_or_default();
-            let mut words = command.split([' ', '"', '\'']);
-            !it.text.starts_with("--") || words.any(|it| it == "bundle" || it.starts_with("export"))
+            let script = it.before.rsplit("\":").next().unwrap_or_default();
+            let command = script.rsplit(['&', ';', '|']).next().unwrap_or_default();
+            !it.text.starts_with("--") || command.split([' ', '"', '\'']).any(|it| it == "bundle")
         };
-        let mut named = self.named_files(CONFIG_KEYS, bundles);
-        named.sort();
-        named.dedup();
-        if !named.is_empty() {
-            return named;
-        }
         let nearest = |folder| configs_in(folder, METRO_CONFIGS, "metro").into_iter().next();
-        self.root.ancestors().find_map(nearest).into_iter().collect()
+        let mut configs = Vec::from_iter(self.root.ancestors().find_map(nearest));
+        for named in self.named_files(CONFIG_KEYS, bundles) {
+            if !configs.contains(&named) {
+                configs.push(named);
+            }
+        }
+        configs
     }
 
     pub fn other_bundler(&self) -> Option<String> {
