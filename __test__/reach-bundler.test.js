@@ -133,10 +133,12 @@ test('inlineRequires is taken from the config', () => {
       'node_modules/lib/src/NativeMotor.ts': require('./support/reach').spec(
         'spin(): void [name Motor]',
       ),
-      'node_modules/lib/motor.js': "export {default as engine} from './src/NativeMotor';",
+      'node_modules/lib/motor.js': "export {spin} from './spin';",
+      'node_modules/lib/spin.js':
+        "import M from './src/NativeMotor'; export const spin = () => M.spin();",
     },
   });
-  const code = "let m = null; try { m = require('lib/motor'); } catch {} if (m) m.engine.spin();";
+  const code = "let m = null; try { m = require('lib/motor'); } catch {} if (m) m.spin();";
   const statusWith = on => {
     const options = `async () => ({transform: {inlineRequires: ${on}}})`;
     const files = {

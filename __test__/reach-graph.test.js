@@ -6,7 +6,7 @@ const assert = require('node:assert/strict');
 const {join} = require('node:path');
 const {test} = require('node:test');
 const {link, manifest} = require('./support/app');
-const {scratch} = require('./support/process');
+const {scratch, write} = require('./support/process');
 const {BUZZ, changedApp} = require('./support/reach');
 
 const HARD = `${BUZZ} Buzz.rumble();`;
@@ -158,7 +158,7 @@ test('a pragma or a directive brings in what Babel imports for it', () => {
   assert.equal(tag('// @jsxImportSource react'), 'unreached');
   assert.equal(
     outcome(bare, `/* @jsx h */ ${BUZZ} const h = () => Buzz.rumble(); <a />;`),
-    'unknown',
+    'index.js',
   );
   const dom = {'index.js': "'use dom';", ...all('node_modules/expo/dom/internal.js')};
   assert.equal(outcome(expo, dom), 'node_modules/expo/dom/internal.js');
@@ -176,6 +176,13 @@ test("a workspace's package that is not built yet is read from its sources", () 
   link(folder, join(bare.root, 'node_modules/unbuilt'));
   assert.equal(outcome(bare, "import {soft} from 'unbuilt'; soft();"), 'unreached');
   assert.match(outcome(bare, "import {hard} from 'unbuilt/alarms'; hard();"), /alarms\.ts$/);
+  write(folder, {
+    'package.json': {main: 'dist/index.js', source: 'src/index.ts'},
+    'src/index.ts': "export * from './alarms.js';",
+    'src/script.ts': HARD,
+  });
+  assert.equal(outcome(bare, "import {soft} from 'unbuilt'; soft();"), 'unreached');
+  assert.match(outcome(bare, "import {hard} from 'unbuilt'; hard();"), /alarms\.ts$/);
 });
 
 test('an import that is not found casts doubt only on what it could reach', () => {
@@ -186,6 +193,7 @@ test('an import that is not found casts doubt only on what it could reach', () =
       'node_modules/p/index.js': "import './generated';",
       'node_modules/q/package.json': {peerDependencies: {lib: '*'}},
     });
+  assert.equal(inLibrary({}), 'unreached');
   assert.equal(inLibrary({q: '*'}), 'unknown');
   assert.equal(outcome(bare, `${SOFT} import './secrets.json';`), 'unreached');
   assert.equal(outcome(bare, "export const never = () => require('./generated');"), 'unreached');

@@ -19,28 +19,38 @@ pub fn installed_at(package: &str, from: &Path) -> Option<PathBuf> {
     from.ancestors().find_map(inside)
 }
 
-/// What the build of a workspace's package will be made of, in whichever way.
-pub fn unbuilt_sources(package: &str, from: &Path, app: &Path) -> Option<Vec<PathBuf>> {
-    let root = installed_at(package, from).or_else(|| installed_at(package, app))?;
-    if installed_package(&root.join("package.json"), app).is_some() {
-        return None;
+/// A package of the workspace, whose build is not there yet.
+pub struct Unbuilt {
+    /// The source of its entry, without an extension, if its package.json says which that is.
+    pub entry: Option<PathBuf>,
+    /// All that its build can be made of.
+    pub sources: Vec<PathBuf>,
+}
+
+/// Tests, stories, types and the settings of tools.
+fn is_aside(step: &str) -> bool {
+    let is_tool = |word| matches!(word, "test" | "spec" | "stories" | "config" | "d");
+    matches!(step, "node_modules" | "__tests__" | "__mocks__" | "__fixtures__")
+        || step.starts_with('.')
+        || step.split('.').skip(1).any(is_tool)
+}
+
+impl Unbuilt {
+    pub fn at(root: &Path, app: &Path) -> Option<Self> {
+        if installed_package(&root.join("package.json"), app).is_some() {
+            return None;
+        }
+        let named = manifest(root)["source"].as_str().map(|file| root.join(file));
+        let beside = named.as_deref().and_then(Path::parent).map(Path::to_owned);
+        let mut folders = beside.into_iter().chain([root.join("src"), root.to_owned()]);
+        let folder = folders.find(|it| it.is_dir())?;
+        let names = list_files(&folder, &|_, name| !is_aside(name)).ok()?;
+        let names = names.iter().filter(|name| !name.split('/').any(is_aside));
+        let files = names.filter_map(|name| dunce::canonicalize(folder.join(name)).ok());
+        let sources: Vec<_> = files.filter(|it| it.extension().is_some() && is_code(it)).collect();
+        let entry = named.map(|file| file.with_extension(""));
+        (!sources.is_empty()).then_some(Self { entry, sources })
     }
-    let named = manifest(&root)["source"].as_str().map(|file| root.join(file));
-    let folders =
-        [named.as_deref().and_then(Path::parent).map(Path::to_owned), Some(root.join("src"))];
-    let folder = folders.into_iter().flatten().find(|it| it.is_dir()).unwrap_or(root);
-    let is_aside = |step: &str| {
-        let is_tool = |word| matches!(word, "test" | "spec" | "stories" | "config" | "d");
-        step == "node_modules"
-            || step.starts_with(['.', '_']) && step.ends_with("__")
-            || step.starts_with('.')
-            || step.split('.').skip(1).any(is_tool)
-    };
-    let names = list_files(&folder, &|_, name| !is_aside(name)).ok()?;
-    let names = names.iter().filter(|name| !name.split('/').any(is_aside));
-    let files = names.filter_map(|name| dunce::canonicalize(folder.join(name)).ok());
-    let files: Vec<_> = files.filter(|it| it.extension().is_some() && is_code(it)).collect();
-    (!files.is_empty()).then_some(files)
 }
 
 /// Whether a package depends on another, however indirectly.

@@ -1,12 +1,13 @@
 //! Finds the file that an import means, as Metro does with its default settings.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use oxc_resolver::{ResolveError, ResolveOptions, TsConfig};
+use rustc_hash::FxHashMap;
 
 use super::bundle::Target;
-use super::missing;
+use super::missing::{Unbuilt, installed_at};
 use super::project::{Project, listed, manifest};
 use crate::platform::Platform;
 use crate::reach::source::is_code;
@@ -29,6 +30,8 @@ pub struct Resolver<'p> {
     tsconfig: Option<Arc<TsConfig>>,
     /// What the app's package.json lists, which the next install brings in.
     dependencies: OnceLock<Vec<String>>,
+    /// By the package's folder.
+    unbuilt: Mutex<FxHashMap<PathBuf, Option<Arc<Unbuilt>>>>,
     aliases_icons: bool,
 }
 
@@ -75,6 +78,7 @@ impl<'p> Resolver<'p> {
             project,
             tsconfig: config.and_then(|file| for_require.resolve_tsconfig(file).ok()),
             dependencies: OnceLock::new(),
+            unbuilt: Mutex::default(),
             aliases_icons: project.is_expo
                 && by_files.resolve(&project.root, "@expo/vector-icons/package.json").is_ok(),
             for_import,
@@ -157,16 +161,35 @@ impl<'p> Resolver<'p> {
         }
     }
 
+    /// The sources of a workspace's package.
+    fn unbuilt(&self, from: &Importer<'_>, package: &str, name: &str) -> Option<Target<PathBuf>> {
+        let app = &self.project.root;
+        let root = installed_at(package, from.folder).or_else(|| installed_at(package, app))?;
+        let known = || self.unbuilt.lock().unwrap_or_else(PoisonError::into_inner);
+        // The walk is parallel, so it must not run under the lock.
+        let found = known().get(&root).cloned();
+        let found = found.unwrap_or_else(|| Unbuilt::at(&root, app).map(Arc::new));
+        let unbuilt = known().entry(root).or_insert(found).clone()?;
+        let entry = unbuilt.entry.as_deref().filter(|_| name == package).and_then(Path::to_str);
+        let entry = entry.and_then(|it| self.find(app, it, &RequestKind::Import).ok());
+        Some(entry.map_or_else(|| Target::Folder(unbuilt.sources.clone()), Target::File))
+    }
+
     fn not_found(&self, from: &Importer<'_>, name: &str) -> Target<PathBuf> {
         let root = &self.project.root;
-        let Some(package) = package_of(name) else { return Target::Unresolved };
-        if let Some(sources) = missing::unbuilt_sources(package, from.folder, root) {
-            return Target::Folder(sources);
+        let Some(package) = package_of(name) else {
+            // A TypeScript source names the file that its neighbour will be built as.
+            let stem = name.strip_suffix(".js").filter(|_| from.is_own);
+            let source = stem.and_then(|it| self.find(from.folder, it, &RequestKind::Import).ok());
+            return source.filter(|it| is_code(it)).map_or(Target::Unresolved, Target::File);
+        };
+        if let Some(sources) = self.unbuilt(from, package, name) {
+            return sources;
         }
         let read = || listed(&manifest(root), &["dependencies"]).cloned().collect();
         let is_coming = || {
             self.dependencies.get_or_init(read).iter().any(|it| it == package)
-                && missing::installed_at(package, root).is_none()
+                && installed_at(package, root).is_none()
         };
         // What a library imports and is not installed cannot be in a bundle.
         if from.is_own || is_coming() { Target::Unresolved } else { Target::Leaf }

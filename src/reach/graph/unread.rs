@@ -7,7 +7,7 @@ use super::load::Loader;
 use crate::platform::Platform;
 use crate::reach::query::Spot;
 use crate::reach::source::State;
-use crate::reach::source::summary::{Op, RegionId, RegionKind, Summary};
+use crate::reach::source::summary::{NodeId, Op, RegionKind, Summary};
 
 pub struct Unread {
     pub at: Spot,
@@ -15,35 +15,34 @@ pub struct Unread {
     pub specifier: Option<String>,
 }
 
-/// Where a file imports a specifier outside a `try`, in which Metro lets it be absent.
-fn place_of(summary: &Summary, specifier: &str) -> Option<usize> {
-    let load = summary.node_ids().find(|&node| {
-        let is_tried = |it: RegionId| matches!(summary[it].kind, RegionKind::Try { .. });
-        matches!(summary[node].op, Op::Load(it) if *summary[it].specifier == *specifier)
-            && !summary.regions_of(node).any(is_tried)
-    })?;
-    Some(summary[load].offset as usize)
+/// Metro lets an import in a `try` be absent.
+fn is_tried(summary: &Summary, load: NodeId) -> bool {
+    summary.regions_of(load).any(|it| matches!(summary[it].kind, RegionKind::Try { .. }))
 }
 
-/// Each specifier is given once.
+/// Each specifier is given once, at its first place.
 pub fn unread(loader: &Loader<'_>, platform: Platform) -> Vec<Unread> {
+    let mut files: Vec<_> = loader.own_files(platform).collect();
+    files.sort_by_key(|it| it.0);
     let (mut unread, mut lost) = (Vec::new(), BTreeMap::new());
-    for (path, source, links) in loader.own_files(platform) {
+    for (path, source, links) in files {
+        let (summary, spot) = (&source.summary, |offset| Spot { file: path.clone(), offset });
+        let is_lost = |target: &Target<_>| matches!(target, Target::Unresolved);
         if source.state == State::Unparsed {
-            unread.push(Unread { at: Spot { file: path.clone(), offset: 0 }, specifier: None });
-        } else {
-            let requests = source.summary.requests.iter().zip(&links.targets);
-            for (request, _) in requests.filter(|it| matches!(it.1, Target::Unresolved)) {
-                let first = lost.entry(&*request.specifier).or_insert((path, source));
-                *first = std::cmp::min_by_key(*first, (path, source), |it| it.0);
+            unread.push(Unread { at: spot(0), specifier: None });
+        } else if source.state == State::Parsed && links.targets.iter().any(is_lost) {
+            for node in summary.node_ids() {
+                if let Op::Load(request) = summary[node].op
+                    && is_lost(&links.targets[request.index()])
+                    && !is_tried(summary, node)
+                {
+                    let place = || spot(summary[node].offset as usize);
+                    lost.entry(&*summary[request].specifier).or_insert_with(place);
+                }
             }
         }
     }
-    unread.sort_by(|a, b| a.at.file.cmp(&b.at.file));
-    for (specifier, (path, source)) in lost.into_iter().filter(|it| !it.0.is_empty()) {
-        let offset = place_of(&source.summary, specifier).filter(|_| source.state == State::Parsed);
-        let at = offset.map(|offset| Spot { file: path.clone(), offset });
-        unread.extend(at.map(|at| Unread { at, specifier: Some(specifier.to_owned()) }));
-    }
+    let named = lost.into_iter().filter(|it| !it.0.is_empty());
+    unread.extend(named.map(|(name, at)| Unread { at, specifier: Some(name.to_owned()) }));
     unread
 }

@@ -9,7 +9,6 @@ pub mod summary;
 
 use std::path::Path;
 
-use oxc_ast::ast::Program;
 use oxc_parser::ParserReturn;
 use oxc_semantic::SemanticBuilder;
 use oxc_span::SourceType;
@@ -92,6 +91,10 @@ impl Source {
             _ if text.contains("@flow") => &[SourceType::tsx()],
             _ => &[SourceType::jsx(), SourceType::tsx()],
         };
+        // Each tag calls what this pragma names, which no line of the file shows.
+        let factory =
+            pragmas(text, "@jsx").next().map(|it| format!("{text}\n;globalThis.jsx = {it};"));
+        let text = factory.as_deref().unwrap_or(text);
         for dialect in dialects {
             let read = |parsed: ParserReturn<'_>| summarise(&parsed, is_typescript(path));
             match script::parse(text, dialect.with_unambiguous(true), read) {
@@ -104,14 +107,15 @@ impl Source {
     }
 }
 
-/// What follows `name` in the comments of a file, as in `@jsxImportSource preact`.
-fn pragmas<'a>(program: &Program<'a>, name: &'a str) -> impl Iterator<Item = &'a str> {
-    let texts =
-        program.comments.iter().map(|it| it.content_span().source_text(program.source_text));
-    let lines = texts.filter(move |text| text.contains(name)).flat_map(str::lines);
-    lines.filter_map(move |line| {
-        let mut words = line.trim_start_matches([' ', '\t', '*']).split_whitespace();
-        words.next().filter(|&first| first == name).and(words.next())
+/// What follows `name` where it starts a comment or a line of one, as in `@jsxImportSource preact`.
+fn pragmas<'t>(text: &'t str, name: &'t str) -> impl Iterator<Item = &'t str> {
+    memchr::memmem::find_iter(text.as_bytes(), name).filter_map(move |at| {
+        let is_first = text[..at].trim_end_matches([' ', '\t']).ends_with(['*', '/', '\n']);
+        let rest = text[at + name.len()..].strip_prefix([' ', '\t']).filter(|_| is_first)?;
+        let rest = rest.trim_start_matches([' ', '\t']);
+        let (value, after) = rest.split_at(rest.find(|it: char| it.is_whitespace() || it == '*')?);
+        let is_last = after.trim_start_matches([' ', '\t']).starts_with(['*', '\r', '\n']);
+        (is_last && !value.is_empty()).then_some(value)
     })
 }
 
@@ -124,15 +128,12 @@ fn summarise(parsed: &ParserReturn<'_>, is_typescript: bool) -> Option<Source> {
         return None;
     }
     let program = &parsed.program;
-    // Each tag calls whatever this names, which no line of the file shows.
-    if pragmas(program, "@jsx").any(|factory| factory != "React.createElement") {
-        return Some(Source::unparsed(program.source_text));
-    }
     let scoping = SemanticBuilder::new().build(program).semantic.into_scoping();
     let mut summary = lower::lower(program, &scoping, is_typescript);
     constants::name_requests(program, &scoping, &mut summary.requests);
 
-    let runtimes = pragmas(program, "@jsxImportSource").map(|it| format!("{it}/jsx-runtime"));
+    let runtimes =
+        pragmas(program.source_text, "@jsxImportSource").map(|it| format!("{it}/jsx-runtime"));
     let is_dom = program.directives.iter().any(|it| it.directive == "use dom");
     let implied = runtimes.chain(is_dom.then(|| "expo/dom/internal".to_owned())).collect();
     Some(Source { summary, state: State::Parsed, implied })
