@@ -74,7 +74,14 @@ test('a lockfile that cannot be read is named', () => {
   assert.deepEqual(after({'package-lock.json': '{"packages":'}), named('package-lock.json'));
   assert.deepEqual(after({'yarn.lock': '\n<<<<<<< HEAD\n'}), named('yarn.lock'));
   assert.deepEqual(after({'package-lock.json': {lockfileVersion: 1}}), []);
+  assert.deepEqual(after({'bun.lock': '['.repeat(300_000)}), named('bun.lock'));
   assert.deepEqual(after({'bun.lockb': 'binary'}), []);
+});
+
+test("Bun's lockfile has trailing commas inside its lines too", () => {
+  const entry = '["lib@1.1.0", "", { "os": [ "linux", "android", ], }]';
+  const text = `{"workspaces": {"": {},}, "packages": {"lib": ${entry},}}`;
+  assert.deepEqual(after({'bun.lock': text}), STALE);
 });
 
 test('a snapshot of a stale install says so', () => {

@@ -62,13 +62,13 @@ impl<'t> Lockfile<'t> {
         Some(match manager {
             Manager::Npm => Self::Npm(serde_json::from_str::<NpmLockfile<'_>>(text).ok()?.packages),
             Manager::Bun => {
-                // It is JSON but for trailing commas, each of which ends a line.
+                // It is JSON but for trailing commas. `json5` would recurse without a limit.
                 let mut json = String::with_capacity(text.len());
-                for line in text.lines().map(str::trim) {
-                    if line.starts_with(['}', ']']) && json.ends_with(',') {
+                for part in text.split_inclusive(',') {
+                    if part.trim_start().starts_with(['}', ']']) && json.ends_with(',') {
                         json.pop();
                     }
-                    json.push_str(line);
+                    json.push_str(part);
                 }
                 Self::Bun(serde_json::from_str(&json).ok()?)
             }
