@@ -18,7 +18,8 @@ const APP = {'index.js': "import {alarm} from './alarm'; alarm();", 'alarm.js': 
 
 const app = changedApp({before: {...manifest(['lib']), ...SMALL_METRO}});
 const config = (...edits) => ({
-  'metro.config.js': `const config = require('@react-native/metro-config').getDefaultConfig(__dirname);
+  'metro.config.js': `const {getDefaultConfig} = require('@react-native/metro-config');
+    const config = getDefaultConfig(__dirname);
     module.exports = config; ${edits.join(';')}`,
 });
 const ALIAS = `config.resolver.resolveRequest = (context, name) =>
@@ -90,6 +91,7 @@ test('what a transform adds counts: an import, a name, or all of a file', () => 
   assert.equal(run({...imports, 'brand.js': HARD}).status, 'unknown');
   assert.equal(run({...imports, 'brand.js': SOFT}).status, 'unreached');
   assert.match(run(rewrite("text.replace('Buzz.tap', 'Buzz.rumble')")).why, /^alarm\.js its name/);
+  assert.equal(run(rewrite("text + 'keep(...rumble);'")).status, 'unreached');
   const made = config(
     "config.resolver.sourceExts.push('cmd')",
     "config.transformer.rewrite = (text, path) => (path.endsWith('cmd') ? 'all.' + text : text)",

@@ -3,23 +3,18 @@
 // Lowerings are confirmed on the real Metro, through React Native's config and through Expo's CLI.
 
 const assert = require('node:assert/strict');
-const {readFileSync, rmSync} = require('node:fs');
+const {rmSync} = require('node:fs');
 const {join, relative} = require('node:path');
 const {test} = require('node:test');
 const {check, snapshot} = require('../..');
 const {metroGraph} = require('../../js/host/metro');
 const {graphOfBundle} = require('../../js/host/metro/source-map');
 const {runCheck} = require('../../js/metro/run');
-const {copyReferenceApp} = require('../../scripts/reference-app');
-const {scratch, succeed, write} = require('../support/process');
+const {scratch, succeed} = require('../support/process');
 const {OFFLINE} = require('../support/real-app');
+const {referenceCopy} = require('../support/reference-copy');
 
-const root = copyReferenceApp(scratch());
-const read = path => readFileSync(join(root, path), 'utf8');
-function put(files) {
-  for (const path of Object.keys(files)) rmSync(join(root, path), {force: true});
-  write(root, files);
-}
+const {root, read, put} = referenceCopy();
 
 const SPEC = 'node_modules/@react-native-community/netinfo/src/internal/NativeRNCNetInfo.ts';
 const NET = `import Net from '${SPEC.slice('node_modules/'.length)}';`;

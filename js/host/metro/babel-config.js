@@ -95,7 +95,7 @@ function loadInContext(file, text) {
 /** @type {(file: string) => string} */
 function load(file) {
   const text = readFileSync(file, 'utf8');
-  if (path.basename(file) === 'package.json') return flatten(JSON.parse(text).babel);
+  if (path.basename(file) === 'package.json') return flatten(JSON.parse(text.trimStart()).babel);
   const isJson = ['', '.json'].includes(path.extname(file));
   // Babel reads JSON5, which is JavaScript.
   const here = loadInContext(file, isJson ? `module.exports = ${text}` : text);

@@ -29,7 +29,7 @@ const USUAL = new Set([
  * @param {string} [source] Its words are left out.
  */
 function namesIn(code, source = '') {
-  const names = new Set(code.match(/(?<=[.'"`])[A-Za-z_$][\w$]*/g));
+  const names = new Set(code.match(/(?<=[^.]\.|['"`])[A-Za-z_$][\w$]*/g));
   for (const word of source.match(/[\w$]+/g) ?? []) names.delete(word);
   return [...names].filter(name => !USUAL.has(name));
 }

@@ -28,7 +28,7 @@ function mapOf(bundle, text) {
     it => it !== bundle && isFile(it),
   );
   if (inline) return JSON.parse(Buffer.from(url.slice(inline.length), 'base64').toString());
-  return file ? JSON.parse(readFileSync(file, 'utf8')) : undefined;
+  return file ? JSON.parse(readFileSync(file, 'utf8').trimStart()) : undefined;
 }
 
 /**
