@@ -199,6 +199,20 @@ test('an import that is not found casts doubt only on what it could reach', () =
   assert.equal(outcome(bare, "export const never = () => require('./generated');"), 'unreached');
 });
 
+test('the module of react-native-dotenv is no file', () => {
+  const via = (options, specifier) =>
+    bare({
+      'index.js': `${SOFT} import {URL} from '${specifier}'; keep(URL);`,
+      '.babelrc': {plugins: [['module:react-native-dotenv', options]]},
+    }).findings.map(({level, rule}) => `${level} ${rule}`);
+  assert.deepEqual(via({}, '@env'), ['note missing-method']);
+  assert.deepEqual(via({moduleName: 'vars'}, 'vars'), ['note missing-method']);
+  assert.deepEqual(via({moduleName: 'vars'}, '@env'), [
+    'error missing-method',
+    'note unread-javascript',
+  ]);
+});
+
 test('what only the type checker refuses is parsed', () => {
   const code = `${SOFT} function f(a?: string, b: string) {}`;
   assert.equal(outcome(bare, {'index.ts': code}), 'unreached');

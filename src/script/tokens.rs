@@ -173,16 +173,13 @@ impl<'t> Tokens<'t> {
 
     /// The text of a template is a token of its own after the `}`.
     fn close(&mut self, byte: u8) -> (Token<'t>, Expects) {
-        match self.open.pop_if(|it| it.0 == byte || (it.0, byte) == (b'`', b'}')) {
-            Some((closer, expects)) => {
-                self.is_in_template = closer == b'`';
-                (Token::Close, expects)
-            }
-            None => {
-                self.doubt();
-                (Token::Mark(byte), Expects::Either)
-            }
-        }
+        let opened = self.open.pop_if(|it| it.0 == byte || (it.0, byte) == (b'`', b'}'));
+        let Some((closer, expects)) = opened else {
+            self.doubt();
+            return (Token::Mark(byte), Expects::Either);
+        };
+        self.is_in_template = closer == b'`';
+        (Token::Close, expects)
     }
 
     /// `expects` is `Either` where a new line may have ended the statement.

@@ -12,6 +12,7 @@ const {runInNewContext} = require('node:vm');
 /**
  * @typedef {object} Summary
  * @property {object[]} resolvers The options of each use of babel-plugin-module-resolver.
+ * @property {string[]} removed The specifiers whose imports a plugin replaces with their values.
  * @property {string | null} custom The first other thing in it that may change the graph.
  * @property {boolean} isLazy It may put imports off.
  */
@@ -110,6 +111,7 @@ function load(file) {
 /** @type {(parts: Record<string, any>[]) => Summary} */
 function summarise(parts) {
   const resolvers = [];
+  const removed = [];
   const custom = parts
     .flatMap(Object.keys)
     .filter(key => ![...HARMLESS_KEYS, 'presets', 'plugins'].includes(key));
@@ -117,12 +119,14 @@ function summarise(parts) {
     const [name, options = {}] = [item].flat();
     if (/module-resolver/.test(name) && require('../reach').isKnown(options)) {
       resolvers.push(options);
+    } else if (name === 'module:react-native-dotenv') {
+      removed.push(String(options.moduleName ?? '@env'));
     } else if (name && (Object.keys(options).length > 0 || !PLAIN.some(it => it.test(name)))) {
       custom.push(/^[\w@.][^ :]*$|^module:/.test(name) ? name : 'a plugin');
     }
   }
   const isLazy = /lazy|inline-?requires/i.test(JSON.stringify(parts));
-  return {resolvers, custom: custom[0] ?? null, isLazy};
+  return {resolvers, removed, custom: custom[0] ?? null, isLazy};
 }
 
 /** @type {(request: {file: string}) => {Ok: Summary} | {Err: string}} */

@@ -88,6 +88,10 @@ function instrument(config, request, {say, done}) {
 
   config.cacheVersion = `${config.cacheVersion} ${babelKey(request)}`;
   config.resetCache = false;
+  // Metro needs its own runtime, which a link may have put outside the folders that it watches.
+  const [tools] = /^.*?[\\/]node_modules/.exec(config.resolver.emptyModulePath) ?? [];
+  if (tools && !config.watchFolders.some((/** @type {string} */ it) => tools.startsWith(it)))
+    config.watchFolders = [...config.watchFolders, tools];
   config.resolver.useWatchman &&= false;
   config.transformer.getTransformOptions = seen.getTransformOptions;
   /** @type {(context: any, name: string, platform: string) => any} */
@@ -100,7 +104,8 @@ function instrument(config, request, {say, done}) {
         ? found.type === 'sourceFile' && !only.has(found.filePath)
         : skipsReactNative && REACT_NATIVE.test(found.filePath);
       return isSkipped ? {type: 'empty'} : found;
-    } catch {
+    } catch (error) {
+      if (name === config.resolver.emptyModulePath) throw error;
       // The engine knows how little such an import may reach. Metro caches by the folder.
       missing.add(join(dirname(context.originModulePath), `\0${name}`));
       return {type: 'empty'};

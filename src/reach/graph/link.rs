@@ -19,12 +19,17 @@ use crate::platform::Platform;
 use crate::reach::source::summary::{Context, RequestKind};
 use crate::reach::source::{ROUTER_ROOT, Source, is_code};
 
+/// The Babel plugins that the default rules know.
+const IMITATED: [&str; 2] = ["module-resolver", "react-native-dotenv"];
+
 /// What `js/host/metro/babel-config.js` makes of a config.
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct BabelConfig {
     /// The options of each use of module-resolver.
     pub resolvers: Vec<Value>,
+    /// The specifiers whose imports a plugin replaces with their values.
+    removed: Vec<String>,
     /// The first other thing in it that may change the graph.
     pub custom: Option<String>,
     pub is_lazy: bool,
@@ -41,7 +46,8 @@ pub struct Linker<'p> {
     project: &'p Project,
     host: &'p dyn Host,
     resolvers: FxHashMap<Platform, Resolver<'p>>,
-    module_resolvers: Option<Vec<Value>>,
+    /// Those of the app's folder, joined.
+    babel: Option<BabelConfig>,
     /// What Babel turns a specifier into.
     aliases: FxHashMap<String, Option<String>>,
 }
@@ -49,7 +55,7 @@ pub struct Linker<'p> {
 impl<'p> Linker<'p> {
     pub fn new(project: &'p Project, host: &'p dyn Host) -> Self {
         let (resolvers, aliases) = Default::default();
-        Self { project, host, resolvers, module_resolvers: None, aliases }
+        Self { project, host, resolvers, babel: None, aliases }
     }
 
     fn resolver(&mut self, platform: Platform) -> &Resolver<'p> {
@@ -71,10 +77,14 @@ impl<'p> Linker<'p> {
         self.resolver(platform);
         let (resolver, aliases, project) =
             (&self.resolvers[&platform], &self.aliases, self.project);
+        let babel = self.babel.as_ref();
         let link = |(path, source): &(&PathBuf, Arc<Source>)| {
             let is_own = installed_package(path, &project.root).is_none();
             let from = Importer { folder: path.parent().unwrap_or(&project.root), is_own };
             let by_rules = |specifier: &str, kind: &RequestKind| {
+                if babel.is_some_and(|it| it.removed.iter().any(|it| it == specifier)) {
+                    return Target::Leaf;
+                }
                 let alias = aliases.get(specifier).and_then(Option::as_deref);
                 resolver.target(&from, alias.unwrap_or(specifier), kind)
             };
@@ -108,12 +118,17 @@ impl<'p> Linker<'p> {
 
     fn learn_aliases<'r>(&mut self, specifiers: impl Iterator<Item = &'r str>) {
         let (root, host) = (&self.project.root, self.host);
-        // This runs on every check, so a config that does not name the plugin is not loaded here.
-        let resolvers = self.module_resolvers.get_or_insert_with(|| {
-            let names_it =
-                |it: &PathBuf| read_lossy(it).is_ok_and(|it| it.contains("module-resolver"));
-            let files = babel_configs(root).into_iter().filter(names_it);
-            files.flat_map(|it| BabelConfig::read(&it, host)).flat_map(|it| it.resolvers).collect()
+        // This runs on every check, so a config that names neither plugin is not loaded here.
+        let BabelConfig { resolvers, .. } = self.babel.get_or_insert_with(|| {
+            let names_one = |text: String| IMITATED.iter().any(|name| text.contains(name));
+            let files = babel_configs(root).into_iter();
+            let files = files.filter(|file| read_lossy(file).is_ok_and(names_one));
+            let mut all = BabelConfig::default();
+            for config in files.flat_map(|file| BabelConfig::read(&file, host)) {
+                all.resolvers.extend(config.resolvers);
+                all.removed.extend(config.removed);
+            }
+            all
         });
         if resolvers.is_empty() {
             return;

@@ -40,15 +40,15 @@ impl Unbuilt {
         if installed_package(&root.join("package.json"), app).is_some() {
             return None;
         }
-        let named = manifest(root)["source"].as_str().map(|file| root.join(file));
-        let beside = named.as_deref().and_then(Path::parent).map(Path::to_owned);
+        let source = manifest(root)["source"].as_str().map(|file| root.join(file));
+        let beside = source.as_deref().and_then(Path::parent).map(Path::to_owned);
         let mut folders = beside.into_iter().chain([root.join("src"), root.to_owned()]);
         let folder = folders.find(|it| it.is_dir())?;
         let names = list_files(&folder, &|_, name| !is_aside(name)).ok()?;
         let names = names.iter().filter(|name| !name.split('/').any(is_aside));
         let files = names.filter_map(|name| dunce::canonicalize(folder.join(name)).ok());
         let sources: Vec<_> = files.filter(|it| it.extension().is_some() && is_code(it)).collect();
-        let entry = named.map(|file| file.with_extension(""));
+        let entry = source.map(|file| file.with_extension(""));
         (!sources.is_empty()).then_some(Self { entry, sources })
     }
 }

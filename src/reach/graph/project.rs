@@ -112,8 +112,8 @@ impl Project {
         // In a workspace, the root may be what depends on it.
         let has_rspack =
             || ENDINGS.iter().any(|it| self.root.join(format!("rspack.config{it}")).is_file());
-        let named = names.find(|name| OTHER_BUNDLERS.contains(&name.as_str())).cloned();
-        named.or_else(|| has_rspack().then(|| "Rspack".to_owned()))
+        let found = names.find(|name| OTHER_BUNDLERS.contains(&name.as_str())).cloned();
+        found.or_else(|| has_rspack().then(|| "Rspack".to_owned()))
     }
 
     /// The entry files that the native projects and the scripts name.

@@ -1,10 +1,11 @@
 //! Works out the name in `require(FILE)` or `import('./a/' + 'b')`, as Metro has Babel do.
 
 use oxc_ast::ast::{
-    BinaryOperator, CallExpression, Expression, ImportExpression, Program, VariableDeclarator,
+    BinaryOperator, CallExpression, Expression, ImportExpression, MemberExpression, Program,
+    VariableDeclarator,
 };
 use oxc_ast_visit::{Visit, walk};
-use oxc_semantic::Scoping;
+use oxc_semantic::{Reference, Scoping};
 use oxc_span::Span;
 use oxc_syntax::symbol::SymbolId;
 use rustc_hash::FxHashMap;
@@ -80,13 +81,13 @@ impl<'a> Names<'a, '_> {
             }
             Expression::Identifier(name) => {
                 let reference = name.reference_id.get().map(|it| self.scoping.get_reference(it));
-                let symbol = reference.and_then(|it| it.symbol_id()).ok_or(Open::Unknown)?;
+                let symbol = reference.and_then(Reference::symbol_id).ok_or(Open::Unknown)?;
                 let value = self.values.get(&symbol);
                 let value = value.filter(|_| !self.scoping.symbol_is_mutated(symbol));
                 self.text(value.ok_or(Open::Dynamic)?, steps)
             }
             // Babel reads nothing of an object, but it replaces `Platform.OS` and `process.env.X`.
-            other => match other.as_member_expression().map(|it| it.object()) {
+            other => match other.as_member_expression().map(MemberExpression::object) {
                 Some(Expression::ThisExpression(_)) => Err(Open::Dynamic),
                 Some(object @ Expression::Identifier(name)) if name.name != "Platform" => {
                     self.text(object, steps).and(Err(Open::Unknown))
