@@ -76,6 +76,14 @@ test("aliases of tsconfig.json and of Babel's module-resolver", () => {
   assert.equal(outcome(bare, {'index.js': SOFT, '.babelrc': `${config}}`}), 'unknown');
 });
 
+test("an experiment of Expo's that bears on imports has to be confirmed", () => {
+  const files = {'index.js': SOFT, 'app.json': {expo: {experiments: {tsconfigPaths: false}}}};
+  assert.match(
+    reachOf(expo(files)).cause.text,
+    /^Expo's config has tsconfigPaths, and Metro could/,
+  );
+});
+
 test("a workspace's package is followed through its link, as the app's own code", () => {
   const shared = scratch({'index.js': `${BUZZ} keep(Buzz);`});
   link(shared, join(bare.root, 'node_modules/shared'));
@@ -160,6 +168,9 @@ test('a pragma or a directive brings in what Babel imports for it', () => {
     outcome(bare, `/* @jsx h */ ${BUZZ} const h = () => Buzz.rumble(); <a />;`),
     'index.js',
   );
+  const classic = "// @jsxRuntime classic\nimport * as React from './fancy'; <a />;";
+  const fancy = `${BUZZ} export const createElement = () => Buzz.rumble();`;
+  assert.notEqual(outcome(bare, {'index.js': classic, 'fancy.js': fancy}), 'unreached');
   const dom = {'index.js': "'use dom';", ...all('node_modules/expo/dom/internal.js')};
   assert.equal(outcome(expo, dom), 'node_modules/expo/dom/internal.js');
   assert.equal(outcome(bare, dom), 'unreached');

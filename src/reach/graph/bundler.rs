@@ -72,7 +72,12 @@ impl Metro {
         let each: Result<Vec<_>, _> = configs.iter().map(|it| metro.compare(it, loader)).collect();
         metro.inlining = each?.into_iter().reduce(Inlining::or).unwrap_or(inlining);
         metro.compare_babel(loader);
-        metro.compare_copies(loader);
+        if project.is_expo {
+            if let Some((name, file)) = project.expo_experiment() {
+                metro.differs(&file, format!("Expo's config has {name}"), true);
+            }
+            metro.compare_copies(loader);
+        }
         Ok(metro)
     }
 
@@ -132,7 +137,7 @@ impl Metro {
     /// In a workspace, Expo's CLI may lead each import of a native package to the app's own copy.
     fn compare_copies(&mut self, loader: &Loader<'_>) {
         let root = &loader.project.root;
-        if !loader.project.is_expo || workspace_root(root).is_none() {
+        if workspace_root(root).is_none() {
             return;
         }
         let manifest = manifest(root);

@@ -11,6 +11,15 @@ const METRO_CONFIGS: [&str; 2] = ["metro.config", ".config/metro"];
 const BABEL_CONFIGS: [&str; 2] = ["babel.config", ".babelrc"];
 const ENDINGS: [&str; 8] = ["", ".js", ".cjs", ".mjs", ".json", ".ts", ".cts", ".mts"];
 
+const EXPO_CONFIGS: [&str; 4] = ["app.json", "app.config.json", "app.config.js", "app.config.ts"];
+/// Expo's experiments that change the resolvers which its CLI adds to Metro's config.
+const EXPERIMENTS: [&str; 4] = [
+    "tsconfigPaths",
+    "autolinkingModuleResolution",
+    "reactServerFunctions",
+    "reactServerComponentRoutes",
+];
+
 /// Packages that take Metro's place.
 const OTHER_BUNDLERS: [&str; 8] = [
     "@callstack/repack",
@@ -137,11 +146,15 @@ impl Project {
         files
     }
 
+    /// One that a config names, whatever it sets it to, and that config.
+    pub fn expo_experiment(&self) -> Option<(&'static str, PathBuf)> {
+        let named = |key| Some((key, settings(&self.root, &EXPO_CONFIGS, key).pop()?.file));
+        EXPERIMENTS.into_iter().find_map(named)
+    }
+
     /// The folders that Expo Router may take its routes from.
     pub fn router_roots(&self) -> Vec<PathBuf> {
-        const CONFIGS: [&str; 4] =
-            ["app.json", "app.config.json", "app.config.js", "app.config.ts"];
-        let named = settings(&self.root, &CONFIGS, "root").into_iter().filter_map(|setting| {
+        let named = settings(&self.root, &EXPO_CONFIGS, "root").into_iter().filter_map(|setting| {
             let value = setting.text.split_once(':')?.1.split(['"', '\'', '`']).nth(1)?;
             dunce::canonicalize(self.root.join(value)).ok().filter(|it| *it != self.root)
         });

@@ -92,8 +92,10 @@ impl Source {
             _ => &[SourceType::jsx(), SourceType::tsx()],
         };
         // Each tag calls what this pragma names, which no line of the file shows.
-        let factory =
-            pragmas(text, "@jsx").next().map(|it| format!("{text}\n;globalThis.jsx = {it};"));
+        let is_classic = || pragmas(text, "@jsxRuntime").any(|it| it == "classic");
+        let factory = pragmas(text, "@jsx").next();
+        let factory = factory.or_else(|| is_classic().then_some("React.createElement"));
+        let factory = factory.map(|it| format!("{text}\n;globalThis.jsx = {it};"));
         let text = factory.as_deref().unwrap_or(text);
         for dialect in dialects {
             let read = |parsed: ParserReturn<'_>| summarise(&parsed, is_typescript(path));
