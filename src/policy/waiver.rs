@@ -77,8 +77,11 @@ impl Waiver {
         let covers_unsalted = |(path, hashes): &(String, Hashes)| {
             covers(path, finding.hashes.as_ref().and(Some(hashes)))
         };
-        let earlier_rule = finding.once_unverified.then_some(RuleId::UnverifiedNativeCode);
-        self.rule.is_none_or(|rule| rule == finding.rule || Some(rule) == earlier_rule)
+        let was = |rule| {
+            finding.once_unverified
+                && matches!(rule, RuleId::UnverifiedNativeCode | RuleId::ConfigChanged)
+        };
+        self.rule.is_none_or(|rule| rule == finding.rule || was(rule))
             && self.package.as_deref().is_none_or(|name| Some(name) == finding.package_name())
             && (covers(&finding.path, finding.hashes.as_ref())
                 || finding.unsalted.as_ref().is_some_and(covers_unsalted))
