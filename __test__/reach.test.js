@@ -5,23 +5,11 @@
 const assert = require('node:assert/strict');
 const {test} = require('node:test');
 const {brief, installed, manifest} = require('./support/app');
-const {BUZZ, LIB, changedApp, spec} = require('./support/reach');
+const {BUZZ, LIB, changedApp, judge, spec} = require('./support/reach');
 
 const RN = "import {NativeModules, Platform, TurboModuleRegistry, UIManager} from 'react-native';";
 const SAFE = "import SafeModule from 'rn-compat-check/safe-module';";
 const REACT = "import React, {lazy, memo, useEffect} from 'react';";
-
-/** Each case is `[status, code]`. A text gets `prelude` before it. */
-function judge(checkWith, path, prelude, cases) {
-  const results = cases.map(([, code]) => {
-    const {findings} = checkWith(typeof code === 'string' ? `${prelude}\n${code}` : code);
-    return [findings.find(finding => finding.path === path)?.reach?.status, code];
-  });
-  assert.deepEqual(
-    results.filter(([status], index) => status !== cases[index][0]),
-    [],
-  );
-}
 
 const gainsMethod = changedApp();
 const method = cases => judge(gainsMethod, 'Buzz.rumble', BUZZ + RN + SAFE + REACT, cases);

@@ -2,6 +2,7 @@
 
 // An app whose library has changed since its snapshot, to try JavaScript against.
 
+const assert = require('node:assert/strict');
 const {rmSync} = require('node:fs');
 const {join} = require('node:path');
 const {check, snapshot} = require('../..');
@@ -27,9 +28,9 @@ const GAINS_RUMBLE = {
  * @returns A function that checks the app with some more files, or with a text as `index.js`, and
  *   then takes them away again.
  */
-function changedApp({before = {}, after = GAINS_RUMBLE} = {}) {
+function changedApp({before = {}, after = GAINS_RUMBLE, releases = [{}]} = {}) {
   const root = app({...BEFORE, ...before});
-  snapshot({root});
+  for (const release of releases) snapshot({root, ...release});
   write(root, after);
   const standing = {...BEFORE, ...before, ...after};
   const checkWith = (code, options) => {
@@ -47,4 +48,16 @@ function changedApp({before = {}, after = GAINS_RUMBLE} = {}) {
   return Object.assign(checkWith, {root});
 }
 
-module.exports = {BUZZ, LIB, changedApp, spec};
+/** Each case is `[status, code]`. A text gets `prelude` before it. */
+function judge(checkWith, path, prelude, cases) {
+  const results = cases.map(([, code]) => {
+    const {findings} = checkWith(typeof code === 'string' ? `${prelude}\n${code}` : code);
+    return [findings.find(finding => finding.path === path)?.reach?.status, code];
+  });
+  assert.deepEqual(
+    results.filter(([status], index) => status !== cases[index][0]),
+    [],
+  );
+}
+
+module.exports = {BUZZ, LIB, changedApp, judge, spec};

@@ -6,7 +6,7 @@ use super::{Fact, Flow, Task};
 use crate::limits::deeper;
 use crate::reach::graph::At;
 use crate::reach::query::Doubt;
-use crate::reach::source::summary::{Key, Logical, NodeId, Op, Side};
+use crate::reach::source::summary::{CallKind, Key, Logical, NodeId, Op, Side};
 use crate::reach::values::apis::Api;
 use crate::reach::values::{Evaluator, Value};
 use crate::snapshot::Revision;
@@ -57,7 +57,9 @@ impl<'b> Flow<'_, 'b> {
         evaluator: &Evaluator<'_, 'b>,
         instead_of: Option<NodeId>,
     ) {
-        if self.revision == Revision::FIRST {
+        if self.revision == Revision::FIRST
+            || instead_of.is_some_and(|it| self.is_element(fact.at.to(it)))
+        {
             return;
         }
         for path in self.stand_ins(evaluator, fact.at, 0) {
@@ -67,6 +69,11 @@ impl<'b> Flow<'_, 'b> {
         {
             self.mock(fact, evaluator.refuelled().value(fact.at));
         }
+    }
+
+    /// Wherever an element will do, so does nothing.
+    fn is_element(&self, at: At) -> bool {
+        matches!(self.bundle.op(at), Op::Call { kind: CallKind::Element, .. })
     }
 
     /// A mock that escapes must have all that the module is known to have.
@@ -343,6 +350,7 @@ impl<'b> Flow<'_, 'b> {
             match left.meets(operator.goes_on()) {
                 Some(false) if operator == Logical::Default && self.revision == Revision::FIRST => {
                 }
+                Some(false) if self.is_element(fact.at.to(right)) => {}
                 Some(false) => self.push_ending(fact.to(user), End::Fallback(left)),
                 Some(true) => {
                     self.fall_back(fact.to(right), &evaluator, Some(fact.at.node));

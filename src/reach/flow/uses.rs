@@ -102,6 +102,7 @@ impl<'b> Flow<'_, 'b> {
                 self.fault(fact, Harm::Throws);
             }
             _ if self.is_nothing(fact) => self.fault(fact, Harm::Throws),
+            (Head::End(End::Fallback(_)), _) => {}
             _ => self.escape(fact),
         }
     }

@@ -91,6 +91,9 @@ impl<'b> Facts<'b> {
             (Op::Read { name, .. }, Some(export)) if *summary[name] == *export => {
                 pending.push((user, None));
             }
+            (Op::Read { name, .. }, None) if &*summary[name] == "prototype" => {
+                pending.push((user, None))
+            }
             (Op::Read { name, .. }, None) => {
                 uses.escapes |= is_function && matches!(&*summary[name], "call" | "apply" | "bind");
             }
