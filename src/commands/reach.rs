@@ -98,7 +98,7 @@ impl<'p> Step<'p> {
             }
             let registry = surfaces.registry(build)?;
             for violation in news.filter_map(|ask| rule::check(ask, build, &registry)) {
-                // By today's rules, and by those of the snapshot's reader if that could see the name.
+                // By today's rules, and by those of the snapshot's reader if that saw the name.
                 let site = &asks[violation.ask];
                 let is_seen = site.since <= asked.revision;
                 let then =

@@ -6,8 +6,9 @@ use crate::limits::deeper;
 use crate::reach::graph::{At, FileId};
 use crate::reach::query::Doubt;
 use crate::reach::source::summary::{
-    Key, NameId, NodeId, Op, Outcome, RegionId, RegionKind, Timing, VariableId,
+    Key, NameId, NodeId, ObjectId, Op, Outcome, RegionId, RegionKind, Timing, VariableId,
 };
+use crate::reach::values::apis::Api;
 use crate::reach::values::{Binary, Evaluator, Value};
 use crate::snapshot::Revision;
 
@@ -93,25 +94,43 @@ impl<'b> Flow<'_, 'b> {
     }
 
     fn take_call(&mut self, fact: Fact, evaluator: &Evaluator<'_, 'b>, callee: NodeId) {
-        match evaluator.refuelled().value(fact.at.to(callee)) {
-            Value::Made(function) => {
-                match self.failure_of(evaluator, Some(fact.at), function, DEEPEST_FAILURE) {
-                    Some(true) => self.fault(fact, Harm::Throws),
-                    Some(false) if self.revision > Revision::FIRST => {
-                        self.fault(fact.doubted(Doubt::FallbackMayFail), Harm::Throws);
-                    }
-                    _ => {}
-                }
+        let value = evaluator.refuelled().value(fact.at.to(callee));
+        let fails = |it| self.failure_of(evaluator, Some(fact.at), it, DEEPEST_FAILURE);
+        let failure = match value {
+            Value::Api(Api::Reject) => Some(true),
+            Value::Made(function) => fails(function),
+            _ => self.namesakes(fact.at.to(callee)).into_iter().find_map(fails).map(|_| false),
+        };
+        match failure {
+            Some(true) => self.fault(fact, Harm::Throws),
+            Some(false) if self.revision > Revision::FIRST && !self.wanted.trusts_fallbacks => {
+                self.fault(fact.doubted(Doubt::FallbackMayFail), Harm::Throws);
             }
-            Value::Setter(_) => {}
-            _ if self.callbacks(fact.at).0.iter().any(|it| it.truth() == Some(true)) => {}
-            _ => return,
+            _ => {}
+        }
+        let is_seen = || self.callbacks(fact.at).0.iter().any(|it| it.truth() == Some(true));
+        if !matches!(value, Value::Made(_) | Value::Setter(_)) && !is_seen() {
+            return;
         }
         // A callback or a setter is how some functions give their result.
         let is_callback = matches!(self.facts.callee(fact.at), Value::Setter(_) | Value::Unknown);
         if let Some(first) = self.facts.argument(fact.at, 0).filter(|_| is_callback) {
             self.fall_back(fact.to(first.node), evaluator, None);
         }
+    }
+
+    /// What a method of a literal or a class may be, if its name is defined more than once.
+    fn namesakes(&self, callee: At) -> Vec<At> {
+        let summary = self.bundle.summary(callee);
+        let Op::Read { object, name, .. } = summary[callee.node].op else { return Vec::new() };
+        let (Value::Made(made) | Value::Instance(made)) = self.facts.value(callee.to(object))
+        else {
+            return Vec::new();
+        };
+        let home = self.bundle.summary(made);
+        let key = home.name_id(&summary[name]).map(Key::Named);
+        let members = (0..home.objects.len()).flat_map(|it| home.members(ObjectId::new(it)));
+        members.filter(|it| Some(it.0) == key).map(|(_, value)| made.to(value)).collect()
     }
 
     /// A function that never gives anything gives no other nothing on this binary.
@@ -122,7 +141,10 @@ impl<'b> Flow<'_, 'b> {
         else {
             return;
         };
-        let is_bare = |&exit: &NodeId| matches!(summary[exit].op, Op::Return(it) if summary[it].op == Op::Undefined);
+        let is_bare = |&exit: &NodeId| match summary[exit].op {
+            Op::Return(value) => summary[value].op == Op::Undefined,
+            _ => false,
+        };
         if !summary[function].returns.iter().all(is_bare) {
             self.fall_back(fact.to(value), evaluator, None);
         }
@@ -225,7 +247,15 @@ impl<'b> Flow<'_, 'b> {
         function: At,
         depth: usize,
     ) -> Option<bool> {
-        let Op::Function(id) = self.bundle.op(function) else { return None };
+        let id = match self.bundle.op(function) {
+            Op::Function(id) => id,
+            Op::Object(class) => {
+                let members = self.bundle.summary(function).members(class);
+                let fails = |(_, it)| self.failure_of(evaluator, call, function.to(it), depth);
+                return members.filter(|it| it.0 == Key::Constructor).filter_map(fails).max();
+            }
+            _ => return None,
+        };
         let body = self.bundle.summary(function)[id].body;
         evaluator.inside(call, function, || self.failure(evaluator, function.file, body, depth - 1))
     }
@@ -240,10 +270,12 @@ impl<'b> Flow<'_, 'b> {
     ) -> Option<bool> {
         let fails = |&(node, _): &(NodeId, bool)| match self.bundle.op(file.at(node)) {
             Op::Throw | Op::Reject => true,
-            Op::Call { callee, .. } if depth > 0 => {
-                matches!(evaluator.refuelled().value(file.at(callee)), Value::Made(function)
-                    if self.failure_of(evaluator, Some(file.at(node)), function, depth) == Some(true))
-            }
+            Op::Call { callee, .. } => match evaluator.refuelled().value(file.at(callee)) {
+                Value::Made(function) if depth > 0 => {
+                    self.failure_of(evaluator, Some(file.at(node)), function, depth) == Some(true)
+                }
+                callee => callee == Value::Api(Api::Reject),
+            },
             _ => false,
         };
         evaluator.running(file, region, false).into_iter().filter(fails).map(|it| it.1).max()

@@ -1,6 +1,7 @@
 //! Calls of a value that is followed, and calls that are given one.
 
 use super::path::{End, Handed, Harm, Head, Step};
+use super::react::CONTEXT;
 use super::uses::CALLING;
 use super::{Fact, Flow};
 use crate::reach::graph::At;
@@ -58,7 +59,10 @@ impl<'b> Flow<'_, 'b> {
         {
             return;
         }
-        let is_then = matches!(summary[callee].op, Op::Read { name, .. } if matches!(&*summary[name], "then" | "catch"));
+        let method = match summary[callee].op {
+            Op::Read { name, .. } => &*summary[name],
+            _ => "",
+        };
         let evaluator = self.facts.on(Binary::default()).within(self.frames(fact));
         let callee = evaluator.value(fact.at.to(callee));
         let goes_home = matches!(callee, Value::Made(made) if self.scope.has(made.file));
@@ -75,14 +79,25 @@ impl<'b> Flow<'_, 'b> {
             (Value::Setter(made), _) if position == 0 => self.settle_or_set(fact.to(call), made),
             (Value::Made(function), _) if self.enter(fact, call, function, position) => {}
             (_, End::Fallback(_))
-                if is_then && let Head::Step(Step::Call, rest) = self.paths.head(fact.path) =>
+                if matches!(method, "then" | "catch")
+                    && let Head::Step(Step::Call, rest) = self.paths.head(fact.path) =>
             {
                 let path = self.paths.promised(rest);
                 self.push(fact.to(call).with(path));
             }
+            (_, End::Fallback(_))
+                if method == "map"
+                    && let Head::Step(Step::Call, rest) = self.paths.head(fact.path) =>
+            {
+                self.push_behind(fact.to(call).with(rest), Step::Item);
+            }
             (_, End::Fallback(_)) if position == 0 && self.pass_to_callbacks(fact, call) => {}
             (_, End::Fallback(_)) if self.is_foreign(fact.at.to(call), callee) => {
-                self.hand_over(fact)
+                self.hand_over(fact);
+                // What is made of a function, as by `debounce`, may give what that does.
+                if self.paths.is_callable(fact.path) {
+                    self.push(fact.to(call).doubted(Doubt::Escapes));
+                }
             }
             _ => self.pass_to_unknown(fact, call),
         }
@@ -107,7 +122,12 @@ impl<'b> Flow<'_, 'b> {
             (Value::Made(function), _) => function.file != call.file,
             (_, Op::Call { callee, .. }) if let Op::Read { object, .. } = summary[callee].op => {
                 let owner = self.facts.value(call.to(object));
-                !matches!(owner, Value::Made(it) | Value::Instance(it) | Value::Built(it) if it.file == call.file)
+                match owner {
+                    Value::Made(it) | Value::Instance(it) | Value::Built(it) => {
+                        it.file != call.file
+                    }
+                    _ => true,
+                }
             }
             _ => true,
         }
@@ -227,7 +247,13 @@ impl<'b> Flow<'_, 'b> {
     pub(super) fn come_out(&mut self, fact: Fact, function: NodeId) {
         match fact.within.map(|call| self.calls[call]) {
             Some(entered) if entered.frame.function == fact.at.to(function) => {
-                self.push(Fact { at: entered.frame.call, within: entered.outer, ..fact });
+                let call = entered.frame.call;
+                // What a component gives goes to React, and not to the code round the element.
+                let is_rendered = matches!(self.paths.end(fact.path), End::Fallback(_))
+                    && matches!(self.bundle.op(call), Op::Call { kind: CallKind::Element, .. });
+                if !is_rendered {
+                    self.push(Fact { at: call, within: entered.outer, ..fact });
+                }
             }
             _ => self.push_behind(fact.to(function), Step::Call),
         }
@@ -263,10 +289,8 @@ impl<'b> Flow<'_, 'b> {
                 self.compute_with(fact);
             }
             (Api::Convert(_) | Api::Stringify | Api::IsArray, _) if is_fallback => {}
-            (Api::Context, _) => {
-                let path = self.paths.blurred(fact.path);
-                self.push(fact.with(path));
-            }
+            (Api::Context, _) => self.push_behind(fact, Step::Read(CONTEXT)),
+            (Api::UseContext, Head::Step(Step::Read(CONTEXT), rest)) => self.push(fact.with(rest)),
             (Api::Element, _) => self.render(fact),
             (Api::Commands, _) => {}
             (Api::Lazy, Head::Step(Step::Call, rest)) => {

@@ -30,7 +30,7 @@ const OF_ARRAYS: &str = "at concat copyWithin entries every fill filter find fin
     values with";
 
 impl<'b> Flow<'_, 'b> {
-    /// What the fact's node is on this binary, if the fact is about that and not about a part of it.
+    /// What the fact's node is on this binary, unless the fact is about a part of it.
     pub(super) fn value_of(&self, fact: Fact) -> Option<Value<'b>> {
         match self.paths.head(fact.path) {
             Head::End(End::Missing) => Some(Value::Undefined),
@@ -255,14 +255,13 @@ impl<'b> Flow<'_, 'b> {
                 let (summary, uses) = (self.bundle.summary(made), self.facts.uses(made));
                 let is_other = |&(key, value): &(Key, NodeId)| match key {
                     Key::Named(own) | Key::Getter(own) => *summary[own] != *name,
-                    Key::Spread => match self.facts.value(made.to(value)) {
+                    Key::Spread => match self.facts.on(self.wanted.binary).value(made.to(value)) {
+                        // Literals may spread each other, in a circle.
                         source @ Value::Made(it) if it < made => {
                             deeper(|| self.lacks(source, name))
                         }
-                        Value::Made(_) => {
-                            self.facts.own(self.facts.value(made.to(value)), name).is_none()
-                        }
-                        _ => false,
+                        source @ Value::Made(_) => self.facts.own(source, name).is_none(),
+                        source => source.truth() == Some(false),
                     },
                     Key::Setter(_) | Key::Constructor => true,
                     _ => false,

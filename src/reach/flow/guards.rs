@@ -71,11 +71,32 @@ impl<'f, 'b> Flow<'f, 'b> {
                 for evaluator in evaluators.iter().filter(|it| it.touched.get() && is.is_some()) {
                     self.branch(fact.to(test), evaluator);
                 }
+            } else if is.is_some() && self.is_skipped_by_callers(fact.at, region, &evaluators) {
+                standing = standing.graded(Grade::Guarded(fact.at.to(test)));
             } else if is_general && is.is_some() {
                 self.open_regions.insert((fact.at.file, region));
             }
         }
         Some(standing)
+    }
+
+    /// Whether a test of an argument or a prop fails for every call of its function.
+    fn is_skipped_by_callers(
+        &mut self,
+        at: At,
+        region: RegionId,
+        tried: &[Evaluator<'_, 'b>],
+    ) -> bool {
+        if !tried.iter().any(Evaluator::needs_argument) {
+            return false;
+        }
+        let skips = |as_null| {
+            let binary = Binary { as_null, ..self.wanted.binary };
+            let (all, is_all) = self.facts.instances(at, binary, |it| it.enters(at.file, region));
+            is_all && !all.is_empty() && all.iter().all(|instance| !instance.found)
+        };
+        let find = || skips(false) && skips(true);
+        *self.skipped_by_callers.entry((at.file, region)).or_insert_with(find)
     }
 
     /// The `try` blocks round a node in its own function: each one's region, marker and `catch`.

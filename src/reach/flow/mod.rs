@@ -29,7 +29,7 @@ use self::path::{End, Harm, Head, Path, Paths, Step};
 use self::scope::Scope;
 use self::sources::Wanted;
 use super::graph::{At, Bundle, FileId};
-use super::query::{Answer, Context, Doubt, Goal, Query, Spot};
+use super::query::{Answer, Context, Doubt, Query, Spot};
 use super::source::State;
 use super::source::summary::{NodeId, ObjectId, Op, RegionId, Timing, VariableId};
 use super::subject::Question;
@@ -134,6 +134,7 @@ struct Flow<'f, 'b> {
     export_reads: FxHashMap<FileId, Vec<NodeId>>,
     /// The regions whose test is no guard, unless a fact says more of a value in it.
     open_regions: FxHashSet<(FileId, RegionId)>,
+    skipped_by_callers: FxHashMap<(FileId, RegionId), bool>,
     /// What follows a read of the member's name, once that is gone by.
     named_paths: Vec<Path>,
     /// The worst fact so far by which the entry goes wrong.
@@ -154,20 +155,20 @@ pub fn judge<'q>(bundle: &'q Bundle, questions: &'q [Question]) -> Vec<Answer> {
             return answer.clone();
         }
         let scope = scopes.entry(&query.home).or_insert_with(|| Scope::new(bundle, &query.home));
-        let answer = follow(&facts, scope, &query.goal, context);
+        let answer = follow(&facts, scope, query, context);
         known.insert(if facts.reads_version.take() { this } else { any }, answer.clone());
         answer
     };
     questions.iter().map(|it| it.answer(&mut |query| answer(query, &it.context))).collect()
 }
 
-fn follow<'b>(facts: &Facts<'b>, scope: &Scope, goal: &'b Goal, context: &'b Context) -> Answer {
+fn follow<'b>(facts: &Facts<'b>, scope: &Scope, query: &'b Query, context: &'b Context) -> Answer {
     let (bundle, mut paths) = (facts.bundle, Paths::default());
     let mut flow = Flow {
         bundle,
         facts,
         scope,
-        wanted: Wanted::new(goal, context, &mut paths),
+        wanted: Wanted::new(query, context, &mut paths),
         revision: context.baseline.unwrap_or(Revision::CURRENT),
         paths,
         pending: Default::default(),
@@ -176,10 +177,11 @@ fn follow<'b>(facts: &Facts<'b>, scope: &Scope, goal: &'b Goal, context: &'b Con
         done: FxHashSet::default(),
         export_reads: FxHashMap::default(),
         open_regions: FxHashSet::default(),
+        skipped_by_callers: FxHashMap::default(),
         named_paths: Vec::new(),
         found: None,
     };
-    flow.start(goal);
+    flow.start(&query.goal);
     let nodes: usize = bundle.files.iter().map(|file| file.summary().nodes.len()).sum();
     while let Some(fact) = flow.next() {
         if flow.handled.len() + flow.pending.iter().map(VecDeque::len).sum::<usize>()
@@ -205,7 +207,12 @@ impl<'b> Flow<'_, 'b> {
     }
 
     fn push(&mut self, fact: Fact) {
-        if fact.at.node != NodeId::OTHER && !self.leads_nowhere(fact) {
+        let is_trusted = self.wanted.trusts_fallbacks
+            && matches!(
+                (fact.grade, self.paths.end(fact.path)),
+                (Grade::Doubtful(..), End::Fallback(_))
+            );
+        if fact.at.node != NodeId::OTHER && !is_trusted && !self.leads_nowhere(fact) {
             self.pending[fact.grade.rank()].push_back(fact);
         }
     }

@@ -5,7 +5,7 @@ use super::{Fact, Flow, Task};
 use crate::limits::deeper;
 use crate::reach::graph::At;
 use crate::reach::query::Doubt;
-use crate::reach::source::summary::{Home, Key, NodeId, ObjectId, Op, Side, VariableId};
+use crate::reach::source::summary::{Home, Key, Logical, NodeId, ObjectId, Op, Side, VariableId};
 use crate::reach::values::Value;
 use crate::snapshot::Revision;
 
@@ -69,8 +69,9 @@ impl Flow<'_, '_> {
     fn is_replaced(&self, fact: Fact, object: ObjectId, path: Path) -> bool {
         let summary = self.bundle.summary(fact.at);
         let Some((name, _)) = self.paths.first_read(path) else { return false };
+        let key = summary.name_id(name).map(Key::Named);
         let mut later = summary[object].members.iter().filter(|&&member| member > fact.at.node);
-        later.any(|&it| matches!(summary[it].op, Op::Member { key: Key::Named(own), .. } if *summary[own] == *name))
+        later.any(|&it| matches!(summary[it].op, Op::Member { key: own, .. } if Some(own) == key))
     }
 
     /// `fact` is at a spread that gives other members on this binary, as in `...(M.f && {f})`.
@@ -78,9 +79,13 @@ impl Flow<'_, '_> {
         let summary = self.bundle.summary(fact.at);
         let Op::Member { value, .. } = summary[fact.at.node].op else { return };
         let arms = match self.bundle.op(self.facts.behind_variables(fact.at.to(value))) {
-            Op::Logical { right, .. } => vec![right],
+            Op::Logical { operator: Logical::And, right, .. } => vec![right],
             Op::Conditional { yes, no, .. } => vec![yes, no],
-            _ => return,
+            // What native code would have given is not known, so any name may be left out.
+            _ => {
+                let made = fact.to(summary[object].node);
+                return self.push_ending(made, End::Fallback(Value::Made(made.at)));
+            }
         };
         let given = self.value_of(fact).filter(|it| matches!(it, Value::Made(_)));
         let nothing =

@@ -3,8 +3,9 @@
 use super::path::{End, Harm, Head, Path, Step};
 use super::{Fact, Flow};
 use crate::reach::graph::At;
-use crate::reach::source::summary::{NodeId, Op};
+use crate::reach::source::summary::{CallKind, NodeId, Op};
 use crate::reach::values::Value;
+use crate::reach::values::apis::Api;
 
 /// What React reads from a component, besides calling it.
 const READ_BY_REACT: [&str; 6] = [
@@ -18,6 +19,8 @@ const READ_BY_REACT: [&str; 6] = [
 
 /// Where the result of `useState` has the state.
 pub const STATE: &str = "0";
+/// Stands for the way from a context to its value, which no code spells.
+pub const CONTEXT: &str = "(context)";
 
 impl Flow<'_, '_> {
     /// React calls a component later, and may call any method of it.
@@ -46,6 +49,9 @@ impl Flow<'_, '_> {
             return;
         }
         match self.paths.first_read(fact.path) {
+            Some(("value", rest)) if let Some(context) = self.context_of(fact.at.to(call)) => {
+                self.push_behind(fact.moved(context).with(rest), Step::Read(CONTEXT));
+            }
             // That of a context's provider comes back to the app.
             Some(("value", rest)) if matches!(end, End::Fallback(_)) => {
                 self.hand_over(fact.with(rest))
@@ -65,6 +71,20 @@ impl Flow<'_, '_> {
             }
             _ => self.escape(fact),
         }
+    }
+
+    /// Where the context is made that an element provides.
+    fn context_of(&self, element: At) -> Option<At> {
+        let summary = self.bundle.summary(element);
+        let Op::Call { callee, kind: CallKind::Element, .. } = summary[element.node].op else {
+            return None;
+        };
+        let tag = match summary[callee].op {
+            Op::Read { object, name, .. } if &*summary[name] == "Provider" => object,
+            _ => callee,
+        };
+        let Value::Built(made) = self.facts.value(element.to(tag)) else { return None };
+        (self.facts.callee(made) == Value::Api(Api::Context)).then_some(made)
     }
 
     /// `fact` is at a call of `useState` or of its setter, and has the path of the argument.

@@ -4,10 +4,11 @@ use super::path::{End, Handed, Harm, Head, Path, Paths, Step};
 use super::{Fact, Flow, Grade, Task};
 use crate::reach::asks;
 use crate::reach::graph::At;
-use crate::reach::query::{Context, Doubt, Goal, Origin, Problem, Usage};
+use crate::reach::query::{Context, Doubt, Goal, Home, Origin, Problem, Query, Usage};
 use crate::reach::source::summary::{NodeId, Op};
 use crate::reach::values::apis::{Api, spells_lookup};
 use crate::reach::values::{Binary, Value};
+use crate::rules::reach::is_built_in;
 use crate::snapshot::Revision;
 use crate::surface::declared::System;
 
@@ -28,6 +29,9 @@ pub struct Wanted<'b> {
     pub binary: Binary<'b>,
     /// Only what the scope itself asks for by name counts.
     pub is_ask: bool,
+    /// A library is taken to know what its own fallback for an optional module does, unless
+    /// that is seen to go wrong.
+    pub trusts_fallbacks: bool,
 }
 
 /// The path of a member's own value.
@@ -41,10 +45,11 @@ fn member_path(paths: &mut Paths<'_>, usage: Usage, problem: Problem) -> Path {
 }
 
 impl<'b> Wanted<'b> {
-    pub fn new(goal: &'b Goal, context: &'b Context, paths: &mut Paths<'b>) -> Self {
-        let wanted = Self::of(goal, paths);
+    pub fn new(query: &'b Query, context: &'b Context, paths: &mut Paths<'b>) -> Self {
+        let is_ask = context.baseline.is_some();
+        let wanted = Self::of(&query.goal, paths);
         let binary = Binary { version: Some(&context.version), ..wanted.binary };
-        Self { binary, is_ask: context.baseline.is_some(), ..wanted }
+        Self { binary, is_ask, trusts_fallbacks: is_ask && query.home != Home::App, ..wanted }
     }
 
     fn of(goal: &'b Goal, paths: &mut Paths<'b>) -> Self {
@@ -263,7 +268,7 @@ impl<'b> Flow<'_, 'b> {
         let is_known = |name: &str| {
             let is_same =
                 |it: &String| it.trim_start_matches("RCT") == name.trim_start_matches("RCT");
-            self.wanted.names.iter().any(is_same) || crate::rules::reach::is_built_in(name)
+            self.wanted.names.iter().any(is_same) || is_built_in(name)
         };
         names.peek().is_some() && names.all(|name| is_known(&name))
     }

@@ -1,7 +1,7 @@
 //! What each kind of use does with a value that is followed.
 
 use super::path::{End, Handed, Harm, Head, Path, Step};
-use super::react::STATE;
+use super::react::{CONTEXT, STATE};
 use super::{Fact, Flow};
 use crate::reach::graph::At;
 use crate::reach::query::Doubt;
@@ -119,6 +119,7 @@ impl<'b> Flow<'_, 'b> {
                 self.push_ending(fact, End::Fallback(Value::Undefined));
             }
             Head::End(End::Trap) => self.fault(fact, Harm::Throws),
+            Head::Step(Step::Read(CONTEXT), _) if name == "Consumer" => self.escape(fact),
             Head::Step(Step::Await, rest) => self.settle(fact, name, rest),
             Head::Step(Step::Item, _) if name == "length" => {}
             Head::Step(Step::Item, _)
@@ -189,8 +190,9 @@ impl<'b> Flow<'_, 'b> {
             }
             // It may be asked for any name that it lacks.
             Head::End(End::Fallback(Value::Made(_))) if self.bundle[fact.at.file].is_own() => {
-                let is_called = matches!(summary.user(fact.at.node), Op::Call { callee, .. } if callee == fact.at.node);
-                if is_called {
+                if matches!(summary.user(fact.at.node), Op::Call { callee, .. }
+                    if callee == fact.at.node)
+                {
                     self.push_ending(unsure, End::Fallback(Value::Undefined));
                 }
             }
@@ -262,6 +264,7 @@ impl<'b> Flow<'_, 'b> {
             return self.follow_name(fact.doubted(Doubt::ByName), name, rest);
         }
         let counts = match self.paths.end(fact.path) {
+            End::Fallback(_) if self.wanted.trusts_fallbacks => false,
             End::Fallback(_) => self.revision > Revision::FIRST && !self.follow_property(fact),
             End::Handed(_) => self.bundle[fact.at.file].is_own(),
             End::ModuleName => self.may_look_up_name(fact.at),

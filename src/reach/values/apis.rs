@@ -1,8 +1,6 @@
 //! What is known of the language's built-ins, and of a few packages by how they are imported.
 //! `docs/reach.md` lists those.
 
-use super::value::Conversion;
-use super::versions::{Comparison, Field};
 use crate::reach::source::summary::{Request, Summary};
 use crate::surface::declared::System;
 
@@ -42,6 +40,7 @@ pub enum Api {
     Context,
     UseMemo,
     UseCallback,
+    UseContext,
     UseRef,
     UseState,
     /// What JSX is compiled to.
@@ -55,6 +54,7 @@ pub enum Api {
     MobX,
     Promise,
     Resolve,
+    Reject,
     All,
     Proxy,
     Array,
@@ -71,6 +71,30 @@ pub enum Api {
     Constant(Field),
     Semver,
     Compare(Comparison),
+}
+
+/// `Number`, `parseInt` and `parseFloat`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Conversion {
+    Whole,
+    Integer,
+    Decimal,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Field {
+    Version,
+    BuildNumber,
+}
+
+/// A function of the packages semver and compare-versions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    /// Gives -1, 0 or 1, or applies the operator that is its third argument.
+    Order,
+    Operator(&'static str),
+    /// Gives its argument, as far as comparisons go.
+    Parse,
 }
 
 /// Every way to ask for a module or view by name has one of these words in it.
@@ -161,6 +185,7 @@ impl Api {
             (Self::Platform, "select") => Self::Select,
             (Self::React, "forwardRef" | "memo") | (Self::MobX, "observer") => Self::Wrap,
             (Self::React, "useCallback") => Self::UseCallback,
+            (Self::React, "useContext" | "use") => Self::UseContext,
             (Self::React, "useRef") => Self::UseRef,
             (Self::React, "useState") => Self::UseState,
             (Self::React, "createContext") => Self::Context,
@@ -194,6 +219,7 @@ impl Api {
         Some(match (self, name) {
             (Self::Global, "Promise") => Self::Promise,
             (Self::Promise, "resolve") => Self::Resolve,
+            (Self::Promise, "reject") => Self::Reject,
             (Self::Promise, "all") => Self::All,
             (Self::Global, "Proxy") => Self::Proxy,
             (Self::Global, "Array") => Self::Array,

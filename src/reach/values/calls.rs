@@ -1,7 +1,7 @@
 //! What a call gives.
 
 use super::apis::Api;
-use super::evaluate::{Binary, Evaluator};
+use super::evaluate::{Binary, Evaluator, Frame};
 use super::facts::Facts;
 use super::value::{Module, Value};
 use super::variables::MOST_WRITES;
@@ -14,13 +14,6 @@ use crate::snapshot::Revision;
 const DEEPEST_CALLER: usize = 3;
 /// The most ways to get to one expression that are evaluated.
 const MOST_CALLERS: usize = 200;
-
-/// A call, and the function that it runs.
-#[derive(Clone, Copy)]
-pub struct Frame {
-    pub call: At,
-    pub function: At,
-}
 
 /// The values that an expression has for one chain of calls.
 pub struct Instance<T> {
@@ -192,9 +185,12 @@ impl<'b> Evaluator<'_, 'b> {
                     _ => Value::Unknown,
                 }
             }
-            Api::UseRef | Api::UseState | Api::Proxy | Api::Promise | Api::Resolve => {
-                Value::Built(call)
-            }
+            Api::Context
+            | Api::UseRef
+            | Api::UseState
+            | Api::Proxy
+            | Api::Promise
+            | Api::Resolve => Value::Built(call),
             Api::IsArray if argument(0).is_primitive() => Value::Boolean(false),
             Api::Getter(field) => self.version(field),
             Api::Convert(conversion) => argument(0).converted(conversion),
@@ -203,14 +199,15 @@ impl<'b> Evaluator<'_, 'b> {
         }
     }
 
-    /// The first parameter of a promise's executor settles that promise.
+    /// The parameters of a promise's executor settle that promise.
     pub(super) fn settler(&self, function: At, position: u32) -> Value<'b> {
         let summary = self.facts.bundle.summary(function);
         match summary.user(function.node) {
             Op::Call { callee, kind: CallKind::New, .. }
-                if position == 0 && self.value(function.to(callee)) == Value::Api(Api::Promise) =>
+                if position < 2 && self.value(function.to(callee)) == Value::Api(Api::Promise) =>
             {
-                Value::Setter(function.to(summary[function.node].user))
+                let promise = function.to(summary[function.node].user);
+                if position == 0 { Value::Setter(promise) } else { Value::Api(Api::Reject) }
             }
             _ => Value::Unknown,
         }

@@ -2,75 +2,17 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 use super::apis::Api;
 use super::evaluate::{Binary, Evaluator};
 use super::facts::Facts;
+use super::outline::Outline;
 use super::value::Value;
 use crate::limits::deeper;
 use crate::reach::graph::{At, FileId};
-use crate::reach::source::summary::{CallKind, NodeId, Op, RegionId, RegionKind, Summary, Timing};
+use crate::reach::source::summary::{CallKind, NodeId, Op, RegionId, RegionKind, Timing};
 
 /// The most calls between a file's top level and a `require` that still runs as it loads.
 const DEEPEST_LOADER: usize = 2;
-
-/// A file's regions, from the outside in.
-#[derive(Default)]
-pub struct Outline {
-    children: Vec<Vec<RegionId>>,
-    /// By region, its own calls, loads, writes and exits.
-    effects: Vec<Vec<NodeId>>,
-    /// The regions that each test decides on.
-    branches: FxHashMap<NodeId, Vec<RegionId>>,
-    /// The `Conditional` node of a test.
-    pub choices: FxHashMap<NodeId, NodeId>,
-}
-
-impl Outline {
-    fn of(summary: &Summary) -> Self {
-        let count = summary.regions.len();
-        let mut outline = Self {
-            children: vec![Vec::new(); count],
-            effects: vec![Vec::new(); count],
-            ..Self::default()
-        };
-        for (id, region) in (0..).map(RegionId::new).zip(&summary.regions) {
-            if let Some(parent) = region.parent {
-                outline.children[parent.index()].push(id);
-            }
-            if let RegionKind::When { test, .. } = region.kind {
-                outline.branches.entry(test).or_default().push(id);
-            }
-        }
-        for node in summary.node_ids() {
-            match summary[node].op {
-                Op::Conditional { test, .. } => _ = outline.choices.insert(test, node),
-                Op::Call { .. }
-                | Op::Load(_)
-                | Op::Assign { .. }
-                | Op::Store { .. }
-                | Op::Return(_)
-                | Op::Throw
-                | Op::Reject => outline.effects[summary[node].region.index()].push(node),
-                _ => {}
-            }
-        }
-        outline
-    }
-
-    pub fn children(&self, region: RegionId) -> &[RegionId] {
-        &self.children[region.index()]
-    }
-
-    pub fn effects(&self, region: RegionId) -> &[NodeId] {
-        &self.effects[region.index()]
-    }
-
-    pub fn branches(&self, test: NodeId) -> &[RegionId] {
-        self.branches.get(&test).map_or(&[], Vec::as_slice)
-    }
-}
 
 impl Facts<'_> {
     pub fn outline(&self, file: FileId) -> Rc<Outline> {

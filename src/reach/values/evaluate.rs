@@ -3,7 +3,6 @@
 use std::cell::{Cell, RefCell};
 
 use super::apis::Api;
-use super::calls::Frame;
 use super::facts::Facts;
 use super::value::Value;
 use crate::limits::deeper;
@@ -31,6 +30,13 @@ pub struct Binary<'b> {
     /// `NativeModules.Name` is null on one architecture, and undefined on the other.
     pub as_null: bool,
     pub version: Option<&'b AppVersion>,
+}
+
+/// A call, and the function that it runs.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    pub call: At,
+    pub function: At,
 }
 
 pub struct Evaluator<'f, 'b> {
@@ -84,6 +90,10 @@ impl<'b> Facts<'b> {
 impl<'b> Evaluator<'_, 'b> {
     pub(super) fn burn(&self) -> bool {
         self.fuel.replace(self.fuel.get().saturating_sub(1)) > 0
+    }
+
+    pub fn needs_argument(&self) -> bool {
+        self.needs_caller.get().is_some()
     }
 
     /// For the next of many questions.

@@ -5,9 +5,8 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::control::Outline;
-use super::lookups::Lookup;
-use super::uses::Uses;
+use super::apis::Api;
+use super::outline::Outline;
 use super::value::Value;
 use crate::reach::graph::{At, Bundle, FileId};
 use crate::reach::source::summary::{CallKind, Key, NodeId, Op, Side, Summary, VariableId};
@@ -25,6 +24,25 @@ pub struct Facts<'b> {
     pub(super) failing_loads: RefCell<FxHashMap<(FileId, &'b [String]), bool>>,
     /// An answer has depended on the binary's version.
     pub reads_version: Cell<bool>,
+}
+
+/// What is done with a function or an object.
+#[derive(Default)]
+pub struct Uses<'b> {
+    pub calls: Vec<At>,
+    /// The names that are assigned on it, or on its instances.
+    pub stores: Vec<&'b str>,
+    /// It is merged into, or assigned to by a computed name.
+    pub is_open: bool,
+    /// It goes somewhere else too.
+    pub escapes: bool,
+}
+
+/// A place that asks for a module or view by a name that is not known.
+#[derive(Clone, Copy)]
+pub struct Lookup {
+    pub at: At,
+    pub api: Api,
 }
 
 /// By the names of properties.

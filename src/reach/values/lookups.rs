@@ -1,18 +1,11 @@
 //! Finds the places that ask for a module or view by a name that is not known.
 
 use super::apis::{Api, spells_lookup};
-use super::facts::Facts;
+use super::facts::{Facts, Lookup};
 use super::value::Value;
 use crate::reach::graph::At;
 use crate::reach::source::summary::{Key, Op};
 use crate::rules::reach::PROVIDERS;
-
-/// A place that asks for a module or view by a name that is not known.
-#[derive(Clone, Copy)]
-pub struct Lookup {
-    pub at: At,
-    pub api: Api,
-}
 
 impl Facts<'_> {
     pub fn computed_lookups(&self) -> &[Lookup] {

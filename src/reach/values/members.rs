@@ -49,13 +49,14 @@ impl<'b> Evaluator<'_, 'b> {
             (_, "createAnimatedComponent") => Value::Api(Api::Wrap),
             (Value::Namespace(file), _) => {
                 // An importer can assign to a CommonJS export.
-                let may_be_of_file = |store: &At| match bundle.op(*store) {
-                    Op::Store { object, .. } => {
-                        let owner = self.facts.behind_variables(store.to(object));
-                        matches!(bundle.op(owner), Op::Namespace(it) | Op::Import { request: it, .. }
-                            if bundle[owner.file].target(it).files().contains(&file))
-                    }
-                    _ => false,
+                let may_be_of_file = |&store: &At| {
+                    let Op::Store { object, .. } = bundle.op(store) else { return false };
+                    let owner = self.facts.behind_variables(store.to(object));
+                    let (Op::Namespace(request) | Op::Import { request, .. }) = bundle.op(owner)
+                    else {
+                        return false;
+                    };
+                    bundle[owner.file].target(request).files().contains(&file)
                 };
                 let stores = self.facts.stores(name);
                 let value = self.own(owner, name).map(|it| self.value(it));
@@ -78,7 +79,7 @@ impl<'b> Evaluator<'_, 'b> {
         }
     }
 
-    /// A name that is defined more than once proves nothing, unless every use of the object is seen.
+    /// A name that is defined more than once proves nothing, unless each use of its object is seen.
     fn property(&self, owner: Value<'b>, made: At, name: &'b str, is_this: bool) -> Value<'b> {
         let Some(own) = self.own(owner, name) else { return self.field(owner, made, name) };
         let summary = self.facts.bundle.summary(made);
@@ -92,7 +93,10 @@ impl<'b> Evaluator<'_, 'b> {
         let is_fixed = !uses.is_open
             && !uses.stores.contains(&name)
             && (is_sealed || (!is_stored && self.facts.definitions(made.file, name) == 1));
-        if !is_fixed {
+        // Code that is handed a literal may replace its test by a computed name.
+        let is_proof = self.binary.version.is_some() && self.facts.bundle[made.file].is_own();
+        let is_handed_out = uses.escapes && !is_this && matches!(owner, Value::Made(_));
+        if !is_fixed || (is_proof && is_handed_out && !self.is_class(made)) {
             return Value::Unknown;
         }
         let touched_before = self.touched.replace(false);
@@ -108,6 +112,11 @@ impl<'b> Evaluator<'_, 'b> {
             }
         }
         value
+    }
+
+    fn is_class(&self, made: At) -> bool {
+        let summary = self.facts.bundle.summary(made);
+        matches!(summary[made.node].op, Op::Object(it) if summary[it].side != Side::Literal)
     }
 
     /// A field that only its class assigns, and only ever to something false.

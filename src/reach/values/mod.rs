@@ -7,14 +7,14 @@ mod evaluate;
 mod facts;
 mod lookups;
 mod members;
+mod outline;
 mod same;
 mod uses;
 mod value;
 mod variables;
 mod versions;
 
-pub use calls::Frame;
-pub use evaluate::{Binary, Evaluator};
+pub use evaluate::{Binary, Evaluator, Frame};
 pub use facts::Facts;
 pub use value::{Module, Value};
 pub use variables::MOST_WRITES;

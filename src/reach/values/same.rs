@@ -41,8 +41,7 @@ impl Evaluator<'_, '_> {
         }
     }
 
-    /// Whether a write in the function of the test or of the use can run after one and before the
-    /// other.
+    /// Whether a write is seen to run after the test and before the use.
     fn is_between(&self, tested: NodeId, write: NodeId, used: At) -> bool {
         let summary = self.facts.bundle.summary(used);
         let [of_test, of_write, of_use] =
@@ -52,8 +51,13 @@ impl Evaluator<'_, '_> {
                 summary.regions_of(used.node).take_while(|&it| it > summary[tested].region);
             inner.any(|it| matches!(summary[it].kind, RegionKind::Loop))
         };
-        write > tested
-            && (of_write == of_test || of_write == of_use)
-            && (write < used.node || of_write != of_use || repeats())
+        if of_write == of_test || of_write == of_use {
+            return write > tested && (write < used.node || of_write != of_use || repeats());
+        }
+        let is_inside =
+            |call: &At| call.file == used.file && (tested..used.node).contains(&call.node);
+        of_write.is_some_and(|it| {
+            self.facts.uses(used.to(summary[it].node)).calls.iter().any(is_inside)
+        })
     }
 }

@@ -4,32 +4,31 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::facts::Facts;
+use super::facts::{Facts, Uses};
 use crate::reach::graph::{At, FileId};
-use crate::reach::source::summary::{CallKind, Key, NodeId, Op, Side, VariableId};
+use crate::reach::source::summary::{CallKind, Key, NodeId, Op, Side, Timing, VariableId};
 
 /// A value that has more aliases counts as one that escapes.
 const MOST_ALIASES: usize = 5_000;
 
-#[derive(Default)]
-pub struct Uses<'b> {
-    pub calls: Vec<At>,
-    /// The names that are assigned on it, or on its instances.
-    pub stores: Vec<&'b str>,
-    /// It is merged into, or assigned to by a computed name.
-    pub is_open: bool,
-    /// It goes somewhere else too.
-    pub escapes: bool,
+const TAKE_A_LIST_SECOND: [&str; 5] =
+    ["useEffect", "useLayoutEffect", "useInsertionEffect", "useMemo", "useCallback"];
+
+/// A node that has the value, or that gives it after these steps.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Way<'b> {
+    /// The node is a file's namespace, and this is read first.
+    export: Option<&'b str>,
+    is_returned: bool,
 }
 
-/// A node, and the export of it that is meant if it is a file's namespace.
-type Alias<'b> = (At, Option<&'b str>);
+type Alias<'b> = (At, Way<'b>);
 
 impl<'b> Facts<'b> {
     pub fn uses(&self, value: At) -> Rc<Uses<'b>> {
         let find = || {
             let (mut uses, mut seen) = (Uses::default(), FxHashSet::default());
-            let mut pending = vec![(value, None)];
+            let mut pending = vec![(value, Way::default())];
             let summary = self.bundle.summary(value);
             if let Op::Object(object) = summary[value.node].op {
                 let instances = match summary[object].side {
@@ -40,7 +39,7 @@ impl<'b> Facts<'b> {
                     .into_iter()
                     .chain([object])
                     .flat_map(|it| summary.reads(summary[it].this));
-                pending.extend(reads.map(|read| (value.to(read), None)));
+                pending.extend(reads.map(|read| (value.to(read), Way::default())));
             }
             while let Some(alias) = pending.pop().filter(|_| seen.len() < MOST_ALIASES) {
                 if seen.insert(alias) {
@@ -57,84 +56,86 @@ impl<'b> Facts<'b> {
     fn use_alias(
         &self,
         value: At,
-        (at, export): Alias<'b>,
+        (at, way): Alias<'b>,
         uses: &mut Uses<'b>,
         pending: &mut Vec<Alias<'b>>,
     ) {
         let summary = self.bundle.summary(at);
         let user = at.to(summary[at.node].user);
-        let is_function = matches!(self.bundle.op(value), Op::Function(_));
-        match (summary[user.node].op, export) {
+        let is_itself = way == Way::default();
+        let is_function = way.is_returned || matches!(self.bundle.op(value), Op::Function(_));
+        match (summary[user.node].op, way.export) {
             (Op::Assign { variable: VariableId::EXPORTS, .. }, _) => {
-                self.importers(at.file, export, pending);
-                pending.push((user, export));
+                self.importers(at.file, way, pending);
+                pending.push((user, way));
             }
             (Op::Assign { variable, .. }, _) => {
-                pending.extend(summary.reads(variable).map(|read| (at.to(read), export)));
-                pending.push((user, export));
+                pending.extend(summary.reads(variable).map(|read| (at.to(read), way)));
+                pending.push((user, way));
             }
-            (Op::Store { object, key, .. }, _) if object != at.node => {
+            (Op::Store { object, key, .. }, export) if object != at.node => {
                 match (key, export) {
                     _ if !summary.is_exports(object) => uses.escapes = true,
                     (Key::Named(name), None) => {
-                        self.importers(at.file, Some(&summary[name]), pending)
+                        let export = Some(&*summary[name]);
+                        self.importers(at.file, Way { export, ..way }, pending);
                     }
-                    (Key::Star, Some(_)) => self.importers(at.file, export, pending),
+                    (Key::Star, Some(_)) => self.importers(at.file, way, pending),
                     _ => uses.escapes = true,
                 }
-                pending.push((user, export));
+                pending.push((user, way));
             }
-            (Op::Store { key: Key::Named(name) | Key::Getter(name), .. }, None) => {
+            (Op::Store { key: Key::Named(name) | Key::Getter(name), .. }, _) if is_itself => {
                 uses.stores.push(&summary[name]);
             }
-            (Op::Store { .. }, None) => uses.is_open = true,
+            (Op::Store { .. }, _) => uses.is_open |= is_itself,
             (Op::Read { name, .. }, Some(export)) if *summary[name] == *export => {
-                pending.push((user, None));
+                pending.push((user, Way { export: None, ..way }));
             }
-            (Op::Read { name, .. }, None) if &*summary[name] == "prototype" => {
-                pending.push((user, None))
-            }
-            (Op::Read { name, .. }, None) => {
-                uses.escapes |= is_function && matches!(&*summary[name], "call" | "apply" | "bind");
+            (Op::Read { name, .. }, None) => match &*summary[name] {
+                "prototype" => pending.push((user, way)),
+                "call" | "apply" | "bind" => uses.escapes |= is_function,
+                _ => {}
+            },
+            (Op::Call { callee, .. }, None) if callee == at.node && way.is_returned => {
+                pending.push((user, Way::default()));
             }
             (Op::Call { callee, kind, .. }, None) if callee == at.node => {
                 uses.calls.push(user);
-                pending.extend((kind == CallKind::New).then_some((user, None)));
+                pending.extend((kind == CallKind::New).then_some((user, way)));
             }
             (Op::Call { callee, .. }, None) if self.is_react_wrapper(at.to(callee)) => {
-                pending.push((user, None));
+                pending.push((user, way));
+            }
+            (Op::Return(_), _)
+                if is_itself
+                    && let Some(function) = summary.function_of(at.node)
+                    && summary[function].timing == Timing::Sync =>
+            {
+                pending.push((at.to(summary[function].node), Way { is_returned: true, ..way }));
             }
             (Op::Chain(_) | Op::Logical { .. } | Op::Conditional { .. }, _) => {
-                pending.push((user, export));
+                pending.push((user, way));
             }
             (Op::Array(_), _) if self.is_dependency_list(user) => {}
             (Op::Index { .. } | Op::Member { key: Key::Spread, .. }, None)
-            | (
-                Op::Other
-                | Op::Read { .. }
-                | Op::Store { .. }
-                | Op::Test(_)
-                | Op::Not(_)
-                | Op::Typeof(_)
-                | Op::Equals { .. }
-                | Op::In { .. }
-                | Op::Operand(_),
-                _,
-            ) => {}
+            | (Op::Other | Op::Read { .. } | Op::Test(_) | Op::Not(_) | Op::Typeof(_), _)
+            | (Op::Equals { .. } | Op::In { .. } | Op::Operand(_), _) => {}
             _ => uses.escapes = true,
         }
     }
 
-    fn importers(&self, file: FileId, export: Option<&'b str>, pending: &mut Vec<Alias<'b>>) {
+    fn importers(&self, file: FileId, way: Way<'b>, pending: &mut Vec<Alias<'b>>) {
         let (importers, summary) = (&self.bundle[file].importers, self.bundle[file].summary());
         let is_read =
-            |&read: &NodeId| export.is_none() || !matches!(summary.user(read), Op::Store { .. });
+            |&it: &NodeId| way.export.is_none() || !matches!(summary.user(it), Op::Store { .. });
         let own = summary.reads(VariableId::EXPORTS).filter(is_read).map(|read| file.at(read));
-        pending.extend(importers.namespaces.iter().copied().chain(own).map(|at| (at, export)));
+        pending.extend(importers.namespaces.iter().copied().chain(own).map(|at| (at, way)));
         let named = |name| importers.named.get(name).into_iter().flatten();
-        pending.extend(export.into_iter().flat_map(named).map(|&at| (at, None)));
+        let imported = way.export.into_iter().flat_map(named);
+        pending.extend(imported.map(|&at| (at, Way { export: None, ..way })));
         if !summary.is_es_module {
-            pending.extend(named("default").map(|&at| (at, export)));
+            pending.extend(named("default").map(|&at| (at, way)));
         }
     }
 
@@ -161,8 +162,7 @@ impl<'b> Facts<'b> {
         let summary = self.bundle.summary(list);
         let Op::Call { callee, arguments, .. } = summary.user(list.node) else { return false };
         let position = match self.react_export(list.to(callee)) {
-            Some("useEffect" | "useLayoutEffect" | "useInsertionEffect") => 1,
-            Some("useMemo" | "useCallback") => 1,
+            Some(name) if TAKE_A_LIST_SECOND.contains(&name) => 1,
             Some("useImperativeHandle") => 2,
             _ => return false,
         };

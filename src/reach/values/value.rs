@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::apis::Api;
+use super::apis::{Api, Conversion};
 use crate::reach::graph::{At, FileId};
 use crate::reach::source::summary::Outcome;
 use crate::surface::declared::System;
@@ -51,14 +51,6 @@ impl Hash for Value<'_> {
             _ => {}
         }
     }
-}
-
-/// `Number`, `parseInt` and `parseFloat`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Conversion {
-    Whole,
-    Integer,
-    Decimal,
 }
 
 impl From<Option<bool>> for Value<'_> {

@@ -2,24 +2,9 @@
 
 use std::cmp::Ordering;
 
+use super::apis::{Comparison, Field};
 use super::evaluate::Evaluator;
 use super::value::Value;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Field {
-    Version,
-    BuildNumber,
-}
-
-/// A function of the packages semver and compare-versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Comparison {
-    /// Gives -1, 0 or 1, or applies the operator that is its third argument.
-    Order,
-    Operator(&'static str),
-    /// Gives its argument, as far as comparisons go.
-    Parse,
-}
 
 impl<'b> Evaluator<'_, 'b> {
     pub(super) fn version(&self, field: Field) -> Value<'b> {

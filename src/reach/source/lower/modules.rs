@@ -196,7 +196,10 @@ impl<'a> Lower<'a, '_> {
             return;
         }
         let from = self.out.load(request(&import.source.value, RequestKind::Import, import.span));
-        let is_named = |item: &ImportDeclarationSpecifier<'a>| matches!(item, ImportDeclarationSpecifier::ImportSpecifier(it) if it.imported.name() != "default");
+        let is_named = |item: &ImportDeclarationSpecifier<'a>| match item {
+            ImportDeclarationSpecifier::ImportSpecifier(it) => it.imported.name() != "default",
+            _ => false,
+        };
         if items.is_empty() || used.iter().any(|(item, _)| !is_named(item)) {
             self.out.summary.eager.insert(from);
         }

@@ -88,6 +88,8 @@ impl<'a> Lower<'a, '_> {
     }
 
     fn copy(&mut self, whole: VariableId, offset: u32) -> NodeId {
+        let (name, listed) = (self.out.name(""), self.out.read(whole, offset));
+        self.out.add(Op::In { name, object: listed }, offset);
         let object = self.start_object(Side::Literal, offset);
         let value = self.out.read(whole, offset);
         self.add_member(object, Key::Spread, value, offset);
