@@ -41,6 +41,9 @@ test('what the other branch gives is followed to its use', () => {
     ['reached', '(Buzz.rumble ?? (() => {}))().then(show);'],
     ['guarded', '(Buzz.rumble ?? (async () => {}))().then(show);'],
     ['guarded', 'show(JSON.stringify(Buzz.rumble?.()), `${Buzz.rumble?.()}`);'],
+    ['reached', '({a: 1, ...Buzz.rumble?.()}).info.level;'],
+    ['reached', 'list.map(() => Buzz.rumble?.())[0].level;'],
+    ['unknown', 'debounce(() => Buzz.rumble?.())().level;'],
     ['unknown', 'parse(Buzz.rumble?.());'],
     ['guarded', 'const timer = setTimeout(() => Buzz.rumble?.()); clearTimeout(timer);'],
     [
@@ -85,6 +88,7 @@ test('the other branch must not fail', () => {
     ['unknown', 'const old = it => { if (!it) throw 1; }; Buzz.rumble ? Buzz.rumble() : old(x);'],
     ['reached', `${invariant} invariant(typeof Buzz.rumble === 'function');`],
     ['guarded', `${invariant} if (Buzz.rumble) Buzz.rumble(); else alert('Update the app');`],
+    ['reached', 'if (!Buzz.rumble) new Promise((_, no) => no(Error()));'],
     ['reached', 'try { if (!Buzz.rumble) throw Error(); Buzz.rumble(); } catch { alert(); }'],
     [
       'reached',
@@ -103,9 +107,13 @@ test("helpers and React's hooks carry a test, and its fallback", () => {
   const prop = use =>
     `const Level = ({it}) => <>{${use}}</>; show(<Level it={Buzz.rumble?.()} />);`;
   const context = use => `const Context = createContext();
-    show(<Context.Provider value={{info: Buzz.rumble?.()}} />); ${screen(`useContext(Context).${use}`)}`;
+    show(<Context.Provider value={{info: Buzz.rumble?.()}} />);
+    ${screen(`useContext(Context).${use}`)}`;
   method([
     ['guarded', "const has = (it, name) => !!it?.[name]; if (has(Buzz, 'rumble')) Buzz.rumble();"],
+    ['guarded', 'const A = ({can}) => can && Buzz.rumble(); show(<A can={!!Buzz.rumble} />);'],
+    ['reached', 'const go = can => can && Buzz.rumble(); go(!!Buzz.rumble); go(true);'],
+    ['guarded', 'const use = () => ({can: !!Buzz.rumble}); if (use().can) Buzz.rumble();'],
     ['reached', "const has = (it, name) => !!it?.[name]; if (has(Buzz, 'tap')) Buzz.rumble();"],
     ['guarded', "const isFn = it => typeof it === 'function'; isFn(Buzz.rumble) && Buzz.rumble();"],
     ['guarded', "const call = name => { if (Buzz[name]) Buzz[name](); }; call('rumble');"],
@@ -135,7 +143,7 @@ test("helpers and React's hooks carry a test, and its fallback", () => {
     ['guarded', state('it?.level')],
     ['reached', prop('it.level')],
     ['guarded', prop('it && it.level')],
-    ['unknown', context('info.level')],
+    ['reached', context('info.level')],
     ['guarded', context('info?.level')],
   ]);
 });
@@ -149,6 +157,8 @@ test("React's hooks and wrappers are no escapes", () => {
     ['reached', screen('const it = useRef(); it.current = Buzz; it.current.rumble();')],
     ['unreached', screen('const [it, set] = useState(Buzz); set(old => old); it.tap();')],
     ['reached', screen('const [, set] = useState(Buzz); set(old => old.rumble());')],
+    ['unreached', `const It = createContext(Buzz); ${screen('useContext(It).tap();')}`],
+    ['reached', `const It = createContext(Buzz); ${screen('useContext(It).rumble();')}`],
     ['unreached', {...packages, 'index.js': BUZZ + IMPORTS + styled('')}],
     ['reached', {...packages, 'index.js': BUZZ + IMPORTS + styled('show(<Fancy />);')}],
   ]);
@@ -168,6 +178,7 @@ test('a name that is defined more than once proves nothing', () => {
     ['reached', flags('Object.assign(flags, remote);')],
     ['reached', flags('merge(flags, remote);')],
     ['unreached', 'const usual = {go: () => Buzz.rumble()}; ({...usual, go() {}}).go();'],
+    ['reached', 'const o = {can: () => !!Buzz.rumble}; patch(o); o.can() && Buzz.rumble();'],
     ['reached', 'const more = {go: () => Buzz.rumble()}; ({go() {}, ...more}).go();'],
   ]);
 });
@@ -203,7 +214,8 @@ test('a try is a guard only round a lookup whose outcome is tested', () => {
     ['guarded', `let has = false; try { ${get}; has = true; } catch {} if (has) Motor.spin();`],
     [
       'guarded',
-      `function has() { try { ${get}; return true; } catch { return false; } } has() && Motor.spin();`,
+      `function has() { try { ${get}; return true; } catch { return false; } }
+      has() && Motor.spin();`,
     ],
     ['guarded', `let it; try { it = ${get}; } catch { it = {spin() {}}; } it.spin();`],
     ['guarded', `const get = () => ${get}; let it; try { it = get(); } catch {} it?.spin();`],

@@ -1,13 +1,15 @@
 'use strict';
 
-// What the app's own code asks for by name, and no binary has.
+// What the bundle asks for by name, and no binary has.
 
 const assert = require('node:assert/strict');
 const {readFileSync} = require('node:fs');
 const {join} = require('node:path');
 const {test} = require('node:test');
-const {brief} = require('./support/app');
-const {LIB, changedApp, spec} = require('./support/reach');
+const {check} = require('..');
+const {app, brief} = require('./support/app');
+const {write} = require('./support/process');
+const {BEFORE, BUZZ, LIB, OLD_USES, changedApp, spec} = require('./support/reach');
 
 const RN = `import {NativeModules, Platform, TurboModuleRegistry} from 'react-native';
 import {requireNativeComponent} from 'react-native';\n`;
@@ -66,6 +68,61 @@ test('what was asked for in vain when the snapshot was taken is no news', () => 
   assert.deepEqual(found(old, checkWith), []);
   assert.deepEqual(found(old.replace('?.', '.'), checkWith), [
     'error unknown-native-name Lamp ios',
+  ]);
+});
+
+test('names are followed through constants, helpers and attributes', () => {
+  const names = {
+    'names/index.js': "export * from './all';",
+    'names/all.ts': "export const TORCH = 'Torch'; export enum Method {Wipe = 'wipe'}",
+  };
+  for (const [code, path] of [
+    ["import {TORCH} from './names'; NativeModules[TORCH].on();", 'Torch'],
+    ["import {Method} from './names'; NativeModules.Buzz[Method.Wipe]();", 'Buzz.wipe'],
+    ["const get = name => NativeModules[name]; get('Buzz').tap(); get('Torch').on();", 'Torch'],
+    ["const call = (it, name) => NativeModules[it][name](); call('Buzz', 'wipe');", 'Buzz.wipe'],
+    ['const A = ({kind}) => NativeModules.Buzz[kind](); show(<A kind="wipe" />);', 'Buzz.wipe'],
+    ['const other = {}; other.wipe = () => {}; NativeModules.Buzz.wipe();', 'Buzz.wipe'],
+    ['try { NativeModules.Torch.on(); } catch {}', 'Torch'],
+    [`${BUZZ} Buzz.wipe();`, 'Buzz.wipe'],
+  ]) {
+    const report = unchanged({...names, 'index.js': RN + code});
+    assert.deepEqual(brief(report), [`error unknown-native-name ${path} ios`], code);
+  }
+});
+
+test('a library answers for what it asks for, and the app for its own', () => {
+  const library = {
+    'node_modules/flash/index.js': `${RN} export const on = () => NativeModules.Flash.on();
+      export const off = () => NativeModules.Flash?.off();`,
+  };
+  const using = name => ({
+    ...library,
+    'index.js': `${RN} import * as it from 'flash'; it.${name}();`,
+  });
+  assert.deepEqual(brief(unchanged(using('off'))), []);
+  const {findings} = unchanged(using('on'));
+  assert.deepEqual(brief({findings}), ['error unknown-native-name Flash ios']);
+  assert.match(findings[0].message, /^flash uses the module Flash/);
+
+  const checkWith = changedApp({before: using('on'), after: {}});
+  assert.deepEqual(brief(checkWith({})), []);
+  assert.deepEqual(found('NativeModules.Flash.on();', checkWith), [
+    'error unknown-native-name Flash ios',
+  ]);
+});
+
+test('what an earlier reader could not have listed is said, and blocks no app', () => {
+  const root = app({...BEFORE, ...OLD_USES});
+  const against = join(__dirname, 'fixtures/asked-1.json');
+  const notes = ['Caught', 'Constant', 'Flash', 'Mocked'].map(
+    it => `note name-not-recorded ${it} ios`,
+  );
+  assert.deepEqual(brief(check({root, against})), notes);
+  write(root, {'index.js': OLD_USES['index.js'].replace('Tested?.', 'Tested.')});
+  assert.deepEqual(brief(check({root, against})), [
+    'error unknown-native-name Tested ios',
+    ...notes,
   ]);
 });
 

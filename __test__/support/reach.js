@@ -24,6 +24,22 @@ const GAINS_RUMBLE = {
   [`${LIB}/src/NativeDemo.ts`]: spec('tap(): void; rumble(): void [name Buzz]'),
 };
 
+/** The app that fixtures/asked-1.json was taken of, whose reader saw only the first of these. */
+const OLD_USES = {
+  'index.js': `import {NativeModules} from 'react-native';
+    import {NAME} from './name';
+    import {flash} from 'flash';
+    NativeModules.Torch.on();
+    try { NativeModules.Caught.on(); } catch {}
+    (NativeModules.Mocked ?? {}).on();
+    NativeModules[NAME].on();
+    flash();
+    NativeModules.Tested?.on();`,
+  'name.js': "export const NAME = 'Constant';",
+  'node_modules/flash/index.js': `import {NativeModules} from 'react-native';
+    export const flash = () => NativeModules.Flash.on();`,
+};
+
 /**
  * @returns A function that checks the app with some more files, or with a text as `index.js`, and
  *   then takes them away again.
@@ -60,4 +76,4 @@ function judge(checkWith, path, prelude, cases) {
   );
 }
 
-module.exports = {BUZZ, LIB, changedApp, judge, spec};
+module.exports = {BEFORE, BUZZ, LIB, OLD_USES, changedApp, judge, spec};

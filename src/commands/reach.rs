@@ -58,7 +58,7 @@ impl<'p> Step<'p> {
     /// What the bundle uses with no guard, and the binary of its own snapshot does not have.
     pub fn asked(&mut self, snapshot: &Snapshot) -> Result<Asked> {
         let mut asked = Asked { revision: Revision::CURRENT, names: BTreeSet::new() };
-        let asks = self.analysis.asks(snapshot.platform);
+        let asks = self.analysis.asks(snapshot.platform, true);
         if asks.is_empty() {
             return Ok(asked);
         }
@@ -82,7 +82,7 @@ impl<'p> Step<'p> {
         each: &mut [Vec<Finding>],
     ) -> Result<()> {
         let names = self.follow(survey, builds, each)?;
-        let asks = self.analysis.asks(survey.platform);
+        let asks = self.analysis.asks(survey.platform, false);
         let arena = Bump::new();
         let mut surfaces = Surfaces::new(&arena, survey.platform);
         let (mut in_vain, mut questions) = (Vec::new(), Vec::new());
@@ -100,7 +100,9 @@ impl<'p> Step<'p> {
             for violation in news.filter_map(|ask| rule::check(ask, build, &registry)) {
                 // By today's rules, and by those of the snapshot's reader if that saw the name.
                 let site = &asks[violation.ask];
-                let is_seen = site.since <= asked.revision;
+                let is_seen = site.since <= asked.revision
+                    && (violation.ask.library.is_none()
+                        || self.analysis.is_found_by_default(survey.platform, &site.spot.file));
                 let then =
                     if is_seen { asked.revision.min(Revision::CURRENT) } else { Revision::CURRENT };
                 let question = |revision| Question::of_ask(violation.ask, revision).on(build);

@@ -1,6 +1,7 @@
 //! The modules, views and methods that the bundle asks for by name.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use rustc_hash::FxHashSet;
 
@@ -8,7 +9,7 @@ use super::graph::{At, Bundle, FileId};
 use super::query::Spot;
 use super::source::State;
 use super::source::summary::{CallKind, NodeId, Op, VariableId};
-use super::values::apis::{Api, spells_lookup};
+use super::values::apis::{Api, LOOKUP_WORDS, spells_lookup};
 use super::values::{Binary, Evaluator, Facts, Module, Value};
 use crate::rules::reach::{Ask, PROVIDERS, Thing};
 use crate::snapshot::Revision;
@@ -19,6 +20,18 @@ pub struct Site {
     pub spot: Spot,
     /// The first revision that could see it.
     pub since: Revision,
+}
+
+/// The files of the app that were skimmed, and have to be parsed first.
+pub enum Unparsed {
+    These(Vec<PathBuf>),
+    /// A name may come from any.
+    All,
+}
+
+/// Whether a text has a lookup, or leads to files that its imports do not show.
+pub fn may_ask(text: &str) -> bool {
+    LOOKUP_WORDS.iter().chain(&["require.context", "react-native/"]).any(|word| text.contains(word))
 }
 
 fn any_binary<'b>() -> Binary<'b> {
@@ -135,18 +148,22 @@ fn hands_on(facts: &Facts<'_>, file: FileId, holders: &FxHashSet<FileId>) -> boo
 }
 
 /// Each ask once, from the files that look something up and from those that are handed a module.
-pub fn asks(bundle: &Bundle) -> BTreeMap<Ask, Site> {
+pub fn asks(bundle: &Bundle) -> Result<BTreeMap<Ask, Site>, Unparsed> {
     let facts = Facts::new(bundle);
     let is_read = |&file: &FileId| {
-        bundle[file].source.state == State::Parsed
+        matches!(bundle[file].source.state, State::Parsed | State::Skimmed)
             && !bundle[file].package.as_deref().is_some_and(|it| PROVIDERS.contains(&it))
     };
+    let is_skimmed = |&file: &FileId| bundle[file].source.state == State::Skimmed;
     let spells = |&file: &FileId| spells_lookup(bundle[file].summary());
     let mut files: Vec<_> = bundle.ids().filter(spells).filter(is_read).collect();
     let (mut pending, mut holders) = (files.clone(), FxHashSet::default());
     while let Some(file) = pending.pop() {
         // A helper gives a module only once it has a name.
-        if !holders.contains(&file) && (spells(&file) || hands_on(&facts, file, &holders)) {
+        if !holders.contains(&file)
+            && !is_skimmed(&file)
+            && (spells(&file) || hands_on(&facts, file, &holders))
+        {
             holders.insert(file);
             let importers =
                 bundle[file].importers.loads.iter().map(|load| load.file).filter(is_read);
@@ -156,13 +173,44 @@ pub fn asks(bundle: &Bundle) -> BTreeMap<Ask, Site> {
     }
     files.sort();
     files.dedup();
+    // What skimming took for an import that is not found may be none.
+    let unsure = bundle.unresolved.iter().map(|load| load.file);
+    let skimmed = files.iter().copied().chain(unsure).filter(is_skimmed);
+    let skimmed: Vec<_> = skimmed.map(|file| bundle[file].path.clone()).collect();
+    if !skimmed.is_empty() {
+        return Err(Unparsed::These(skimmed));
+    } else if bundle.ids().any(|file| is_skimmed(&file))
+        && files.iter().any(|&file| bundle[file].is_own() && computes_name(&facts, file))
+    {
+        return Err(Unparsed::All);
+    }
     let mut found = BTreeMap::<Ask, Site>::new();
     for (ask, site) in files.into_iter().flat_map(|file| asks_in(&facts, file)) {
         if found.get(&ask).is_none_or(|known| site.since < known.since) {
             found.insert(ask, site);
         }
     }
-    found
+    Ok(found)
+}
+
+/// Whether a file gets a module or its member by a name that it does not write out itself.
+fn computes_name(facts: &Facts<'_>, file: FileId) -> bool {
+    let summary = facts.bundle[file].summary();
+    let value = |node| facts.value(file.at(node));
+    summary.nodes.iter().any(|node| {
+        let (source, name) = match node.op {
+            Op::Index { object, key, .. } => (object, key),
+            Op::Call { callee, arguments, .. } if arguments.count > 0 => {
+                (callee, summary.arguments(arguments)[0])
+            }
+            _ => return false,
+        };
+        let takes_name = matches!(
+            value(source),
+            Value::Module(_) | Value::Api(Api::Modules(_) | Api::Lookup { .. } | Api::View(_))
+        );
+        takes_name && value(name).text().is_none()
+    })
 }
 
 /// Whether a file that only Babel can read may ask for something.

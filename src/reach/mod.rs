@@ -14,10 +14,13 @@ mod subject;
 mod values;
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 pub use self::asks::Site;
+use self::asks::Unparsed;
 use self::flow::judge;
 use self::graph::{Confirmation, Loader};
 pub use self::graph::{Given, Mapped, Project, Stakes, Unread};
@@ -34,13 +37,19 @@ pub struct Analysis<'p> {
     /// The Metro plugin's.
     given: Option<Arc<Given>>,
     confirmation: Confirmation,
+    by_default: FxHashMap<Platform, FxHashSet<PathBuf>>,
 }
 
 impl<'p> Analysis<'p> {
     /// Imports are resolved here unless Metro's graph is `given`.
     pub fn new(project: &'p Project, given: Option<&'p Given>, host: &'p dyn Host) -> Self {
         let (given, confirmation) = (given.cloned().map(Arc::new), Confirmation::default());
-        Self { loader: Loader::new(project, host), given, confirmation }
+        Self {
+            loader: Loader::new(project, host),
+            given,
+            confirmation,
+            by_default: FxHashMap::default(),
+        }
     }
 
     /// Starts on a platform, for which there may be a bundle with a source map.
@@ -84,13 +93,40 @@ impl<'p> Analysis<'p> {
         answers
     }
 
-    /// What the bundle asks for by name.
-    pub fn asks(&mut self, platform: Platform) -> BTreeMap<Ask, Site> {
-        let mut bundle = self.loader.bundle(platform);
-        if asks::has_foreign_lookup(&bundle) && self.loader.strip_flow() {
-            bundle = self.loader.bundle(platform);
+    /// What the bundle asks for by name. Unless it `reads_all`, the app's files are parsed only
+    /// where their text can matter.
+    pub fn asks(&mut self, platform: Platform, reads_all: bool) -> BTreeMap<Ask, Site> {
+        let mut wanted = (!reads_all).then(FxHashSet::default);
+        loop {
+            let needs = |path: &Path, text: Option<&str>| {
+                wanted.as_ref().is_none_or(|it| it.contains(path))
+                    || text.is_some_and(asks::may_ask)
+            };
+            let bundle = self.loader.skim(platform, &needs);
+            if asks::has_foreign_lookup(&bundle) && self.loader.strip_flow() {
+                continue;
+            }
+            match (asks::asks(&bundle), &mut wanted) {
+                (Err(Unparsed::These(files)), Some(wanted)) => wanted.extend(files),
+                (Err(_), _) => wanted = None,
+                (Ok(found), _) => return found,
+            }
         }
-        asks::asks(&bundle)
+    }
+
+    /// Whether Metro's default rules lead to a file. A snapshot has read no other.
+    pub fn is_found_by_default(&mut self, platform: Platform, file: &Path) -> bool {
+        let Loader { project, host, .. } = self.loader;
+        let find = || {
+            Loader::new(project, host)
+                .bundle(platform)
+                .files
+                .into_iter()
+                .map(|it| it.path)
+                .collect()
+        };
+        self.loader.given().is_none()
+            || self.by_default.entry(platform).or_insert_with(find).contains(file)
     }
 
     /// The files that have been read so far, which leaves out React and React Native.

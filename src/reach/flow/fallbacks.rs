@@ -2,6 +2,7 @@
 
 use super::branches::DEEPEST_FAILURE;
 use super::path::{End, Harm, Head, Path, Step};
+use super::react::CONTEXT;
 use super::{Fact, Flow, Task};
 use crate::limits::deeper;
 use crate::reach::graph::At;
@@ -290,6 +291,9 @@ impl<'b> Flow<'_, 'b> {
         let Some((name, rest)) = self.paths.first_read(self.paths.of_instances(fact.path)) else {
             return false;
         };
+        if name == CONTEXT {
+            return self.follow_property(fact.with(rest));
+        }
         let (bundle, home) = (self.bundle, &self.bundle[fact.at.file].package);
         if self.revision == Revision::FIRST
             || !self.is_new(Task::Property(name, rest, home.as_deref()))

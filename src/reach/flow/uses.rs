@@ -118,6 +118,7 @@ impl<'b> Flow<'_, 'b> {
             Head::End(End::Fallback(value)) if self.lacks(value, name) => {
                 self.push_ending(fact, End::Fallback(Value::Undefined));
             }
+            Head::End(End::Fallback(_)) => {}
             Head::End(End::Trap) => self.fault(fact, Harm::Throws),
             Head::Step(Step::Read(CONTEXT), _) if name == "Consumer" => self.escape(fact),
             Head::Step(Step::Await, rest) => self.settle(fact, name, rest),

@@ -17,6 +17,9 @@ use crate::host::Host;
 use crate::platform::Platform;
 use crate::reach::source::{Source, State, is_code, is_typescript};
 
+/// Says whether a file of the app has to be parsed. It is given the text when that is first read.
+pub type Needs<'n> = &'n (dyn Fn(&Path, Option<&str>) -> bool + Sync);
+
 struct Loaded {
     source: Arc<Source>,
     links: FxHashMap<Platform, Links>,
@@ -55,6 +58,11 @@ impl<'p> Loader<'p> {
     }
 
     pub fn bundle(&mut self, platform: Platform) -> Bundle {
+        self.skim(platform, &|_, _| true)
+    }
+
+    /// Of the app's other files, only the imports are looked for.
+    pub fn skim(&mut self, platform: Platform, needs: Needs<'_>) -> Bundle {
         let mut order = Order::default();
         let entries = match &self.given {
             Some(given) => given.roots(&self.project.root).cloned().collect(),
@@ -71,7 +79,7 @@ impl<'p> Loader<'p> {
         };
         while bundle.files.len() < order.paths.len() {
             let wave = order.paths[bundle.files.len()..].to_vec();
-            self.read(&wave);
+            self.read(&wave, needs);
             self.link(&wave, platform);
             for path in wave {
                 bundle.files.push(self.file(path, platform, &mut order));
@@ -118,15 +126,21 @@ impl<'p> Loader<'p> {
         given.and_then(|it| it.texts.get(path).cloned()).or_else(|| read_lossy(path).ok())
     }
 
-    fn read(&mut self, wave: &[PathBuf]) {
-        let (loaded, has_edges) = (&self.loaded, self.given.is_some());
+    fn read(&mut self, wave: &[PathBuf], needs: Needs<'_>) {
+        let (root, loaded, has_edges) = (&self.project.root, &self.loaded, self.given.is_some());
         let given = self.given.as_deref();
         let read = |path: &PathBuf| {
-            if loaded.contains_key(path) {
+            let is_enough = |it: &Loaded| it.source.state != State::Skimmed || !needs(path, None);
+            if loaded.get(path).is_some_and(is_enough) {
                 return None;
             }
             let text = (!has_edges || is_code(path)).then(|| Self::text(given, path));
             let source = match text.flatten() {
+                Some(text)
+                    if installed_package(path, root).is_none() && !needs(path, Some(&text)) =>
+                {
+                    Source::skim(&text)
+                }
                 Some(text) => Source::parse(path, &text),
                 // Metro also has files that exist only in its memory, and files that are no code.
                 None if has_edges && !(is_code(path) && path.is_file()) => Source::empty(),

@@ -28,6 +28,8 @@ pub struct Source {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum State {
     Parsed,
+    /// Only its imports were looked for.
+    Skimmed,
     /// It may be Flow or a proposal, which the app's own Babel can rewrite.
     Foreign,
     /// It cannot be read, has a syntax error, or is too large or too deeply nested.
@@ -81,6 +83,10 @@ impl Source {
             restore(&mut span.end);
         }
         source
+    }
+
+    pub fn skim(text: &str) -> Self {
+        Self::new(skim::imports(text), State::Skimmed)
     }
 
     pub fn parse(path: &Path, text: &str) -> Self {

@@ -61,6 +61,13 @@ fn add_imports<'a>(out: &mut Builder<'a>, text: &'a str) {
     }
 }
 
+/// The imports alone.
+pub fn imports(text: &str) -> Summary {
+    let mut out = Builder::new();
+    add_imports(&mut out, text);
+    out.finish()
+}
+
 /// The imports, and each word as a string that escapes: it may name a module or a member.
 pub fn imports_and_words(text: &str) -> Summary {
     let mut out = Builder::new();

@@ -175,9 +175,9 @@ impl Violation for NameNotRecorded<'_> {
     const RULE: Rule = Rule {
         id: RuleId::NameNotRecorded,
         level: Level::Note,
-        effect: "As for unknown-native-name, but the release that took the snapshot could not see \
-            a use of this kind. So it is not known whether the binary shipped with the same use, \
-            or the update adds it and throws.",
+        effect: "As for unknown-native-name, but the snapshot could not have listed the use: an \
+            earlier release took it, or only the bundler finds the library's file. So it is not \
+            known whether the binary shipped with the same use, or the update adds it and throws.",
         native: "a snapshot that lists only the names which the app writes out",
         js: "NativeModules[TORCH].toggle()",
         fix: "See whether the use is new. Take the snapshot again from the build's commit, and \
@@ -186,8 +186,8 @@ impl Violation for NameNotRecorded<'_> {
 
     fn message(&self) -> String {
         format!(
-            "{} uses the {}, which the binary is not known to have. The snapshot is too old to \
-                say whether it did so already.",
+            "{} uses the {}, which the binary is not known to have. The snapshot cannot say \
+                whether it did so already.",
             self.0.asker(),
             self.0.thing.line()
         )
