@@ -3,20 +3,15 @@
 // Our module graph beside Metro's, on an entry that imports every library of the reference app.
 
 const assert = require('node:assert/strict');
-const {readFileSync, rmSync} = require('node:fs');
-const {join, relative} = require('node:path');
+const {readFileSync} = require('node:fs');
+const {relative} = require('node:path');
 const {test} = require('node:test');
 const {snapshot} = require('../..');
 const {runCheck} = require('../../js/metro/run');
-const {copyReferenceApp} = require('../../scripts/reference-app');
-const {scratch, succeed, write} = require('../support/process');
+const {succeed} = require('../support/process');
+const {referenceCopy} = require('../support/reference-copy');
 
-const root = copyReferenceApp(scratch());
-const read = path => readFileSync(join(root, path), 'utf8');
-function put(files) {
-  for (const path of Object.keys(files)) rmSync(join(root, path), {force: true});
-  write(root, files);
-}
+const {root, read, put} = referenceCopy();
 
 const manifest = JSON.parse(read('package.json'));
 const imports = Object.keys(manifest.dependencies).map(name => `import '${name}';`);

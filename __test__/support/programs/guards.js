@@ -51,6 +51,8 @@ const FLAGS = [
   ],
   (n, t) => [`const ${n} = {...{a: () => ${t}, b() { return this.a(); }}, a: yes};`, `${n}.b()`],
   (n, t) => [`const ${n} = {a: () => ${t}, b() { return this.a(); }};`, `${n}.b.call({a: yes})`],
+  (n, t) => [`const ${n} = () => ({a: ${t}});`, `${n}().a`],
+  (n, t) => [`const ${n}b = () => ${n}, ${n} = {a: ${t}}; enable(${n}b());`, `${n}.a`],
   (n, t) => [`class ${n} { a = ${t}; }`, `new ${n}().a`],
   (n, t) => [`class ${n} { constructor() { this.a = ${t}; } }`, `new ${n}().a`],
   (n, t) => [`class ${n} { static a() { return ${t}; } }`, `${n}.a()`],
@@ -87,6 +89,8 @@ const CHOICES = [
   (c, v, f) => `out: { if (!(${c})) break out; } return ${v} ?? ${f};`,
   (c, v, f) =>
     `const out = early(); if (!(${c})) return ${f}; return out; function early() { return ${v}; }`,
+  (c, v, f) => `const go = is => (is ? ${v} : ${f}); return go(${c});`,
+  (c, v, f) => `const go = is => (is ? ${v} : ${f}); go(${c}); return go(yes());`,
   (c, v) => `if (${c}) return ${v};`,
   (c, v) => `return ${c} && ${v};`,
   (c, v) => `let out; if (${c}) out = ${v}; return out;`,

@@ -136,7 +136,7 @@ class Program {
     const choice = random.pick(random.oneIn(6) ? guards.DEMANDS : guards.CHOICES);
     const body = choice(condition, value, guards.fallback(random, rest));
     // A function inside it could not await.
-    if (value.includes('await') && /early|set\(\)/.test(body)) return;
+    if (value.includes('await') && /early|set\(\)|go\(/.test(body)) return;
     const name = this.fresh();
     this.add(`${isAsync ? 'async ' : ''}function ${name}() { ${body} }`);
     this.hold(name, [CALL, ...(isAsync && rest[0] !== AWAIT ? [AWAIT] : []), ...rest]);

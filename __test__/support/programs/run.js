@@ -25,7 +25,9 @@ function device({module, member, lacksModule}, isWhole, errors, timers) {
       },
       react: {
         createElement: (component, props) => void component(props),
+        createContext: value => ({value}),
         memo: same,
+        useContext: ({value}) => value,
         useCallback: same,
         useEffect: effect => timers.push(effect),
         useMemo: make => make(),

@@ -95,15 +95,22 @@ impl<'b> Flow<'_, 'b> {
 
     fn take_call(&mut self, fact: Fact, evaluator: &Evaluator<'_, 'b>, callee: NodeId) {
         let value = evaluator.refuelled().value(fact.at.to(callee));
-        let fails = |it| self.failure_of(evaluator, Some(fact.at), it, DEEPEST_FAILURE);
+        // The first revision saw only a function that always throws.
+        let is_first = self.revision == Revision::FIRST;
+        let fails = |function| match self.bundle.op(function) {
+            Op::Function(id) if is_first => {
+                self.bundle.summary(function)[id].returns.is_empty().then_some(true)
+            }
+            _ => self.failure_of(evaluator, Some(fact.at), function, DEEPEST_FAILURE),
+        };
         let failure = match value {
-            Value::Api(Api::Reject) => Some(true),
+            Value::Api(Api::Reject) => Some(!is_first),
             Value::Made(function) => fails(function),
             _ => self.namesakes(fact.at.to(callee)).into_iter().find_map(fails).map(|_| false),
         };
         match failure {
             Some(true) => self.fault(fact, Harm::Throws),
-            Some(false) if self.revision > Revision::FIRST && !self.wanted.trusts_fallbacks => {
+            Some(false) if !is_first && !self.trusts_fallback(fact.at) => {
                 self.fault(fact.doubted(Doubt::FallbackMayFail), Harm::Throws);
             }
             _ => {}

@@ -2,7 +2,7 @@
 
 use super::branches::DEEPEST_FAILURE;
 use super::path::{End, Harm, Head, Path, Step};
-use super::react::CONTEXT;
+use super::react::{CONTEXT, STATE};
 use super::{Fact, Flow, Task};
 use crate::limits::deeper;
 use crate::reach::graph::At;
@@ -42,6 +42,12 @@ impl<'b> Flow<'_, 'b> {
 
     pub(super) fn is_nothing(&self, fact: Fact) -> bool {
         self.value_of(fact).is_some_and(Value::is_nullish)
+    }
+
+    /// A library is taken to know what its own fallback for an optional name does, unless that is
+    /// seen to go wrong.
+    pub(super) fn trusts_fallback(&self, at: At) -> bool {
+        self.wanted.is_ask && self.scope.has(at.file) && !self.bundle[at.file].is_own()
     }
 
     /// An object is as true as what it stands for, so no test tells them apart.
@@ -291,8 +297,11 @@ impl<'b> Flow<'_, 'b> {
         let Some((name, rest)) = self.paths.first_read(self.paths.of_instances(fact.path)) else {
             return false;
         };
+        // No code spells these.
         if name == CONTEXT {
             return self.follow_property(fact.with(rest));
+        } else if name == STATE {
+            return false;
         }
         let (bundle, home) = (self.bundle, &self.bundle[fact.at.file].package);
         if self.revision == Revision::FIRST

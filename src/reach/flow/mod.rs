@@ -29,7 +29,7 @@ use self::path::{End, Harm, Head, Path, Paths, Step};
 use self::scope::Scope;
 use self::sources::Wanted;
 use super::graph::{At, Bundle, FileId};
-use super::query::{Answer, Context, Doubt, Query, Spot};
+use super::query::{Answer, Context, Doubt, Goal, Query, Spot};
 use super::source::State;
 use super::source::summary::{NodeId, ObjectId, Op, RegionId, Timing, VariableId};
 use super::subject::Question;
@@ -155,20 +155,20 @@ pub fn judge<'q>(bundle: &'q Bundle, questions: &'q [Question]) -> Vec<Answer> {
             return answer.clone();
         }
         let scope = scopes.entry(&query.home).or_insert_with(|| Scope::new(bundle, &query.home));
-        let answer = follow(&facts, scope, query, context);
+        let answer = follow(&facts, scope, &query.goal, context);
         known.insert(if facts.reads_version.take() { this } else { any }, answer.clone());
         answer
     };
     questions.iter().map(|it| it.answer(&mut |query| answer(query, &it.context))).collect()
 }
 
-fn follow<'b>(facts: &Facts<'b>, scope: &Scope, query: &'b Query, context: &'b Context) -> Answer {
+fn follow<'b>(facts: &Facts<'b>, scope: &Scope, goal: &'b Goal, context: &'b Context) -> Answer {
     let (bundle, mut paths) = (facts.bundle, Paths::default());
     let mut flow = Flow {
         bundle,
         facts,
         scope,
-        wanted: Wanted::new(query, context, &mut paths),
+        wanted: Wanted::new(goal, context, &mut paths),
         revision: context.baseline.unwrap_or(Revision::CURRENT),
         paths,
         pending: Default::default(),
@@ -181,7 +181,7 @@ fn follow<'b>(facts: &Facts<'b>, scope: &Scope, query: &'b Query, context: &'b C
         named_paths: Vec::new(),
         found: None,
     };
-    flow.start(&query.goal);
+    flow.start(goal);
     let nodes: usize = bundle.files.iter().map(|file| file.summary().nodes.len()).sum();
     while let Some(fact) = flow.next() {
         if flow.handled.len() + flow.pending.iter().map(VecDeque::len).sum::<usize>()
@@ -207,7 +207,7 @@ impl<'b> Flow<'_, 'b> {
     }
 
     fn push(&mut self, fact: Fact) {
-        let is_trusted = self.wanted.trusts_fallbacks
+        let is_trusted = self.trusts_fallback(fact.at)
             && matches!(
                 (fact.grade, self.paths.end(fact.path)),
                 (Grade::Doubtful(..), End::Fallback(_))

@@ -4,7 +4,7 @@ use super::path::{End, Handed, Harm, Head, Path, Paths, Step};
 use super::{Fact, Flow, Grade, Task};
 use crate::reach::asks;
 use crate::reach::graph::At;
-use crate::reach::query::{Context, Doubt, Goal, Home, Origin, Problem, Query, Usage};
+use crate::reach::query::{Context, Doubt, Goal, Origin, Problem, Usage};
 use crate::reach::source::summary::{NodeId, Op};
 use crate::reach::values::apis::{Api, spells_lookup};
 use crate::reach::values::{Binary, Value};
@@ -29,9 +29,6 @@ pub struct Wanted<'b> {
     pub binary: Binary<'b>,
     /// Only what the scope itself asks for by name counts.
     pub is_ask: bool,
-    /// A library is taken to know what its own fallback for an optional module does, unless
-    /// that is seen to go wrong.
-    pub trusts_fallbacks: bool,
 }
 
 /// The path of a member's own value.
@@ -45,11 +42,11 @@ fn member_path(paths: &mut Paths<'_>, usage: Usage, problem: Problem) -> Path {
 }
 
 impl<'b> Wanted<'b> {
-    pub fn new(query: &'b Query, context: &'b Context, paths: &mut Paths<'b>) -> Self {
+    pub fn new(goal: &'b Goal, context: &'b Context, paths: &mut Paths<'b>) -> Self {
         let is_ask = context.baseline.is_some();
-        let wanted = Self::of(&query.goal, paths);
-        let binary = Binary { version: Some(&context.version), ..wanted.binary };
-        Self { binary, is_ask, trusts_fallbacks: is_ask && query.home != Home::App, ..wanted }
+        let wanted = Self::of(goal, paths);
+        let binary = Binary { context: Some(context), ..wanted.binary };
+        Self { binary, is_ask, ..wanted }
     }
 
     fn of(goal: &'b Goal, paths: &mut Paths<'b>) -> Self {

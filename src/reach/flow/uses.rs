@@ -6,7 +6,7 @@ use super::{Fact, Flow};
 use crate::reach::graph::At;
 use crate::reach::query::Doubt;
 use crate::reach::source::State;
-use crate::reach::source::summary::{NodeId, Op, Timing, VariableId};
+use crate::reach::source::summary::{Key, NodeId, Op, Timing, VariableId};
 use crate::reach::values::Value;
 use crate::snapshot::Revision;
 
@@ -36,6 +36,7 @@ impl<'b> Flow<'_, 'b> {
         let (node, user) = (fact.at.node, summary[fact.at.node].user);
         let next = fact.to(user);
         match summary[user].op {
+            _ if self.is_beyond_revision(fact, summary[user].op) => {}
             Op::Read { name, optional, .. } => self.read(next, &summary[name], optional),
             Op::Index { object, key, optional } if object == node => {
                 self.index(next, key, optional);
@@ -85,6 +86,23 @@ impl<'b> Flow<'_, 'b> {
             Op::Escape(_) => self.escape(fact),
             _ => {}
         }
+    }
+
+    /// Of fallbacks, the first revision followed only nothing, and only under a name or in an array.
+    /// It took no test's result across a call.
+    fn is_beyond_revision(&self, fact: Fact, user: Op) -> bool {
+        let End::Fallback(value) = self.paths.end(fact.path) else { return false };
+        self.revision == Revision::FIRST
+            && match user {
+                Op::Member { key, .. } | Op::Store { key, .. } => !matches!(key, Key::Named(_)),
+                Op::Item { position, .. } => position.is_none(),
+                Op::Call { callee, .. } => {
+                    !value.is_nullish()
+                        || matches!(self.facts.value(fact.at.to(callee)), Value::Api(_))
+                }
+                Op::Return(_) => fact.within.is_some() && !value.is_nullish(),
+                _ => false,
+            }
     }
 
     fn item(&mut self, fact: Fact, user: NodeId, position: Option<u32>) {
@@ -265,7 +283,7 @@ impl<'b> Flow<'_, 'b> {
             return self.follow_name(fact.doubted(Doubt::ByName), name, rest);
         }
         let counts = match self.paths.end(fact.path) {
-            End::Fallback(_) if self.wanted.trusts_fallbacks => false,
+            End::Fallback(_) if self.trusts_fallback(fact.at) => false,
             End::Fallback(_) => self.revision > Revision::FIRST && !self.follow_property(fact),
             End::Handed(_) => self.bundle[fact.at.file].is_own(),
             End::ModuleName => self.may_look_up_name(fact.at),

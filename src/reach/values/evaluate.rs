@@ -7,7 +7,7 @@ use super::facts::Facts;
 use super::value::Value;
 use crate::limits::deeper;
 use crate::reach::graph::{At, FileId, Target};
-use crate::reach::query::AppVersion;
+use crate::reach::query::Context;
 use crate::reach::source::summary::{Logical, Op, Outcome, RegionId, RequestId, VariableId};
 use crate::snapshot::Revision;
 
@@ -29,7 +29,8 @@ pub struct Binary<'b> {
     pub has_the_rest: bool,
     /// `NativeModules.Name` is null on one architecture, and undefined on the other.
     pub as_null: bool,
-    pub version: Option<&'b AppVersion>,
+    /// That of the question at hand, if there is one.
+    pub context: Option<&'b Context>,
 }
 
 /// A call, and the function that it runs.

@@ -6,6 +6,7 @@ use super::value::{Module, Value};
 use super::variables::MOST_WRITES;
 use crate::reach::graph::At;
 use crate::reach::source::summary::{CallKind, Key, NodeId, Op, Side, VariableId};
+use crate::snapshot::Revision;
 
 /// Of the assignments to a name, so many are looked at.
 const MOST_STORES: usize = 200;
@@ -94,9 +95,12 @@ impl<'b> Evaluator<'_, 'b> {
             && !uses.stores.contains(&name)
             && (is_sealed || (!is_stored && self.facts.definitions(made.file, name) == 1));
         // Code that is handed a literal may replace its test by a computed name.
-        let is_proof = self.binary.version.is_some() && self.facts.bundle[made.file].is_own();
+        let is_proof = self.binary.context.is_some() && self.facts.bundle[made.file].is_own();
         let is_handed_out = uses.escapes && !is_this && matches!(owner, Value::Made(_));
-        if !is_fixed || (is_proof && is_handed_out && !self.is_class(made)) {
+        // The first revision trusted any name that is never assigned.
+        let baseline = self.binary.context.and_then(|context| context.baseline);
+        let is_trusted = baseline == Some(Revision::FIRST) && !is_stored;
+        if !is_trusted && (!is_fixed || (is_proof && is_handed_out && !self.is_class(made))) {
             return Value::Unknown;
         }
         let touched_before = self.touched.replace(false);
@@ -107,7 +111,7 @@ impl<'b> Evaluator<'_, 'b> {
         if value.is_primitive() || matches!(value, Value::Truthy | Value::Falsy) {
             self.is_recent();
             let is_instance = matches!(owner, Value::Instance(_));
-            if !(is_sealed || (is_of_binary && (is_instance || !uses.escapes))) {
+            if !(is_sealed || (is_of_binary && (is_instance || is_trusted || !uses.escapes))) {
                 return Value::Unknown;
             }
         }
@@ -139,6 +143,7 @@ impl<'b> Evaluator<'_, 'b> {
             Value::Made(made) | Value::Instance(made) if self.burn() => made,
             Value::Built(made) if name == "current" && self.burn() => {
                 let Op::Call { callee, .. } = self.facts.bundle.op(made) else { return None };
+                self.is_recent();
                 let is_ref = self.value(made.to(callee)) == Value::Api(Api::UseRef);
                 return self.facts.argument(made, 0).filter(|_| is_ref);
             }

@@ -5,10 +5,11 @@ use std::cmp::Ordering;
 use super::apis::{Comparison, Field};
 use super::evaluate::Evaluator;
 use super::value::Value;
+use crate::reach::query::Context;
 
 impl<'b> Evaluator<'_, 'b> {
     pub(super) fn version(&self, field: Field) -> Value<'b> {
-        let Some(version) = self.binary.version else { return Value::Unknown };
+        let Some(Context { version, .. }) = self.binary.context else { return Value::Unknown };
         self.facts.reads_version.set(true);
         let text = match field {
             Field::Version => &version.version,
