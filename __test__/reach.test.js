@@ -79,6 +79,19 @@ test('values are followed by their path', () => {
   ]);
 });
 
+test("TypeScript's namespaces are objects", () => {
+  const using = use => ({
+    'all.ts': `${BUZZ} export function All() {}
+      export namespace All { export const soft = () => Buzz.tap(); }
+      export namespace All.More { export function hard() { Buzz.rumble(); } }`,
+    'index.js': `import {All} from './all'; ${use}`,
+  });
+  method([
+    ['unreached', using('All(); All.soft();')],
+    ['reached', using('All.More.hard();')],
+  ]);
+});
+
 test('React calls what is rendered, and its wrappers call nothing', () => {
   const alarm = 'function Alarm() { useEffect(() => Buzz.rumble()); }';
   method([

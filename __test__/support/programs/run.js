@@ -75,6 +75,9 @@ async function goesWrong(made, isWhole, load) {
   const [errors, timers] = [[], []];
   const listeners = process.listeners('unhandledRejection');
   process.removeAllListeners('unhandledRejection').on('unhandledRejection', it => errors.push(it));
+  // A rejection that a later turn handles is still reported here, and needs no warning.
+  const ignore = () => {};
+  process.on('rejectionHandled', ignore);
   try {
     timers.push(() => load(made, device(made, isWhole, errors, timers)));
     while (timers.length > 0) {
@@ -87,6 +90,7 @@ async function goesWrong(made, isWhole, load) {
       await new Promise(setImmediate);
     }
   } finally {
+    process.off('rejectionHandled', ignore);
     process.removeAllListeners('unhandledRejection');
     for (const listener of listeners) process.on('unhandledRejection', listener);
   }

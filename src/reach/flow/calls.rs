@@ -212,10 +212,11 @@ impl<'b> Flow<'_, 'b> {
             && self.paths.is_callable(fact.path)
             && !matches!(end, End::Fallback(_));
         // A library gets credit for spelling out what it calls, which the app's values must not.
+        let may_leave = matches!(end, End::Fallback(Value::Boolean(_)) | End::MemberName)
+            || (self.wanted.is_ask && end == End::ModuleName);
         let leaves_app = self.bundle[fact.at.file].is_own()
             && !self.bundle[function.file].is_own()
-            && !matches!(end, End::Fallback(Value::Boolean(_)) | End::MemberName)
-            && !(self.wanted.is_ask && end == End::ModuleName);
+            && !may_leave;
         if is_callback
             || leaves_app
             || summary[id].is_variadic
@@ -263,6 +264,7 @@ impl<'b> Flow<'_, 'b> {
     fn pass_to_api(&mut self, fact: Fact, api: Api) -> bool {
         let is_fallback = matches!(self.paths.end(fact.path), End::Fallback(_));
         match (api, self.paths.head(fact.path)) {
+            (Api::Commands, _) => {}
             (Api::Lookup { .. } | Api::View(_), Head::End(End::ModuleName)) => {
                 self.look_up(fact, api);
             }
@@ -288,11 +290,10 @@ impl<'b> Flow<'_, 'b> {
             (Api::Convert(_) | Api::Stringify | Api::IsArray, Head::End(End::Missing)) => {
                 self.compute_with(fact);
             }
-            (Api::Convert(_) | Api::Stringify | Api::IsArray, _) if is_fallback => {}
+            (Api::Convert(_) | Api::Stringify | Api::IsArray | Api::Emitter, _)
+                if is_fallback && !(api == Api::Emitter && self.is_nothing(fact)) => {}
             (Api::Context, _) => self.push_behind(fact, Step::Read(CONTEXT)),
-            (Api::UseContext, Head::Step(Step::Read(CONTEXT), rest)) => self.push(fact.with(rest)),
             (Api::Element, _) => self.render(fact),
-            (Api::Commands, _) => {}
             (Api::Lazy, Head::Step(Step::Call, rest)) => {
                 let path = match self.paths.head(rest) {
                     Head::Step(Step::Read("default"), component) => component,
@@ -304,9 +305,11 @@ impl<'b> Flow<'_, 'b> {
                 };
                 self.push(fact.with(path));
             }
-            (Api::UseMemo, Head::Step(Step::Call, rest)) => self.push(fact.with(rest)),
+            (Api::UseMemo, Head::Step(Step::Call, rest))
+            | (Api::UseContext, Head::Step(Step::Read(CONTEXT), rest)) => {
+                self.push(fact.with(rest))
+            }
             (Api::Emitter, _) if self.is_nothing(fact) => self.fault(fact, Harm::Throws),
-            (Api::Emitter, _) if is_fallback => {}
             (Api::Emitter, Head::Step(Step::Read(name), rest)) => {
                 // React Native tests for these two before it calls them.
                 let is_missing = self.paths.head(rest) == Head::End(End::Missing);

@@ -291,9 +291,15 @@ impl<'b> Flow<'_, 'b> {
         }
     }
 
+    /// Says whether a value that gets away is a fallback, and is dealt with.
+    pub(super) fn lose_fallback(&mut self, fact: Fact) -> bool {
+        matches!(self.paths.end(fact.path), End::Fallback(_))
+            && (self.trusts_fallback(fact.at) || self.follow_property(fact))
+    }
+
     /// An object that holds a fallback gets away, so each read of that name in its package and in
     /// the app may give it. Says whether there is such a name.
-    pub(super) fn follow_property(&mut self, fact: Fact) -> bool {
+    fn follow_property(&mut self, fact: Fact) -> bool {
         let Some((name, rest)) = self.paths.first_read(self.paths.of_instances(fact.path)) else {
             return false;
         };
@@ -368,7 +374,7 @@ impl<'b> Flow<'_, 'b> {
                     self.fall_back(fact.to(right), &evaluator, Some(fact.at.node));
                     // A test that is left to its other half may well come out as this half did.
                     let is_test = self.paths.head(fact.path) == Head::End(End::Missing)
-                        || matches!(left, Value::Boolean(_) | Value::Truthy | Value::Falsy);
+                        || matches!(operator, Logical::And | Logical::Or);
                     let other = evaluator.refuelled().value(fact.at.to(right));
                     if is_test && other.truth().is_none() {
                         let leaning =

@@ -182,7 +182,7 @@ impl<'f, 'b> Flow<'f, 'b> {
             match summary[user].op {
                 _ if !seen.insert(node) => {}
                 Op::Call { callee, kind: CallKind::New, .. } if callee == node => {
-                    pending.push(user)
+                    pending.push(user);
                 }
                 Op::Call { .. } | Op::Escape(_) => fate.is_called = true,
                 Op::Store { .. } | Op::Return(_) => fate.is_kept = true,

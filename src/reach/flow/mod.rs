@@ -181,6 +181,8 @@ fn follow<'b>(facts: &Facts<'b>, scope: &Scope, goal: &'b Goal, context: &'b Con
         named_paths: Vec::new(),
         found: None,
     };
+    flow.paths.drops_fallbacks =
+        scope.files().next().is_some_and(|file| flow.trusts_fallback(file.at(NodeId::OTHER)));
     flow.start(goal);
     let nodes: usize = bundle.files.iter().map(|file| file.summary().nodes.len()).sum();
     while let Some(fact) = flow.next() {

@@ -44,6 +44,9 @@ impl Flow<'_, '_> {
                 self.escape(fact);
                 return None;
             }
+            (Key::Computed | Key::Getter(_) | Key::Setter(_), _) if self.lose_fallback(fact) => {
+                return None;
+            }
             (Key::Computed | Key::Getter(_) | Key::Setter(_), _) => self.paths.blurred(fact.path),
         })
     }

@@ -69,6 +69,8 @@ pub enum Head<'b> {
 pub struct Paths<'b> {
     entries: Vec<Entry<'b>>,
     ids: FxHashMap<Head<'b>, Path>,
+    /// A fallback whose place is lost is followed no further.
+    pub drops_fallbacks: bool,
 }
 
 struct Entry<'b> {
@@ -110,6 +112,7 @@ impl<'b> Paths<'b> {
         self.ending(match self.end(path) {
             name @ (End::ModuleName | End::MemberName) => name,
             End::Handed(_) => End::Handed(Handed::Export),
+            End::Fallback(_) if self.drops_fallbacks => End::Fallback(Value::Unknown),
             _ => End::Held,
         })
     }

@@ -54,7 +54,7 @@ impl Flow<'_, '_> {
             }
             // That of a context's provider comes back to the app.
             Some(("value", rest)) if matches!(end, End::Fallback(_)) => {
-                self.hand_over(fact.with(rest))
+                self.hand_over(fact.with(rest));
             }
             _ if matches!(end, End::Fallback(_)) => {}
             Some((name, rest)) if self.wanted.member != Some(name) => {

@@ -197,10 +197,10 @@ impl<'b> Flow<'_, 'b> {
                 self.look_up(fact, api);
             }
             // `UIManager.Name` is the config of a view.
-            (Head::End(End::ModuleName), Value::Api(Api::UiManager)) => {
-                if !self.wanted.binary.absent.is_empty() {
-                    self.push_ending(fact, End::Missing);
-                }
+            (Head::End(End::ModuleName), Value::Api(Api::UiManager))
+                if !self.wanted.binary.absent.is_empty() =>
+            {
+                self.push_ending(fact, End::Missing);
             }
             (Head::End(End::ModuleName), _) if may_be_native => {
                 self.push_some(fact.doubted(Doubt::ByName), self.wanted.module);

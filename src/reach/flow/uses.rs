@@ -249,7 +249,12 @@ impl<'b> Flow<'_, 'b> {
         // Methods that return `this` would make a path for every order of calling them.
         let is_this = |variable: VariableId| summary[variable].this_of.is_some();
         let path = match summary[value].op {
-            Op::Variable { variable, .. } if is_this(variable) => self.paths.blurred(fact.path),
+            Op::Variable { variable, .. } if is_this(variable) => {
+                if self.lose_fallback(fact) {
+                    return;
+                }
+                self.paths.blurred(fact.path)
+            }
             _ if function.timing == Timing::Async => self.paths.promised(fact.path),
             _ => fact.path,
         };
@@ -283,8 +288,7 @@ impl<'b> Flow<'_, 'b> {
             return self.follow_name(fact.doubted(Doubt::ByName), name, rest);
         }
         let counts = match self.paths.end(fact.path) {
-            End::Fallback(_) if self.trusts_fallback(fact.at) => false,
-            End::Fallback(_) => self.revision > Revision::FIRST && !self.follow_property(fact),
+            End::Fallback(_) => self.revision > Revision::FIRST && !self.lose_fallback(fact),
             End::Handed(_) => self.bundle[fact.at.file].is_own(),
             End::ModuleName => self.may_look_up_name(fact.at),
             _ => true,

@@ -6,7 +6,7 @@ use crate::reach::graph::At;
 use crate::reach::source::summary::{NodeId, Op, RegionId, RegionKind, Summary, VariableId};
 use crate::reach::values::{Binary, MOST_WRITES, Value};
 
-impl<'b> Flow<'_, 'b> {
+impl Flow<'_, '_> {
     pub(super) fn assign(&mut self, fact: Fact, variable: VariableId) {
         let summary = self.bundle.summary(fact.at);
         let writes = &summary[variable].writes;

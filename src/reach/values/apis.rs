@@ -158,7 +158,7 @@ impl Api {
     pub fn member(self, name: &str) -> Option<Self> {
         use System::{Bridge, Codegen, Expo, Nitro};
         Some(match (self, name) {
-            (_, "default") => self,
+            (_, "default") | (Self::Styled, "styled") => self,
             (Self::ReactNative, "NativeModules") | (Self::Global, "nativeModuleProxy") => {
                 Self::Modules(Bridge)
             }
@@ -209,7 +209,6 @@ impl Api {
             (Self::SafeModule, "create" | "module") => Self::SafeCreate,
             (Self::SafeModule, "component") => Self::SafeComponent,
             (Self::Process, "env") => Self::Environment,
-            (Self::Styled, "styled") => self,
             _ => return self.built_in(name).or_else(|| self.of_versions(name)),
         })
     }

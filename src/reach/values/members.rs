@@ -89,8 +89,7 @@ impl<'b> Evaluator<'_, 'b> {
         }
         let uses = self.facts.uses(made);
         let is_stored = !self.facts.stores(name).is_empty();
-        let is_sealed =
-            !uses.escapes && !is_this && !(is_stored && self.facts.is_stored_on_this(name));
+        let is_sealed = !(uses.escapes || is_this || self.facts.is_stored_on_this(name));
         let is_fixed = !uses.is_open
             && !uses.stores.contains(&name)
             && (is_sealed || (!is_stored && self.facts.definitions(made.file, name) == 1));

@@ -61,17 +61,17 @@ impl<'b> Facts<'b> {
         pending: &mut Vec<Alias<'b>>,
     ) {
         let summary = self.bundle.summary(at);
-        let user = at.to(summary[at.node].user);
+        let next = at.to(summary[at.node].user);
         let is_itself = way == Way::default();
         let is_function = way.is_returned || matches!(self.bundle.op(value), Op::Function(_));
-        match (summary[user.node].op, way.export) {
+        match (summary[next.node].op, way.export) {
             (Op::Assign { variable: VariableId::EXPORTS, .. }, _) => {
                 self.importers(at.file, way, pending);
-                pending.push((user, way));
+                pending.push((next, way));
             }
             (Op::Assign { variable, .. }, _) => {
                 pending.extend(summary.reads(variable).map(|read| (at.to(read), way)));
-                pending.push((user, way));
+                pending.push((next, way));
             }
             (Op::Store { object, key, .. }, export) if object != at.node => {
                 match (key, export) {
@@ -83,29 +83,29 @@ impl<'b> Facts<'b> {
                     (Key::Star, Some(_)) => self.importers(at.file, way, pending),
                     _ => uses.escapes = true,
                 }
-                pending.push((user, way));
+                pending.push((next, way));
             }
             (Op::Store { key: Key::Named(name) | Key::Getter(name), .. }, _) if is_itself => {
                 uses.stores.push(&summary[name]);
             }
             (Op::Store { .. }, _) => uses.is_open |= is_itself,
             (Op::Read { name, .. }, Some(export)) if *summary[name] == *export => {
-                pending.push((user, Way { export: None, ..way }));
+                pending.push((next, Way { export: None, ..way }));
             }
             (Op::Read { name, .. }, None) => match &*summary[name] {
-                "prototype" => pending.push((user, way)),
+                "prototype" => pending.push((next, way)),
                 "call" | "apply" | "bind" => uses.escapes |= is_function,
                 _ => {}
             },
             (Op::Call { callee, .. }, None) if callee == at.node && way.is_returned => {
-                pending.push((user, Way::default()));
+                pending.push((next, Way::default()));
             }
             (Op::Call { callee, kind, .. }, None) if callee == at.node => {
-                uses.calls.push(user);
-                pending.extend((kind == CallKind::New).then_some((user, way)));
+                uses.calls.push(next);
+                pending.extend((kind == CallKind::New).then_some((next, way)));
             }
             (Op::Call { callee, .. }, None) if self.is_react_wrapper(at.to(callee)) => {
-                pending.push((user, way));
+                pending.push((next, way));
             }
             (Op::Return(_), _)
                 if is_itself
@@ -115,12 +115,21 @@ impl<'b> Facts<'b> {
                 pending.push((at.to(summary[function].node), Way { is_returned: true, ..way }));
             }
             (Op::Chain(_) | Op::Logical { .. } | Op::Conditional { .. }, _) => {
-                pending.push((user, way));
+                pending.push((next, way));
             }
-            (Op::Array(_), _) if self.is_dependency_list(user) => {}
+            (Op::Array(_), _) if self.is_dependency_list(next) => {}
             (Op::Index { .. } | Op::Member { key: Key::Spread, .. }, None)
-            | (Op::Other | Op::Read { .. } | Op::Test(_) | Op::Not(_) | Op::Typeof(_), _)
-            | (Op::Equals { .. } | Op::In { .. } | Op::Operand(_), _) => {}
+            | (
+                Op::Other
+                | Op::Read { .. }
+                | Op::Test(_)
+                | Op::Not(_)
+                | Op::Typeof(_)
+                | Op::Equals { .. }
+                | Op::In { .. }
+                | Op::Operand(_),
+                _,
+            ) => {}
             _ => uses.escapes = true,
         }
     }

@@ -128,7 +128,7 @@ impl<'a> Lower<'a, '_> {
             Declaration::VariableDeclaration(list) => self.variables(list),
             Declaration::ClassDeclaration(class) if !class.declare => _ = self.class(class),
             Declaration::TSEnumDeclaration(list) if !list.declare => self.enumeration(list),
-            Declaration::TSNamespaceDeclaration(namespace) => self.namespace(namespace),
+            Declaration::TSNamespaceDeclaration(namespace) => _ = self.namespace(namespace),
             Declaration::TSImportEqualsDeclaration(import) => self.import_equals(import),
             _ => {}
         }
@@ -155,22 +155,32 @@ impl<'a> Lower<'a, '_> {
         self.declare(Some(&list.id), self.out.summary[object].node);
     }
 
-    /// What a TypeScript namespace exports is not followed.
-    fn namespace(&mut self, mut namespace: &TSNamespaceDeclaration<'a>) {
-        let block = loop {
-            match &namespace.body {
-                TSNamespaceDeclarationBody::TSNamespaceDeclaration(inner) => namespace = inner,
-                TSNamespaceDeclarationBody::TSModuleBlock(block) => break block,
+    /// A TypeScript namespace is an object of what it exports.
+    fn namespace(&mut self, namespace: &TSNamespaceDeclaration<'a>) -> NodeId {
+        let mut members = Vec::new();
+        match &namespace.body {
+            TSNamespaceDeclarationBody::TSNamespaceDeclaration(inner) => {
+                members.push((inner.id.name.as_str(), deeper(|| self.namespace(inner))));
             }
-        };
-        self.block(&block.body);
-        for statement in &block.body {
-            if let Statement::ExportDeclaration(export) = statement {
-                for (_, value) in self.declared(&export.declaration) {
-                    self.out.escape(value);
+            TSNamespaceDeclarationBody::TSModuleBlock(block) => {
+                self.block(&block.body);
+                for statement in &block.body {
+                    if let Statement::ExportDeclaration(export) = statement {
+                        members.extend(self.declared(&export.declaration));
+                    }
                 }
             }
         }
+        // One of types alone is no value, and may have the name of something that is.
+        if members.is_empty() || namespace.declare {
+            return NodeId::OTHER;
+        }
+        let object = self.start_object(Side::Literal, namespace.span.start);
+        for (name, value) in members {
+            let key = Key::Named(self.out.name(name));
+            self.add_member(object, key, value, self.out.summary[value].offset);
+        }
+        self.declare(Some(&namespace.id), self.out.summary[object].node)
     }
 
     /// After a branch that leaves, the code that follows has the conditions of the other one.
