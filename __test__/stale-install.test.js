@@ -31,6 +31,20 @@ test('a native package has to be what package.json and the lockfile say', () => 
   assert.deepEqual(after(wants({lib: '^2.0.0'}, {resolutions: {lib: '1.0.0'}})), []);
 });
 
+test('a dependency that is also a peer is the copy that its dependent has', () => {
+  const both = {dependencies: {lib: '0.9.0'}, peerDependencies: {lib: '*'}};
+  const entry = (key, version, rest = '') => `${key}:\n  version "${version}"\n${rest}\n`;
+  const files = {
+    ...wants({lib: '^1.0.0', plain: '^1.0.0'}),
+    'node_modules/plain/package.json': {name: 'plain', version: '1.0.0', ...both},
+    'yarn.lock':
+      entry('lib@0.9.0', '0.9.0') +
+      entry('lib@^1.0.0', '1.0.0') +
+      entry('plain@^1.0.0', '1.0.0', '  dependencies:\n    lib "0.9.0"\n'),
+  };
+  assert.deepEqual(after(files), []);
+});
+
 test('a stale package with no native code blocks only if it brings a library', () => {
   const lock = dependencies => ({
     ...wants({lib: '*', plain: '*'}),

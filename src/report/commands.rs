@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use super::model::FailedOn;
 use super::outline::Outline;
-use super::verdict::Verdict;
 use super::{shell, summary};
 use crate::policy::stops_the_app;
 use crate::rules::{Finding, Level};

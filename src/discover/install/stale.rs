@@ -176,7 +176,9 @@ impl Walk<'_> {
                     locked,
                     range: None,
                     is_optional: has("optionalDependencies"),
-                    is_peer: has("peerDependencies") && !has("dependencies"),
+                    // Where it is both, Yarn 1 locks a copy of its own and installs none.
+                    is_peer: has("peerDependencies")
+                        && (!has("dependencies") || resolve::package(root, name).is_some()),
                 });
             }
         }
