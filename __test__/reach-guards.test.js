@@ -183,6 +183,14 @@ test('a name that is defined more than once proves nothing', () => {
   ]);
 });
 
+test('a costly half of a test does not hide the other', () => {
+  const choice = Array.from({length: 80}, (_, n) => `is${n}() ? NativeModules.Buzz :`).join(' ');
+  const code = `const find = () => ${choice} null;
+    let it = find(); const again = () => (it = find());
+    (() => { if (!it || typeof it.rumble !== 'function') return; it.rumble(); })();`;
+  method([['guarded', code]]);
+});
+
 test('a mock must have what is used', () => {
   const proxy = "new Proxy({}, {get() { throw Error('Not linked'); }})";
   const safe = 'const safe = (name, mock) => NativeModules[name] ?? mock;';

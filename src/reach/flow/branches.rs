@@ -9,7 +9,7 @@ use crate::reach::source::summary::{
     Key, NameId, NodeId, ObjectId, Op, Outcome, RegionId, RegionKind, Timing, VariableId,
 };
 use crate::reach::values::apis::Api;
-use crate::reach::values::{Binary, Evaluator, Value};
+use crate::reach::values::{Binary, Evaluator, MOST_WRITES, Value};
 use crate::snapshot::Revision;
 
 /// The most calls between a branch and a `throw` that is seen.
@@ -175,7 +175,7 @@ impl<'b> Flow<'_, 'b> {
                     self.keep_value(fact.to(node), variable, region, taken);
                 }
                 Op::Store { object, key: Key::Named(name), .. } => {
-                    self.keep_property(fact.to(node), object, name);
+                    self.keep_property(fact.to(node), object, name, taken);
                 }
                 Op::Return(_)
                     if goes_on && summary.function_of(node) == summary[region].function =>
@@ -204,9 +204,19 @@ impl<'b> Flow<'_, 'b> {
     fn go_past(&mut self, fact: Fact, evaluator: &Evaluator<'_, 'b>, skipped: RegionId) {
         let summary = self.bundle.summary(fact.at);
         let Some(function) = summary.function_of(fact.at.node) else { return };
-        for (node, _) in evaluator.running(fact.at.file, summary[function].body, false) {
+        // Those after a later `return` of this kind have been seen to.
+        let last = summary[function].returns.last().map_or(0, |it| it.index());
+        let end = self.passed.entry((fact.at.file, function, fact.within)).or_insert(usize::MAX);
+        let seen = *end;
+        *end = seen.min(fact.at.node.index());
+        let inside =
+            |&it: &NodeId| it.index() <= last || summary.is_within(it, summary[function].body);
+        for node in (fact.at.node.index()..seen.min(summary.nodes.len()))
+            .map(NodeId::new)
+            .take_while(inside)
+        {
             match summary[node].op {
-                _ if node < fact.at.node || summary.is_within(node, skipped) => {}
+                _ if summary.is_within(node, skipped) => {}
                 _ if summary.function_of(node) != Some(function) => {}
                 Op::Throw | Op::Reject => self.fault(fact.to(node), Harm::Throws),
                 Op::Return(_) => self.take_return(fact.to(node), evaluator),
@@ -217,7 +227,7 @@ impl<'b> Flow<'_, 'b> {
 
     /// `fact` is at the store that is skipped. If no other one gives the property a value, it has
     /// that of its definition, or none.
-    fn keep_property(&mut self, fact: Fact, object: NodeId, name: NameId) {
+    fn keep_property(&mut self, fact: Fact, object: NodeId, name: NameId, taken: &[RegionId]) {
         let summary = self.bundle.summary(fact.at);
         let owner = self.facts.value(fact.at.to(object));
         let sets = |&store: &At| match self.bundle.op(store) {
@@ -227,13 +237,19 @@ impl<'b> Flow<'_, 'b> {
             }
             _ => false,
         };
-        let exported = summary.reads(VariableId::EXPORTS).map(|it| fact.at.to(summary[it].user));
-        let exported = exported.filter(
-            |it| matches!(summary[it.node].op, Op::Store { key, .. } if key == Key::Named(name)),
-        );
-        let stores = self.facts.stores(&summary[name]).iter().copied();
-        let mut stores = stores.filter(|it| it.file == fact.at.file).chain(exported);
-        if !self.is_followed(fact.at.to(object)) || stores.any(|it| sets(&it)) {
+        let stores = self.facts.stores(&summary[name]);
+        let near = stores.partition_point(|&it| it < fact.at);
+        let near = &stores[near.saturating_sub(MOST_WRITES)..stores.len().min(near + MOST_WRITES)];
+        let is_set_in = |region: &RegionId| {
+            self.facts.outline(fact.at.file).effects(*region).iter().any(|&it| {
+                matches!(summary[it].op, Op::Store { key, .. } if key == Key::Named(name))
+                    && sets(&fact.at.to(it))
+            })
+        };
+        if !self.is_followed(fact.at.to(object))
+            || near.iter().any(sets)
+            || taken.iter().any(is_set_in)
+        {
             return;
         }
         let paths =

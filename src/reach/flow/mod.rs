@@ -7,6 +7,7 @@
 //! A test that the lack decides makes the facts in one branch harmless, and starts new ones from
 //! what the other branch throws and gives.
 
+mod apis;
 mod branches;
 mod calls;
 mod fallbacks;
@@ -17,8 +18,10 @@ mod path;
 mod react;
 mod scope;
 mod sources;
+mod stand_ins;
 mod uses;
 mod variables;
+mod wanted;
 
 use std::collections::VecDeque;
 
@@ -27,17 +30,19 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::calls::Entered;
 use self::path::{End, Harm, Head, Path, Paths, Step};
 use self::scope::Scope;
-use self::sources::Wanted;
+use self::wanted::Wanted;
 use super::graph::{At, Bundle, FileId};
 use super::query::{Answer, Context, Doubt, Goal, Query, Spot};
 use super::source::State;
-use super::source::summary::{NodeId, ObjectId, Op, RegionId, Timing, VariableId};
+use super::source::summary::{FunctionId, NodeId, ObjectId, Op, RegionId, Timing, VariableId};
 use super::subject::Question;
 use super::values::Facts;
 use crate::snapshot::Revision;
 
 /// Besides one for each node of the bundle, so that the work stays in proportion.
 const SPARE_FACTS: usize = 100_000;
+/// So many nodes that are only looked at count as one fact.
+const LOOKS_FOR_FACT: usize = 50;
 
 /// How a fact was come by. Facts are handled in this order, so each is first met at its worst.
 #[derive(Clone, Copy)]
@@ -135,6 +140,8 @@ struct Flow<'f, 'b> {
     /// The regions whose test is no guard, unless a fact says more of a value in it.
     open_regions: FxHashSet<(FileId, RegionId)>,
     skipped_by_callers: FxHashMap<(FileId, RegionId), bool>,
+    /// By function and call, the first `return` that is skipped.
+    passed: FxHashMap<(FileId, FunctionId, Option<usize>), usize>,
     /// What follows a read of the member's name, once that is gone by.
     named_paths: Vec<Path>,
     /// The worst fact so far by which the entry goes wrong.
@@ -178,17 +185,18 @@ fn follow<'b>(facts: &Facts<'b>, scope: &Scope, goal: &'b Goal, context: &'b Con
         export_reads: FxHashMap::default(),
         open_regions: FxHashSet::default(),
         skipped_by_callers: FxHashMap::default(),
+        passed: FxHashMap::default(),
         named_paths: Vec::new(),
         found: None,
     };
     flow.paths.drops_fallbacks =
         scope.files().next().is_some_and(|file| flow.trusts_fallback(file.at(NodeId::OTHER)));
+    facts.work.set(0);
     flow.start(goal);
     let nodes: usize = bundle.files.iter().map(|file| file.summary().nodes.len()).sum();
     while let Some(fact) = flow.next() {
-        if flow.handled.len() + flow.pending.iter().map(VecDeque::len).sum::<usize>()
-            > SPARE_FACTS + nodes
-        {
+        let pending: usize = flow.pending.iter().map(VecDeque::len).sum();
+        if flow.handled.len() + pending + facts.work.get() / LOOKS_FOR_FACT > SPARE_FACTS + nodes {
             let at = Some(flow.spot(fact.at));
             return Answer::Unknown { chain: Vec::new(), at, doubt: Doubt::TooMuchWork };
         }

@@ -271,7 +271,7 @@ impl Flow<'_, '_> {
         if !self.is_new(Task::ThisReads { path: fact.path, is_base }) {
             return;
         }
-        for at in self.bundle.mentions(name) {
+        for at in self.facts.reads_of(name) {
             let summary = self.bundle.summary(at);
             let Op::Read { object, .. } = summary[at.node].op else { continue };
             let Op::Variable { variable, .. } = summary[object].op else { continue };

@@ -88,8 +88,8 @@ impl<'b> Flow<'_, 'b> {
         }
     }
 
-    /// Of fallbacks, the first revision followed only nothing, and only under a name or in an array.
-    /// It took no test's result across a call.
+    /// Of fallbacks, the first revision followed only nothing, under a name or in an array. It
+    /// took no test's result across a call.
     fn is_beyond_revision(&self, fact: Fact, user: Op) -> bool {
         let End::Fallback(value) = self.paths.end(fact.path) else { return false };
         self.revision == Revision::FIRST
@@ -249,12 +249,7 @@ impl<'b> Flow<'_, 'b> {
         // Methods that return `this` would make a path for every order of calling them.
         let is_this = |variable: VariableId| summary[variable].this_of.is_some();
         let path = match summary[value].op {
-            Op::Variable { variable, .. } if is_this(variable) => {
-                if self.lose_fallback(fact) {
-                    return;
-                }
-                self.paths.blurred(fact.path)
-            }
+            Op::Variable { variable, .. } if is_this(variable) => self.paths.blurred(fact.path),
             _ if function.timing == Timing::Async => self.paths.promised(fact.path),
             _ => fact.path,
         };

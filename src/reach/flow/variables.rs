@@ -12,7 +12,9 @@ impl Flow<'_, '_> {
         let writes = &summary[variable].writes;
         // What stands in for something may be replaced, as in `if (!M) M = mock`.
         let write = match summary[fact.at.node].op {
-            _ if self.value_of(fact).is_none() || writes.len() < 2 => None,
+            _ if self.value_of(fact).is_none() || !(2..=MOST_WRITES).contains(&writes.len()) => {
+                None
+            }
             Op::Assign { .. } => Some(fact.at.node),
             _ => Some(writes[0]),
         };

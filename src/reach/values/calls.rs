@@ -45,7 +45,7 @@ impl<'b> Facts<'b> {
                     let uses = self.uses(function);
                     is_all &= !uses.escapes;
                     let from = |&call| [&[Frame { call, function }], &frames[..]].concat();
-                    pending.extend(uses.calls.iter().rev().map(from));
+                    pending.extend(uses.calls.iter().take(MOST_CALLERS).rev().map(from));
                 }
                 (None, _) => is_all = false,
             }

@@ -20,6 +20,18 @@ impl Facts<'_> {
         Rc::clone(self.outlines.borrow_mut().entry(file).or_insert_with(make))
     }
 
+    /// The reads of a name, from an object or as a global.
+    pub fn reads_of(&self, name: &str) -> Vec<At> {
+        self.work.update(|work| work + self.bundle.files.len());
+        let mut reads = Vec::new();
+        for file in self.bundle.ids() {
+            if let Some(name) = self.bundle[file].summary().name_id(name) {
+                reads.extend(self.outline(file).reads(name).iter().map(|&read| file.at(read)));
+            }
+        }
+        reads
+    }
+
     /// Whether a node has run whenever another one of its file does.
     pub fn dominates(&self, node: NodeId, later: At) -> bool {
         let summary = self.bundle.summary(later);
@@ -168,6 +180,7 @@ impl Evaluator<'_, '_> {
                 }
             }
         }
+        self.facts.work.update(|work| work + found.len());
         found
     }
 }

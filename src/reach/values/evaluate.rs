@@ -90,11 +90,21 @@ impl<'b> Facts<'b> {
 
 impl<'b> Evaluator<'_, 'b> {
     pub(super) fn burn(&self) -> bool {
+        self.facts.work.update(|work| work + 1);
         self.fuel.replace(self.fuel.get().saturating_sub(1)) > 0
     }
 
     pub fn needs_argument(&self) -> bool {
         self.needs_caller.get().is_some()
+    }
+
+    /// Leaves half of the fuel for the rest of the question.
+    pub(super) fn sparingly<T>(&self, evaluate: impl FnOnce() -> T) -> T {
+        let spared = self.fuel.get() / 2;
+        self.fuel.update(|fuel| fuel - spared);
+        let value = evaluate();
+        self.fuel.update(|fuel| fuel + spared);
+        value
     }
 
     /// For the next of many questions.

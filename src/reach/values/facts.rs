@@ -24,6 +24,8 @@ pub struct Facts<'b> {
     pub(super) failing_loads: RefCell<FxHashMap<(FileId, &'b [String]), bool>>,
     /// An answer has depended on the binary's version.
     pub reads_version: Cell<bool>,
+    /// How many nodes have been looked at for the question at hand.
+    pub work: Cell<usize>,
 }
 
 /// What is done with a function or an object.
@@ -70,6 +72,7 @@ impl<'b> Facts<'b> {
             uses: RefCell::default(),
             failing_loads: RefCell::default(),
             reads_version: Cell::new(false),
+            work: Cell::new(0),
         }
     }
 

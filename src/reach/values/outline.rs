@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::reach::source::summary::{NodeId, Op, RegionId, RegionKind, Summary};
+use crate::reach::source::summary::{NameId, NodeId, Op, RegionId, RegionKind, Summary};
 
 #[derive(Default)]
 pub struct Outline {
@@ -11,6 +11,8 @@ pub struct Outline {
     effects: Vec<Vec<NodeId>>,
     /// The regions that each test decides on.
     branches: FxHashMap<NodeId, Vec<RegionId>>,
+    /// The reads of each name, from an object or as a global.
+    reads: FxHashMap<NameId, Vec<NodeId>>,
     /// The `Conditional` node of a test.
     pub choices: FxHashMap<NodeId, NodeId>,
 }
@@ -34,6 +36,9 @@ impl Outline {
         for node in summary.node_ids() {
             match summary[node].op {
                 Op::Conditional { test, .. } => _ = outline.choices.insert(test, node),
+                Op::Read { name, .. } | Op::Global(name) => {
+                    outline.reads.entry(name).or_default().push(node);
+                }
                 Op::Call { .. }
                 | Op::Load(_)
                 | Op::Assign { .. }
@@ -53,6 +58,10 @@ impl Outline {
 
     pub fn effects(&self, region: RegionId) -> &[NodeId] {
         &self.effects[region.index()]
+    }
+
+    pub fn reads(&self, name: NameId) -> &[NodeId] {
+        self.reads.get(&name).map_or(&[], Vec::as_slice)
     }
 
     pub fn branches(&self, test: NodeId) -> &[RegionId] {

@@ -5,6 +5,9 @@ use crate::limits::deeper;
 use crate::reach::graph::At;
 use crate::reach::source::summary::{NodeId, Op, RegionKind};
 
+/// Of the writes of one variable or property, for one test.
+const MOST_LOOKED_AT: usize = 32;
+
 impl Evaluator<'_, '_> {
     /// Whether two expressions are spelled alike, and nothing in them is written in between.
     pub(super) fn is_same(&self, tested: At, used: At) -> bool {
@@ -17,12 +20,10 @@ impl Evaluator<'_, '_> {
             (Op::Chain(inner), _) => same(inner, used.node),
             (_, Op::Chain(inner)) => same(tested.node, inner),
             (Op::Read { object: a, name, .. }, Op::Read { object: b, name: other, .. }) => {
-                let is_between = |store: &At| {
-                    store.file == used.file && self.is_between(tested.node, store.node, used)
-                };
-                name == other
-                    && same(a, b)
-                    && !self.facts.stores(&summary[name]).iter().any(is_between)
+                let stores = self.facts.stores(&summary[name]);
+                let later = stores[stores.partition_point(|&it| it < tested)..].iter();
+                let later = later.take_while(|it| it.file == used.file).map(|it| it.node);
+                name == other && same(a, b) && !self.is_any_between(tested.node, later, used)
             }
             (Op::Index { object: a, key, .. }, Op::Index { object: b, key: other, .. }) => {
                 same(a, b) && same(key, other)
@@ -34,11 +35,27 @@ impl Evaluator<'_, '_> {
             ) => {
                 // Imports are linked last.
                 let declared = usize::from(summary[variable].is_initialised);
-                let mut writes = summary[variable].writes.iter().skip(declared);
-                variable == other && !writes.any(|&it| self.is_between(tested.node, it, used))
+                let writes = &summary[variable].writes[declared..];
+                // A function that is written further up may be called in between.
+                let is_few = writes.len() <= MOST_LOOKED_AT;
+                let first = if is_few { 0 } else { writes.partition_point(|&it| it < tested.node) };
+                let writes = writes[first..].iter().copied();
+                variable == other && !self.is_any_between(tested.node, writes, used)
             }
             _ => tested == used,
         }
+    }
+
+    /// `writes` are in the order of the file.
+    fn is_any_between(
+        &self,
+        tested: NodeId,
+        writes: impl Iterator<Item = NodeId>,
+        used: At,
+    ) -> bool {
+        let mut writes = writes.peekable();
+        writes.by_ref().take(MOST_LOOKED_AT).any(|write| self.is_between(tested, write, used))
+            || writes.peek().is_some_and(|&next| next < used.node)
     }
 
     /// Whether a write is seen to run after the test and before the use.

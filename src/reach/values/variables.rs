@@ -23,7 +23,7 @@ impl<'b> Evaluator<'_, 'b> {
                 self.value(at.to(write))
             }
             (_, None, writes) if self.joins && (1..=MOST_WRITES).contains(&writes.len()) => {
-                self.any_write(at, variable)
+                self.sparingly(|| self.any_write(at, variable))
             }
             _ => Value::Unknown,
         }
