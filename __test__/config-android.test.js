@@ -143,6 +143,17 @@ test('a Groovy script counts without its versions, signing, comments and debug p
   ]);
 });
 
+test("a variable that only holds the app's version is no change", () => {
+  const script = (serial, more = '') => ({
+    'android/app/build.gradle': `def serial = ${serial}\nandroid {\nversionCode serial\n${more}}`,
+  });
+  assert.deepEqual(found(script(1), script(2)), []);
+  const shared = 'buildConfigField "int", "A", "$serial"';
+  assert.deepEqual(found(script(1, shared), script(2, shared)), [
+    changed('android/app/build.gradle'),
+  ]);
+});
+
 test('so is a Kotlin script, with its version catalog and the scripts that it applies', () => {
   const state = (code, {maps = '1', agp = '8', shared = 'a = 1', more = ''} = {}) => ({
     'android/app/build.gradle': null,

@@ -108,7 +108,7 @@ fn build_file(
         "gradle" | "kts" => {
             let script = scripts::script(path, &shown)?;
             let mut sections = folder.named_by(tree, path, &script.code)?;
-            sections.push(tree.section(path, script.items));
+            sections.extend(tree.corrected(path, script.items, Some(script.before)));
             for (items, version) in script.dependencies {
                 let Section { origin, items } = tree.section(path, items);
                 sections.push(Section { origin: Origin { version, ..origin }, items });

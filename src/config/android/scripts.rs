@@ -27,6 +27,8 @@ const CONFIGURATIONS: [&str; 9] = [
 
 pub struct Script {
     pub items: Items,
+    /// The same with the variables that hold the app's version, as revision 1 had it.
+    pub before: Items,
     /// Each with its version, where the script spells that out.
     pub dependencies: Vec<(Items, Option<String>)>,
     /// What is left without harmless statements and dependencies.
@@ -36,18 +38,48 @@ pub struct Script {
 /// Each dependency is an item, and all that is left is one more.
 pub fn script(path: &Path, shown: &str) -> Result<Script> {
     let mut dependencies = BTreeMap::new();
-    let kept = sift(gradle::parse(shown, &text_of(path)?), &[], &mut dependencies);
+    let parsed = gradle::parse(shown, &text_of(path)?);
+    let whole = gradle::code_of(&parsed);
+    let kept = sift(parsed, &[], &mut dependencies);
     let code = gradle::code_of(&kept);
-    let mut items = Items::default();
-    if !code.is_empty() {
-        items.hash(Kind::File, shown, code_hash(shown, &code).to_le_bytes());
-    }
+    let rest = |code: &str| {
+        let mut items = Items::default();
+        if !code.is_empty() {
+            items.hash(Kind::File, shown, code_hash(shown, code).to_le_bytes());
+        }
+        items
+    };
+    let (items, before) = (rest(&without_version_variables(&code, &whole)), rest(&code));
     let dependencies = dependencies.into_iter().map(|(name, Dependency { code, version })| {
         let mut items = Items::default();
         items.hash(Kind::Dependency, format!("{name} in {shown}"), code);
         (items, version)
     });
-    Ok(Script { items, dependencies: dependencies.collect(), code })
+    Ok(Script { items, before, dependencies: dependencies.collect(), code })
+}
+
+/// `code` without the local variables that only give the app its version in the `whole` script.
+fn without_version_variables(code: &str, whole: &str) -> String {
+    let words = |line| str::split(line, |c: char| !c.is_alphanumeric() && c != '_');
+    let mut uses = BTreeMap::<_, (usize, usize)>::new();
+    for line in whole.lines() {
+        let sets_version = matches!(words(line).next(), Some("versionCode" | "versionName"));
+        for word in words(line) {
+            let (of_version, others) = uses.entry(word).or_default();
+            *if sets_version { of_version } else { others } += 1;
+        }
+    }
+    let is_of_version = |line: &&str| {
+        let declared = ["def ", "val "].iter().find_map(|start| line.strip_prefix(start));
+        declared.and_then(|rest| rest.split_once('=')).is_some_and(|(name, value)| {
+            let is_plain = value.chars().all(|c| c.is_alphanumeric() || " .-+'\"".contains(c));
+            is_plain
+                && uses
+                    .get(name.trim())
+                    .is_some_and(|&(of_version, others)| of_version > 0 && others == 1)
+        })
+    };
+    code.split('\n').filter(|line| !is_of_version(line)).collect::<Vec<_>>().join("\n")
 }
 
 #[derive(Default)]
