@@ -47,7 +47,7 @@ test('the same waivers match against a ref', () => {
   const root = change(make(), {'.gitignore': ''});
   commit(root, 'v1');
   const config = join(storedFolder('usual'), 'config.json');
-  const {'node_modules/lib/ios/Demo.mm': _, ...own} = changes;
+  const own = Object.fromEntries(Object.entries(changes).filter(([it]) => !/^node_mod/.test(it)));
   const {verdict, waived} = check({root: change(root, own), againstRef: 'v1', config});
   assert.deepEqual([verdict, waived.length > 10], ['compatible', true]);
 });

@@ -84,7 +84,7 @@ export interface CheckOptions extends AppOptions, CompareOptions {
   against?: string | readonly string[] | undefined;
   /** Tags, branches or commits. Stored snapshots then count only if `against` is given too. */
   againstRef?: string | readonly string[] | undefined;
-  /** A compiled bundle, whose Hermes bytecode version is checked. Its source map gives the graph. */
+  /** A bundle, whose Hermes bytecode version is checked. Its source map gives the graph. */
   bundle?: string | undefined;
   /** The files that the app's bundle starts from, in place of the usual ones. */
   entry?: string | readonly string[] | undefined;

@@ -72,7 +72,7 @@ const CHECK_FLAGS = {
     multiple: true,
     help: 'A binary built from this tag, branch or commit',
   },
-  bundle: {value: 'FILE', help: "Check its Hermes bytecode version, and use its source map"},
+  bundle: {value: 'FILE', help: 'Check its bytecode version, and use its source map'},
   entry: ENTRY,
   'no-reach': {help: "Do not read the app's JS: count every finding as reached"},
   ...APP_FLAGS,

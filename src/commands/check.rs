@@ -73,7 +73,9 @@ pub fn check(request: &CheckRequest, host: &dyn Host) -> Result<Checked> {
             reach.analysis.begin(mapped.as_ref().filter(|it| it.is_for(platform)));
             each = check_reach(&mut reach, &survey, &snapshots, &each, &names, &policy)?;
             let unread = name_unread(&reach.analysis.unread(platform), &app, platform, &here);
-            each.iter_mut().for_each(|findings| findings.extend(unread.iter().cloned()));
+            for findings in &mut each {
+                findings.extend(unread.iter().cloned());
+            }
         }
         let of_platform = infos.iter_mut().filter(|info| info.platform == platform);
         for ((findings, build), info) in each.into_iter().zip(snapshots).zip(of_platform) {

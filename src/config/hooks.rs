@@ -163,8 +163,8 @@ impl Hooks<'_> {
 
 /// The words of a command that stand where a script's name does.
 fn scripts_run_by<'w>(words: &[&'w str]) -> Vec<&'w str> {
-    let mut named = words.iter().copied().filter(|it| !it.starts_with('-') && !it.contains('='));
-    let all: Vec<_> = named.by_ref().filter(|&word| word != "npx").collect();
+    let plain = words.iter().copied().filter(|it| !it.starts_with('-') && !it.contains('='));
+    let all: Vec<_> = plain.filter(|&word| word != "npx").collect();
     match all[..] {
         [_, "run" | "run-script", name] | ["npm" | "yarn" | "pnpm" | "bun", name] => vec![name],
         [program, ref names @ ..] if SEQUENCERS.contains(&program) => names.to_vec(),

@@ -38,7 +38,7 @@ fn wording(finding: &Finding) -> impl Hash + Eq {
         finding.rule,
         finding.package_name(),
         &finding.message,
-        super::details::help(finding).0,
+        finding.help.lines().next(),
     )
 }
 

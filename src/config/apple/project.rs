@@ -143,7 +143,7 @@ impl AppleProject {
             sections.extend(phases.sections.iter().cloned());
             for source in sections.iter().map(|it| &it.origin.source).collect::<BTreeSet<_>>() {
                 tree.note(source.clone(), |it| {
-                    _ = it.roles.insert(format!("{name} {configuration}"))
+                    it.roles.insert(format!("{name} {configuration}"));
                 });
             }
             if product == Product::App {

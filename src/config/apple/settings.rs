@@ -120,7 +120,7 @@ impl Settings {
 
     /// The files that set what a text refers to, directly or not.
     pub(super) fn files_behind(&self, text: &str) -> BTreeSet<&Path> {
-        let (mut seen, mut pending) = (BTreeMap::new(), Vec::from_iter(references(text)));
+        let (mut seen, mut pending) = (BTreeMap::new(), references(text).collect::<Vec<_>>());
         while let Some(name) = pending.pop() {
             if let Some((name, setting)) = self.stated.get_key_value(name)
                 && seen.insert(name, &*setting.file).is_none()

@@ -32,67 +32,35 @@ pub fn file_of(
 
 /// What differs by configuration: the property lists and the build settings.
 pub fn configured(tree: &Tree<'_>, project: &Xcode, settings: &Settings) -> Result<Vec<Section>> {
-    let is_blank = |text: &str| settings.expand(text).is_some_and(|text| text.trim().is_empty());
-    let local_file =
-        |text: &str| settings.files_behind(text).into_iter().find(|it| tree.is_ignored(it));
-    let lacks_words = |text: &str| is_blank(text) || local_file(text).is_some();
-    let derived = |path: &Path| {
-        let inputs = settings.files().chain([&project.file]).cloned();
-        tree.note(tree.source_name(path), |source| source.files.extend(inputs));
-    };
-    let mut sections = Vec::new();
-    // A script can write the words into a git-ignored file. The key shows the intent all the same.
-    let mut add_unfilled = |path: &Path, key: &str, text: &str| {
-        if key.ends_with("UsageDescription") && references(text).next().is_some() {
-            derived(path);
-            let with = |path, value: &str| {
-                let mut items = Items::default();
-                items.set(Kind::UsageText, key, value.to_owned());
-                tree.section(path, items)
-            };
-            sections.extend(lacks_words(text).then(|| with(path, UNFILLED).since(2)));
-            sections
-                .extend(local_file(text).filter(|_| !is_blank(text)).map(|file| with(file, "")));
-        }
-    };
+    let reader = Reader { tree, project, settings };
     let existing = |name| file_of(tree, project, settings, name).filter(|path| path.is_file());
-    let (info_file, entitlements) =
-        (existing("INFOPLIST_FILE"), existing("CODE_SIGN_ENTITLEMENTS"));
-    let info = info_file.as_deref().and_then(plist::read).unwrap_or_default();
-    for (path, list) in info_file.iter().zip(info.as_object()) {
-        for (key, text) in list {
-            add_unfilled(path, key, text.as_str().unwrap_or_default());
+    let (mut sections, mut info) = (Vec::new(), Value::Null);
+    if let Some(path) = existing("INFOPLIST_FILE") {
+        info = plist::read(&path).unwrap_or_default();
+        sections.extend(reader.list(&path, |list| reader.info_items(list))?);
+        for (key, text) in info.as_object().into_iter().flatten() {
+            sections.extend(reader.unfilled(&path, key, text.as_str().unwrap_or_default()));
         }
     }
-    let is_generated = settings.get("GENERATE_INFOPLIST_FILE").as_deref() == Some("YES");
-    for (name, setting) in settings.iter().filter(|_| is_generated) {
-        add_unfilled(
-            &setting.file,
-            name.strip_prefix(PLIST_KEY).unwrap_or_default(),
-            &setting.value,
-        );
-    }
-
-    let of_info = |list: &Value| plist_items(list, &lacks_words);
-    let lists: [(_, &dyn Fn(&Value) -> Items); 2] =
-        [(info_file, &of_info), (entitlements, &entitlement_items)];
-    for (path, items) in lists.iter().filter_map(|(path, items)| Some((path.as_ref()?, items))) {
-        match plists::sections(tree, path, items) {
-            Some(read) => sections.extend(read),
-            None => sections.push(tree.file(path)?),
-        }
+    if let Some(path) = existing("CODE_SIGN_ENTITLEMENTS") {
+        sections.extend(reader.list(&path, entitlement_items)?);
     }
 
     let cosmetic = cosmetic(settings, &info);
-    let files: BTreeSet<_> = settings.iter().map(|(_, setting)| &setting.file).collect();
-    files.into_iter().for_each(|file| derived(file));
+    let is_generated = settings.get("GENERATE_INFOPLIST_FILE").as_deref() == Some("YES");
+    for file in settings.iter().map(|(_, setting)| &setting.file).collect::<BTreeSet<_>>() {
+        reader.note_derived(file);
+    }
     for (name, setting) in settings.iter() {
         let mut items = Items::default();
         if let Some(key) = name.strip_prefix(PLIST_KEY) {
             let value = plist_value(key, &setting.value);
-            for (kind, name, value) in plist_items(&json!({key: value}), &lacks_words).iter() {
+            for (kind, name, value) in reader.info_items(&json!({key: value})).iter() {
                 let is_unused = kind == Kind::UsageText && !is_generated;
                 items.set(kind, name, if is_unused { UNUSED } else { value }.to_owned());
+            }
+            if is_generated {
+                sections.extend(reader.unfilled(&setting.file, key, &setting.value));
             }
         } else if !cosmetic.contains(name) {
             add_setting(&mut items, name, &setting.value);
@@ -102,6 +70,57 @@ pub fn configured(tree: &Tree<'_>, project: &Xcode, settings: &Settings) -> Resu
         }
     }
     Ok(sections)
+}
+
+struct Reader<'r> {
+    tree: &'r Tree<'r>,
+    project: &'r Xcode,
+    settings: &'r Settings,
+}
+
+impl Reader<'_> {
+    /// One that does not parse is hashed.
+    fn list(&self, path: &Path, items: impl Fn(&Value) -> Items) -> Result<Vec<Section>> {
+        plists::sections(self.tree, path, items).map_or_else(|| Ok(vec![self.tree.file(path)?]), Ok)
+    }
+
+    fn info_items(&self, list: &Value) -> Items {
+        plist_items(list, &|text| self.is_blank(text) || self.local_file(text).is_some())
+    }
+
+    fn is_blank(&self, text: &str) -> bool {
+        self.settings.expand(text).is_some_and(|text| text.trim().is_empty())
+    }
+
+    /// The git-ignored file that fills a text in.
+    fn local_file(&self, text: &str) -> Option<&Path> {
+        self.settings.files_behind(text).into_iter().find(|file| self.tree.is_ignored(file))
+    }
+
+    /// A script can write the words of a usage text into a git-ignored file. Its key shows the
+    /// intent all the same.
+    fn unfilled(&self, path: &Path, key: &str, text: &str) -> Vec<Section> {
+        if !key.ends_with("UsageDescription") || references(text).next().is_none() {
+            return Vec::new();
+        }
+        self.note_derived(path);
+        let with = |path, value: &str| {
+            let mut items = Items::default();
+            items.set(Kind::UsageText, key, value.to_owned());
+            self.tree.section(path, items)
+        };
+        match self.local_file(text) {
+            _ if self.is_blank(text) => vec![with(path, UNFILLED).since(2)],
+            Some(file) => vec![with(path, UNFILLED).since(2), with(file, "")],
+            None => Vec::new(),
+        }
+    }
+
+    /// What a file says depends on all the files that have settings.
+    fn note_derived(&self, path: &Path) {
+        let inputs = self.settings.files().chain([&self.project.file]).cloned();
+        self.tree.note(self.tree.source_name(path), |source| source.files.extend(inputs));
+    }
 }
 
 fn plist_value(key: &str, setting: &str) -> Value {

@@ -24,12 +24,15 @@ pub fn elsewhere(app: &Path, spelled: &Path) -> Option<PathBuf> {
 }
 
 fn in_any_case(folder: &Path, inside: &Path) -> Option<PathBuf> {
-    let folded = |name: &std::ffi::OsStr| composed(&name.to_string_lossy()).to_lowercase();
+    let caseless = |name: &std::ffi::OsStr| composed(&name.to_string_lossy()).to_lowercase();
     inside.iter().try_fold(folder.to_owned(), |folder, step| {
         let exact = Some(folder.join(step)).filter(|path| path.exists());
         exact.or_else(|| {
             let entries = folder.read_dir().ok()?.flatten();
-            entries.filter(|it| folded(&it.file_name()) == folded(step)).map(|it| it.path()).min()
+            entries
+                .filter(|it| caseless(&it.file_name()) == caseless(step))
+                .map(|it| it.path())
+                .min()
         })
     })
 }
