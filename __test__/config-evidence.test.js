@@ -54,6 +54,14 @@ test('a bundled file counts whatever it is called, and one beside it does not', 
   );
 });
 
+test("a podspec's pattern reaches into a folder called build", () => {
+  const podspec = {'node_modules/lib/Demo.podspec': "s.resources = 'web/**/*'"};
+  const both = {...podspec, 'node_modules/lib/web/a': ''};
+  assert.deepEqual(found('ios', both, {'node_modules/lib/web/build/b.js': ''}), [
+    missing('web/build/b.js of lib'),
+  ]);
+});
+
 test('a first file of a language counts, and its words do not', () => {
   const texts = (...paths) => ({
     ...project({resources: paths}),

@@ -34,6 +34,13 @@ test('properties have the escapes of Java', () => {
   ]);
 });
 
+test('properties may be Latin-1', () => {
+  const file = (text, encoding) => ({'android/gradle.properties': Buffer.from(text, encoding)});
+  const before = file('a=\u00e9', 'latin1');
+  assert.deepEqual(found('android', before, file('a=\u00e9', 'utf8')), []);
+  assert.deepEqual(found('android', before, file('a=\u00e8', 'latin1')), [changed('a')]);
+});
+
 test('a name is the same with its accents apart', () => {
   const files = name => ({
     [`android/app/src/main/assets/${name}.json`]: '{}',

@@ -115,3 +115,20 @@ test('a format 2 snapshot that took SDK 52 for the New Architecture still fits i
   change(root, {'app.json': {expo: {newArchEnabled: false}}});
   assert.deepEqual(found(), ['error architecture-changed react-native']);
 });
+
+test('the installed compiler counts once it no longer fits the settings', posix, () => {
+  const compiler = `node_modules/hermes-compiler/${HERMESC}`;
+  const root = appOn('0.86.3', {'android/gradle.properties': 'hermesV1Enabled=false'});
+  const install = (version, bytecode) => {
+    change(root, {
+      'node_modules/react-native/sdks/hermesc': null,
+      'node_modules/hermes-compiler/package.json': {version},
+      [compiler]: `#!/bin/sh\necho "HBC bytecode version: ${bytecode}"\n`,
+    });
+    chmodSync(join(root, compiler), 0o755);
+  };
+  install('0.17.0', 96);
+  snapshot({root, platform: 'android'});
+  install('250829098.0.1', 98);
+  assert.deepEqual(lines(check({root})), ['error hermes-bytecode react-native']);
+});

@@ -116,9 +116,8 @@ fn build_file(
             return Ok(sections);
         }
         "properties" => {
-            let text = text_of(path)?;
-            let [items, before] = [properties::parse, properties::parse_as_written]
-                .map(|parse| scripts::property_items(&parse(&text)));
+            let items = scripts::property_items(&properties::parse(&properties::text(path)?));
+            let before = scripts::property_items(&properties::parse_as_written(&text_of(path)?));
             return Ok(tree.corrected(path, items, Some(before)));
         }
         "toml" => scripts::catalog(&text_of(path)?, &shown),

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::text::text_of;
+use crate::error::Result;
+use crate::{files, json};
 
 const SEPARATORS: [char; 5] = ['=', ':', ' ', '\t', '\x0C'];
 
@@ -11,6 +13,20 @@ pub type Properties = BTreeMap<String, String>;
 
 pub fn read(path: &Path) -> Properties {
     parse(&text_of(path).unwrap_or_default())
+}
+
+/// Java reads these files as Latin-1, so one that is no UTF-8 is not damaged.
+pub fn text(path: &Path) -> Result<String> {
+    let bytes = files::read(path)?;
+    if json::decode(&bytes).is_ok() {
+        return text_of(path);
+    }
+    Ok(bytes
+        .into_iter()
+        .map(char::from)
+        .collect::<String>()
+        .replace("\r\n", "\n")
+        .replace('\r', "\n"))
 }
 
 pub fn parse(text: &str) -> Properties {

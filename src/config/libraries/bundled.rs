@@ -9,7 +9,9 @@ use crate::config::android::{SourceFile, is_source_folder, manifest_items};
 use crate::config::formats::{digest, ending, file_name, strings_in, text_of, xml};
 use crate::config::harmless;
 use crate::config::record::{Items, Kind, Origin, Section};
-use crate::config::tree::{Tree, entries_of, files_at, normal};
+use crate::config::tree::{
+    Tree, all_files_at, entries_of, files_at, is_in_harmless_folder, normal,
+};
 use crate::discover::Package;
 use crate::error::Result;
 use crate::files;
@@ -113,13 +115,17 @@ impl Reader<'_> {
             let folder = podspec.parent().unwrap_or(&self.library.root);
             let code = without_comments("a.podspec", &text_of(&podspec)?);
             for pattern in resource_patterns(&code, self.library.platform) {
-                for path in matching(folder, pattern)? {
+                for (listed, path) in matching(folder, pattern)? {
+                    let first = self.sections.len();
                     let name = files::relative(folder, &path);
                     let is_interface = |step| INTERFACE_ENDINGS.contains(&ending(step).as_str());
                     if name.split('/').any(is_interface) {
                         self.add_file(Kind::Interface, &path)?;
                     } else if ending(&name) != "xcprivacy" {
                         self.add_file(Kind::of_resource(&name), &path)?;
+                    }
+                    for section in &mut self.sections[first..] {
+                        section.origin.since = is_in_harmless_folder(&listed).then_some(2);
                     }
                 }
             }
@@ -152,7 +158,7 @@ fn resource_patterns(code: &str, platform: Platform) -> Vec<&str> {
 }
 
 /// The files that one of `CocoaPods`' patterns matches, and those in the folders that it matches.
-fn matching(folder: &Path, pattern: &str) -> Result<Vec<PathBuf>> {
+fn matching(folder: &Path, pattern: &str) -> Result<Vec<(String, PathBuf)>> {
     let wildcard = pattern.find(['*', '{', '?', '[']);
     let fixed =
         wildcard.map_or(pattern.len(), |at| pattern[..at].rfind('/').map_or(0, |at| at + 1));
@@ -161,12 +167,13 @@ fn matching(folder: &Path, pattern: &str) -> Result<Vec<PathBuf>> {
     if !pattern.contains(['/', '.', '*']) || pattern.contains('#') || pattern.starts_with('/') {
         return Ok(Vec::new());
     }
-    let all = files_at(&base)?.into_iter().map(|(_, path)| path);
+    // Gradle writes into the package, and a pod's build does not.
+    let all = all_files_at(&base)?.into_iter().filter(|(name, _)| !name.contains("android/build/"));
     if glob.is_empty() {
         return Ok(all.collect());
     }
     let glob = OverrideBuilder::new(&base).add(&format!("/{glob}")).and_then(|it| it.build());
-    let matches = |path: &PathBuf| {
+    let matches = |(_, path): &(String, PathBuf)| {
         let mut within = path.ancestors().take_while(|step| *step != base);
         glob.as_ref().is_ok_and(|it| within.any(|step| it.matched(step, false).is_whitelist()))
     };
