@@ -89,6 +89,7 @@ test('the other branch must not fail', () => {
     ['reached', `${invariant} invariant(typeof Buzz.rumble === 'function');`],
     ['guarded', `${invariant} if (Buzz.rumble) Buzz.rumble(); else alert('Update the app');`],
     ['reached', 'if (!Buzz.rumble) new Promise((_, no) => no(Error()));'],
+    ['guarded', 'if (!Buzz.rumble) try { Buzz.tap(); } catch (error) { throw error; }'],
     ['reached', 'try { if (!Buzz.rumble) throw Error(); Buzz.rumble(); } catch { alert(); }'],
     [
       'reached',

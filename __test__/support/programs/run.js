@@ -50,7 +50,7 @@ function device({module, member, lacksModule}, isWhole, errors, timers) {
 /** Loads the CommonJS that a program's files mean. */
 function loadPlainly({files, main}, {packages, globals}) {
   const [names, values] = [Object.keys(globals), Object.values(globals)];
-  const [cache, globalThis] = [{}, {}];
+  const [cache, global] = [{}, {}];
   const load = path => {
     if (cache[path]) return cache[path].exports;
     const module = {exports: {}};
@@ -64,7 +64,7 @@ function loadPlainly({files, main}, {packages, globals}) {
       );
     const body = files[path].map(([, runnable]) => runnable).join('\n');
     const run = compileFunction(body, ['module', 'exports', 'require', 'globalThis', ...names]);
-    run(module, module.exports, require, globalThis, ...values);
+    run(module, module.exports, require, global, ...values);
     return (cache[path] = module).exports;
   };
   load(main);

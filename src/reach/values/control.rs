@@ -164,7 +164,14 @@ impl Evaluator<'_, '_> {
         let (mut pending, mut found) = (vec![(region, true)], Vec::new());
         while let Some((region, is_sure)) = pending.pop() {
             found.extend(outline.effects(region).iter().map(|&node| (node, is_sure)));
-            for &child in outline.children(region) {
+            let children = outline.children(region);
+            for (place, &child) in children.iter().enumerate() {
+                // A `catch` runs only if other code fails. Its region comes just before its `try`.
+                let next = children.get(place + 1).map(|&it| summary[it].kind);
+                if !all && matches!(next, Some(RegionKind::Try { handler, .. }) if handler == child)
+                {
+                    continue;
+                }
                 match summary[child].function.filter(|&it| summary[it].body == child) {
                     Some(inner) => match summary.user(summary[inner].node) {
                         Op::Call { kind, callee, .. } => {
