@@ -87,6 +87,14 @@ test('a folder that is kept in part is read together with the config', () => {
   assert.deepEqual(found(root, {'android/gradle.properties': 'left=over'}), []);
 });
 
+test('what is kept of a folder is understood like any native project', () => {
+  const script = text => ({'android/app/build.gradle': `android { ${text} }`});
+  const root = expoApp({android: null, '.gitignore': 'node_modules', ...script('versionCode 1')});
+  snapshot({root, platform});
+  assert.deepEqual(found(root, script('versionCode 2')), []);
+  assert.deepEqual(found(root, script('minSdk 2')), [missing('android/app/build.gradle')]);
+});
+
 test('on a builder of EAS, a folder that prebuild made is not taken for a kept one', () => {
   const root = expoApp({'.gitignore': 'node_modules'});
   git(root, 'init', '--quiet');

@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::values::config_file;
 use crate::config::folder::{self, Folder};
-use crate::config::formats::{ending, file_name, plist, properties, text_of, xml};
 use crate::config::record::Section;
-use crate::config::tree::{Tree, entries_of};
+use crate::config::tree::{Tree, entries_of, normal};
 use crate::config::{android, apple};
 use crate::discover::App;
 use crate::error::Result;
@@ -77,30 +76,25 @@ fn is_whole(tree: &Tree<'_>, folder: &Path) -> bool {
 /// The files that git keeps of a generated project. The rest is what a prebuild left.
 pub fn kept_files(tree: &Tree<'_>, folder: &Folder<'_>) -> Result<Vec<Section>> {
     let eas = EasIgnore::of(tree.root);
-    let mut sections = Vec::new();
-    for (_, path) in folder.list(tree)? {
-        if !tree.is_ignored(&path) && !eas.leaves_out(&path) {
-            sections.extend(kept_file(tree, &path)?.map(|section| section.since(2)));
-        }
+    let is_kept = |path: &Path| !tree.is_ignored(path) && !eas.leaves_out(path);
+    if !folder.list(tree)?.iter().any(|(_, path)| is_kept(path)) {
+        return Ok(Vec::new());
     }
-    Ok(sections)
-}
-
-fn kept_file(tree: &Tree<'_>, path: &Path) -> Result<Option<Section>> {
-    let shown = tree.shown(path);
-    let items = match (file_name(&shown), ending(&shown).as_str()) {
-        ("AndroidManifest.xml", _) => xml::read(path).map(|it| android::manifest_items(&it)),
-        ("gradle.properties", _) => {
-            Some(android::property_items(&properties::parse(&text_of(path)?)))
-        }
-        ("Info.plist", _) => {
-            plist::read(path).map(|it| apple::plist_items(&it, &|text| text.trim().is_empty()))
-        }
-        (_, "entitlements") => plist::read(path).map(|it| apple::entitlement_items(&it)),
-        _ => None,
+    // What a prebuild left must leave no trace in the record.
+    let apart = tree.afresh();
+    let (mut sections, variants) = if folder.own.platform == Platform::Android {
+        let project = android::read(&apart, folder)?;
+        let variants = project.variants(&[]);
+        (project.sections, variants)
+    } else {
+        let project = apple::read(&apart, folder)?;
+        (project.sections, project.variants)
     };
-    match items {
-        Some(items) => Ok(Some(tree.section(path, items))),
-        None => folder::unknown_file(tree, path),
+    sections.extend(variants.into_values().flatten());
+    let path_of = |section: &Section| normal(&tree.root.join(&section.origin.source));
+    sections.retain(|section| section.origin.until.is_none() && is_kept(&path_of(section)));
+    for section in &sections {
+        tree.depend_on(&path_of(section));
     }
+    Ok(sections.into_iter().map(|section| section.since(2)).collect())
 }
