@@ -89,7 +89,8 @@ test('a folder that is kept in part is read together with the config', () => {
 
 test('what is kept of a folder is understood like any native project', () => {
   const script = text => ({'android/app/build.gradle': `android { ${text} }`});
-  const root = expoApp({android: null, '.gitignore': 'node_modules', ...script('versionCode 1')});
+  const root = change(expoApp({'.gitignore': 'node_modules'}), {android: null});
+  change(root, script('versionCode 1'));
   snapshot({root, platform});
   assert.deepEqual(found(root, script('versionCode 2')), []);
   assert.deepEqual(found(root, script('minSdk 2')), [missing('android/app/build.gradle')]);
