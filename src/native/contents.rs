@@ -19,6 +19,8 @@ use crate::unicode::composed;
 
 /// A longer string is a message, and no name.
 const LONGEST_WORD: usize = 64;
+/// The revision of the readers that began to list the JSON files that build scripts name.
+const NAMED_JSON_SINCE: u32 = 2;
 
 pub struct Contents {
     /// Comments, spacing and the package's own version do not change these.
@@ -37,6 +39,8 @@ pub struct Contents {
     pub prebuilt: BTreeSet<String>,
     /// The lines of build scripts that set the version of a dependency.
     pub dependencies: BTreeMap<String, Place>,
+    /// The name and text of each code file.
+    pub code: Vec<(String, String)>,
 }
 
 #[derive(Default)]
@@ -88,16 +92,20 @@ impl Contents {
         });
         let since =
             native.files.iter().filter_map(|it| Some((composed(&it.name).into(), it.since?)));
-        Ok(Self {
+        let named = native.settings.files.iter().map(|name| (name.clone(), NAMED_JSON_SINCE));
+        let contents = Self {
             files: hashes.map(|(name, hash)| (composed(name).into(), short(hash))).collect(),
             identities: identities.collect(),
-            since: since.collect(),
+            since: since.chain(named).collect(),
             boundaries: boundary::of(package, specs, read.iter().map(|(_, read)| &read.signs)),
             declared,
             prebuilt: prebuilt.map(|file| file.name.clone()).collect(),
             words: first_places(&read, |read| &read.words),
             dependencies,
-        })
+            code: Vec::new(),
+        };
+        let code = read.into_iter().filter_map(|(name, read)| Some((name.to_owned(), read.text?)));
+        Ok(Self { code: code.collect(), ..contents })
     }
 }
 

@@ -72,7 +72,19 @@ pub struct Script {
 }
 
 impl Script {
-    pub fn of(package: &Package) -> Result<Self> {
+    /// The files that a bundle could take, with all their builds.
+    pub fn names(package: &Package) -> Result<Vec<String>> {
+        Self::names_where(package, |name| is_bundled(name, package))
+    }
+
+    /// Of all the scripts and JSON files of a package of the workspace.
+    pub fn hash_with_data(package: &Package) -> String {
+        let counts = |name: &str| is_json(name) || is_bundled(name, package);
+        let read = Self::names_where(package, counts).and_then(|names| Self::read(package, names));
+        read.map(|script| hash_of_files(script.files.iter())).unwrap_or_default()
+    }
+
+    fn names_where(package: &Package, counts: impl Fn(&str) -> bool) -> Result<Vec<String>> {
         // In a workspace, what git ignores is there only after a build.
         let ignores = (!files::is_installed(&package.root)).then(|| Ignores::of(&package.root));
         let enter = |folder: &str, name: &str| {
@@ -88,12 +100,21 @@ impl Script {
                 && !package.is_foreign(&package.root.join(folder))
         };
         let mut names = files::list_files(&package.root, &enter)?;
-        names.retain(|name| is_bundled(name, package));
+        names.retain(|name| counts(name));
+        Ok(names)
+    }
+
+    pub fn of(package: &Package) -> Result<Self> {
+        let mut names = Self::names(package)?;
         if package.role != Role::App {
             drop_compiled(&mut names);
         }
         // A place is best shown in the source, and not in what was compiled from it.
         names.sort_by_key(|name| !name.starts_with("src/"));
+        Self::read(package, names)
+    }
+
+    fn read(package: &Package, names: Vec<String>) -> Result<Self> {
         let read = names.into_par_iter().map(|name| {
             // A file too large to read is data, and is hashed like a prebuilt library.
             let path = package.root.join(&name);
@@ -203,6 +224,10 @@ fn drop_compiled(names: &mut Vec<String>) {
         };
         !is_output || !inside.take_while(is_of_builds).any(|rest| sources.contains(stem(rest)))
     });
+}
+
+pub fn is_json(path: &str) -> bool {
+    path.rsplit_once('.').is_some_and(|(_, ending)| ending == "json")
 }
 
 fn is_bundled(path: &str, package: &Package) -> bool {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
+use super::script::is_json;
 use crate::discover::{Package, Role, strings};
 use crate::error::{Code, Result};
 use crate::files;
@@ -48,6 +49,8 @@ pub const EXPO_CONFIG: &str = "expo-module.config.json";
 pub struct Settings {
     /// Each stands among the native files, under a name such as `package.json#sdkVersions`.
     pub values: BTreeMap<String, String>,
+    /// The names of those that come from another JSON file that a build script names.
+    pub files: Vec<String>,
     /// The classes that an Expo module registers.
     pub expo_modules: Option<Vec<String>>,
 }
@@ -70,6 +73,9 @@ impl Settings {
                 settings.values.insert(format!("package.json#{key}"), value.to_string());
             }
         }
+        for script in scripts {
+            settings.add_named_files(package, script);
+        }
         if let names @ [_, ..] = package.only_in.names() {
             settings.values.insert("the build types that link it".to_owned(), names.join(", "));
         }
@@ -78,6 +84,24 @@ impl Settings {
             settings.add_expo_config(package, &files::read_json(&file, Code::InvalidProject)?);
         }
         Ok(settings)
+    }
+
+    /// The keys that a script has, of the JSON files at the top of the package that it names.
+    fn add_named_files(&mut self, package: &Package, script: &str) {
+        let paths = script.split(['"', '\'']).filter(|text| is_json(text));
+        for name in paths.filter_map(|path| path.rsplit(['/', '\\']).next()) {
+            let path = package.root.join(name);
+            if matches!(name, "package.json" | EXPO_CONFIG) || !path.is_file() {
+                continue;
+            }
+            let json: Value = files::read_json(&path, Code::InvalidProject).unwrap_or_default();
+            let keys = json.as_object().into_iter().flatten();
+            for (key, value) in keys.filter(|(key, _)| script.contains(key.as_str())) {
+                let value = value.get(package.platform.as_str()).unwrap_or(value);
+                self.files.push(format!("{name}#{key}"));
+                self.values.insert(format!("{name}#{key}"), value.to_string());
+            }
+        }
     }
 
     fn add_expo_config(&mut self, package: &Package, config: &Value) {
