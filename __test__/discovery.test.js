@@ -139,8 +139,11 @@ test('npm, pnpm and a monorepo give the same bytes', () => {
   const expected = bytes(app());
   assert.deepEqual(bytes(pnpm), expected);
   // The hashes of a project's own source are salted, and those of published packages are not.
+  // Only a published package has its use recorded by word.
   const unsalted = texts =>
-    texts.map(it => it.replace(/"(digest|words|dependencies|sources)": .*/g, ''));
+    texts.map(it =>
+      it.replace(/"(digest|words|dependencies|sources)": .*|\s+"use": \{[^}]*\},/g, ''),
+    );
   assert.deepEqual(unsalted(bytes(join(monorepo, 'apps/mobile'))), unsalted(expected));
   assert.deepEqual(linked(pnpm), both(['lib']));
 });

@@ -1,6 +1,7 @@
 //! A package's native files, and a quick hash of them all. While that holds, nothing more is read.
 
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use xxhash_rust::xxh3::{Xxh3, xxh3_128};
@@ -8,6 +9,7 @@ use xxhash_rust::xxh3::{Xxh3, xxh3_128};
 use super::bytes::{ends_of, is_objective_c, with_plain_line_ends};
 use super::files::{FileKind, NativeFile, native_files};
 use super::settings::Settings;
+use super::usage::{AppUse, Usage};
 use crate::discover::{Package, Role};
 use crate::error::Result;
 use crate::files;
@@ -17,6 +19,9 @@ pub struct Native {
     pub hash: Option<String>,
     pub files: Vec<NativeFile>,
     pub settings: Settings,
+    /// For the app: its JS, once something has changed that makes a rule ask for it.
+    pub app_use: OnceLock<AppUse>,
+    pub app_usage: OnceLock<Option<Usage>>,
 }
 
 struct Hashed {
@@ -45,7 +50,8 @@ impl Native {
         }
         let has_any = !all.is_empty() || package.role == Role::Library;
         let hash = has_any.then(|| format!("{:032x}", hasher.digest128()));
-        Ok(Self { hash, files: read.into_iter().map(|read| read.file).collect(), settings })
+        let files = read.into_iter().map(|read| read.file).collect();
+        Ok(Self { hash, files, settings, app_use: OnceLock::new(), app_usage: OnceLock::new() })
     }
 }
 

@@ -9,6 +9,7 @@ mod hash;
 pub mod readers;
 mod script;
 mod settings;
+pub mod usage;
 
 pub use boundary::Boundary;
 pub use contents::Contents;

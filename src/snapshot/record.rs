@@ -11,6 +11,7 @@ use super::asked::Asked;
 use super::readers::Readers;
 use crate::config::{self, Architecture, Engine, Hermes};
 use crate::hash::HashedSet;
+use crate::native::usage::{AppUseRecord, UsageRecord};
 use crate::native::{Boundary, ScriptRecord};
 use crate::platform::Platform;
 use crate::release::{Reconstructed, Release};
@@ -52,6 +53,8 @@ pub struct Snapshot {
     pub engine: Option<Engine>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub asked: Option<Asked>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub app_use: Option<AppUseRecord>,
     #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
     pub config: Option<Arc<config::Record>>,
     /// By name. The app's own is under `.`. Builds that have the same package share it.
@@ -83,6 +86,8 @@ pub struct PackageRecord {
     pub boundaries: BTreeSet<Boundary>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub script: Option<ScriptRecord>,
+    #[serde(rename = "use", skip_serializing_if = "Option::is_none")]
+    pub usage: Option<UsageRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub words: Option<HashedSet>,
     #[serde(skip_serializing_if = "Option::is_none")]

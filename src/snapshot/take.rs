@@ -14,7 +14,9 @@ use crate::error::Result;
 use crate::files::is_installed;
 use crate::hash::{HashedSet, Salt};
 use crate::host::{Host, meanwhile};
-use crate::native::Script;
+use crate::native::usage::{AppUse, Usage, UsageRecord};
+use crate::native::{Contents, Script};
+use crate::surface::declared::Declarations;
 use crate::survey::{Sources, Survey};
 
 impl Snapshot {
@@ -61,8 +63,10 @@ impl Snapshot {
         for snapshot in earlier {
             schemas.learn(snapshot, codegen);
         }
-        let (records, parsed) = meanwhile(
-            || all.par_iter().map(record).collect::<Result<Vec<_>>>(),
+        let app_use =
+            || AppUse::of(&survey.own.package).record(all.iter().map(|it| it.key()), salt);
+        let ((records, app_use), parsed) = meanwhile(
+            || rayon::join(|| all.par_iter().map(record).collect::<Result<Vec<_>>>(), app_use),
             || schemas.parse(codegen, all.iter().flat_map(|sources| sources.specs.values()), host),
         );
         parsed?;
@@ -90,6 +94,7 @@ impl Snapshot {
             architecture: Some(architecture),
             engine: Some(survey.config.runtime.engine),
             asked: None,
+            app_use,
             config: Some(Arc::new(survey.config.reading.to_store(&survey.config.record, salt))),
             packages: packages.collect(),
         })
@@ -104,13 +109,25 @@ impl PackageRecord {
         mut known: impl Iterator<Item = &'k Self>,
     ) -> Result<Self> {
         let is_library = sources.package.role == Role::Library;
-        let same = known.find(|other| other.is_of_same_files(sources));
-        let record = match same {
-            Some(same) => same.clone(),
-            None => Self::of_native_files(sources, architecture, salt)?,
-        };
+        // A published package's strings are no secret.
+        let salt = salt.filter(|_| !is_installed(&sources.package.root));
+        let has_usage = is_library && salt.is_none();
         let script = is_library.then(|| Script::of(&sources.package)).transpose()?;
-        Ok(Self { script: script.map(|script| script.record(record.declared.as_ref())), ..record })
+        let script = |all: Option<&Declarations>| script.as_ref().map(|script| script.record(all));
+        let same = known.find(|other| {
+            other.is_of_same_files(sources)
+                && other.usage.as_ref().is_some_and(UsageRecord::is_current) == has_usage
+                && other.script == script(other.declared.as_ref())
+        });
+        if let Some(same) = same {
+            return Ok(same.clone());
+        }
+        let usage = || has_usage.then(|| Usage::of(&sources.package)).transpose();
+        let (contents, usage) = rayon::join(|| sources.contents(architecture), usage);
+        let contents = contents?;
+        let usage = usage?.map(|usage| usage.record(&contents));
+        let script = script(contents.declared.as_ref());
+        Ok(Self { script, usage, ..Self::of_native_files(sources, contents, salt) })
     }
 
     /// The specs count, because the boundaries are what they leave out.
@@ -126,22 +143,16 @@ impl PackageRecord {
         own.eq(sources.specs.iter().map(|(path, file)| (path, &file.hash)))
     }
 
-    fn of_native_files(
-        sources: &Sources,
-        architecture: Architecture,
-        salt: Option<&Salt>,
-    ) -> Result<Self> {
-        let contents = sources.contents(architecture)?;
-        // A published package's strings are no secret.
-        let salt = salt.filter(|_| !is_installed(&sources.package.root));
+    fn of_native_files(sources: &Sources, contents: Contents, salt: Option<&Salt>) -> Self {
         let hashed = |texts: &BTreeMap<String, _>| {
             contents.declared.as_ref().map(|_| HashedSet::of(texts.keys(), salt))
         };
-        Ok(Self {
+        Self {
             version: sources.package.version().map(str::to_owned),
             native_hash: sources.native.hash.clone(),
             copies: BTreeSet::new(),
             script: None,
+            usage: None,
             words: hashed(&contents.words),
             dependencies: hashed(&contents.dependencies),
             boundaries: contents.boundaries,
@@ -149,7 +160,7 @@ impl PackageRecord {
             sources: Some(HashedSet::of(contents.identities.values(), salt)),
             declared: contents.declared,
             specs: BTreeMap::new(),
-        })
+        }
     }
 
     #[must_use]

@@ -3,7 +3,7 @@
 mod bridge;
 mod expo;
 mod found;
-mod lex;
+pub(super) mod lex;
 mod names;
 mod nitro;
 mod outline;
