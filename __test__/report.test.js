@@ -56,7 +56,7 @@ test('the cause comes first, and files and waivers are for a verbose report', ()
     under('node_modules/lib', {
       ...Object.fromEntries(numbered(12, n => [`ios/Part${n}.m`, `int part${n} = ${value};`])),
       'ios/libsdk.a': `code ${value}`,
-      'src/index.js': `export const level = ${value};`,
+      'src/index.js': `Sdk.open${value}();`,
     });
   const root = app();
   for (const value of [1, 2])

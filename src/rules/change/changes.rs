@@ -11,7 +11,7 @@ use crate::discover::{Role, SecondCopy};
 use crate::error::Result;
 use crate::files::is_installed;
 use crate::host::{Host, meanwhile};
-use crate::rules::native_code::{Circumstances, Read};
+use crate::rules::native_code::{AppScript, Circumstances, Read};
 use crate::rules::packages::is_react_native;
 use crate::snapshot::{EarlierHashes, PackageRecord, Schemas, Snapshot};
 use crate::specs::SpecFile;
@@ -51,12 +51,6 @@ impl<'s> Changes<'s> {
             changed.extend((!differences.is_empty()).then_some(js));
             specs.extend(differences.into_iter().flat_map(|difference| difference.specs));
         }
-        // The JS that goes with a local package is the app's too.
-        let is_local =
-            |js: &&Sources| js.package.role == Role::Library && !is_installed(&js.package.root);
-        if changed.iter().any(is_local) && changed.iter().all(|js| js.package.role != Role::App) {
-            changed.push(&survey.own);
-        }
         let (codegen, architecture) = (survey.codegen.as_ref(), survey.config.runtime.architecture);
         if !specs.is_empty() {
             for build in builds {
@@ -80,18 +74,17 @@ impl<'s> Changes<'s> {
     }
 
     /// `None` where there is nothing for the rules to look at.
-    pub fn since<'c>(&'c self, js: &'c Sources, build: &Snapshot) -> Option<Change<'c>> {
+    pub fn since<'c>(&'c self, js: &'c Sources, build: &'c Snapshot) -> Option<Change<'c>> {
         let read = self.read.get(&js.package.root)?;
         let Difference { specs, native_code } = difference(js, build, &self.earlier)?;
         let specs = specs.into_iter().map(|file| (file, self.schemas.of(file))).collect();
-        let circumstances = match (js.package.role, self.read.get(&self.survey.own.package.root)) {
-            (Role::App, _) => Circumstances::App { config: &self.survey.config },
-            (Role::Library, Some(app)) if !is_installed(&js.package.root) => {
-                Circumstances::Local { app: &app.script }
-            }
+        let circumstances = match js.package.role {
+            Role::App => Circumstances::App,
+            Role::Library if !is_installed(&js.package.root) => Circumstances::Local,
             _ => Circumstances::Installed,
         };
-        Some(Change { read, specs, native_code, circumstances, readers: build.readers })
+        let app = Some(AppScript { survey: self.survey, build });
+        Some(Change { read, specs, native_code, circumstances, app, readers: build.readers })
     }
 }
 

@@ -3,6 +3,7 @@
 //! There is no spec to say what the JS expects. The native sources that go with that JS stand in
 //! for one, and the JS's own text says whether it has taken a change up.
 
+use super::calls::unless_unpassed;
 use super::pair::Pair;
 use crate::error::Result;
 use crate::native::FileKind;
@@ -42,6 +43,7 @@ pub fn check<'a>(
                 continue;
             }
             let finding = Finding { hashes: Some(sides.hashes()), ..pair.with_file_shown(finding) };
+            let finding = unless_unpassed(finding, sides);
             found.push(if is_wrapped { unless_unnamed(finding, pair) } else { finding });
         }
     }

@@ -1,5 +1,6 @@
 //! What has changed in each package since a build, and all the findings that follow from that.
 
+mod calls;
 mod changes;
 mod copies;
 mod declared;
@@ -83,6 +84,7 @@ pub fn check_release(
         specs: specs.collect(),
         native_code: NativeChange::InFiles,
         circumstances: Circumstances::Release,
+        app: None,
         readers: Readers::CURRENT,
     };
     let arena = Bump::new();
@@ -111,9 +113,10 @@ fn check_package<'a>(
         }
         NativeChange::InFiles => {
             let specs = pair.change.specs.iter().map(|&(file, _)| file).collect();
-            let sides =
-                Sides::of(js, read, specs, native, pair.change.circumstances, pair.change.readers);
+            let Change { circumstances, app, readers, .. } = pair.change;
+            let sides = Sides::of(js, read, specs, native, circumstances, app, readers);
             if sides.has_changed() {
+                calls::lower_corrections(&mut found, &sides);
                 found.extend(declared::check(
                     pair, &sides, in_source, &in_specs, registry, surfaces,
                 )?);

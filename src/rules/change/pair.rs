@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::files;
 use crate::native::Script;
 use crate::rules::Finding;
-use crate::rules::native_code::{Circumstances, Read};
+use crate::rules::native_code::{AppScript, Circumstances, Read};
 use crate::snapshot::{PackageRecord, Readers, SpecRecord};
 use crate::specs::SpecFile;
 use crate::surface::Offer;
@@ -24,7 +24,8 @@ pub struct Change<'a> {
     /// Those that differ from the binary's.
     pub specs: Vec<(&'a SpecFile, &'a SpecRecord)>,
     pub native_code: NativeChange<'a>,
-    pub circumstances: Circumstances<'a>,
+    pub circumstances: Circumstances,
+    pub app: Option<AppScript<'a>>,
     /// Those that took the snapshot.
     pub readers: Readers,
 }

@@ -9,15 +9,17 @@ use super::effects::noun;
 use super::evidence::{is_only_read_anew, is_unrecorded, matters};
 use super::local::Local;
 use super::violations::{
-    ConfigChanged, ConfigNotRecorded, ConfigOutOfReach, ConfigUnreadable, MissingConfig,
+    ConfigChanged, ConfigNotRecorded, ConfigOutOfReach, ConfigUnreadable, MissingConfig, versions,
 };
 use crate::config::formats::file_name;
 use crate::config::record::{Item, Kind, Record, items_of};
 use crate::files;
 use crate::hash::{Salt, hash_of};
 use crate::native::NativeFile;
+use crate::native::usage::Since;
 use crate::rules::RuleId;
 use crate::rules::finding::{Finding, Hashes};
+use crate::rules::native_code::{AppScript, NativeCodeChanged};
 use crate::rules::packages::about;
 use crate::rules::rule::Violation;
 use crate::snapshot::Snapshot;
@@ -222,6 +224,13 @@ impl Report<'_> {
         let first @ Difference { item, is_removed, native } = differences.first()?;
         let finding = match native.first() {
             _ if *is_removed => self.finding(&ConfigChanged::Removed(*item), item.name),
+            Some(&native) if self.is_unused_upgrade(differences) => {
+                let versions =
+                    versions(*item, native).map(|it| format!(": {it}")).unwrap_or_default();
+                let what = format!("{} {}{versions}", noun(item.kind), item.name);
+                let finding = self.finding(&NativeCodeChanged::Dependency(what), item.name);
+                Finding { once_unverified: true, ..finding }
+            }
             Some(&native) => self.finding(&ConfigChanged::Value(*item, native), item.name),
             None => self.finding(&MissingConfig(*item), item.name),
         };
@@ -234,6 +243,19 @@ impl Report<'_> {
         let item = Item { name: &finding.path, ..*item };
         let cause = cause(&Difference { item, native: native.clone(), ..*first });
         Some(Finding { file: self.file(&item.origin.source), cause, ..finding })
+    }
+
+    /// Whether a pod or a Maven library only has another version, and the JS is as it was.
+    fn is_unused_upgrade(&self, differences: &[Difference<'_>]) -> bool {
+        let is_upgrade = |Difference { item, is_removed, native }: &Difference<'_>| {
+            matches!(item.kind, Kind::Pod | Kind::Dependency)
+                && !is_removed
+                && native.first().is_some_and(|built| {
+                    built.origin.version.is_some() && versions(*item, *built).is_some()
+                })
+        };
+        let app = AppScript { survey: self.survey, build: self.build };
+        differences.iter().all(is_upgrade) && app.since(".") == Since::Same
     }
 
     fn file(&self, source: &str) -> Option<String> {

@@ -1,68 +1,82 @@
-//! The signs that JS may count on a native change which no declaration shows.
+//! Gathers the doubts about a change to native code.
 
 use std::collections::BTreeMap;
-use std::fmt;
 
+use super::doubt::{Doubt, How};
 use super::inventory::{Rewritten, rewritten};
 use super::sides::Sides;
-use crate::json::to_text;
-use crate::surface::declared::{Declarations, Place};
+use super::uses::Uses;
 
-pub enum Doubt<'s> {
-    NewWord { word: &'s str, native: &'s Place, js: Place },
-    LooseMember { name: String, at: Place },
-    UnreadForm { form: &'s str, at: &'s Place },
-    Prebuilt(&'s str),
-    Dependency { line: &'s str, at: &'s Place },
-    NotRecorded,
-}
+use crate::native::usage::{Aspect, Since};
+use crate::rules::{Finding, RuleId, Subject};
+use crate::surface::declared::{Declarations, MemberKind, Place};
 
-impl fmt::Display for Doubt<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let shown = |place: &Place| format!("{}:{}", place.file, place.line);
-        f.write_str(&match self {
-            Self::NewWord { word, native, js } => {
-                format!(
-                    "{} is new in {}, and JS has it in {}",
-                    to_text(word),
-                    shown(native),
-                    shown(js)
-                )
-            }
-            Self::LooseMember { name, at } => {
-                format!("{name} takes any type, and changed both in {} and in JS", shown(at))
-            }
-            Self::UnreadForm { form, at } => format!("{} has changed, and has {form}", shown(at)),
-            Self::Prebuilt(file) => format!("{file} is a prebuilt library, and has changed"),
-            Self::Dependency { line, at } => format!("{} sets another version: {line}", shown(at)),
-            Self::NotRecorded => {
-                "Its native sources changed, and the snapshot does not have what they declare"
-                    .to_owned()
-            }
-        })
-    }
-}
-
-pub fn all<'s>(sides: &Sides<'s>, new_words: &BTreeMap<&'s str, &'s Place>) -> Vec<Doubt<'s>> {
-    let recorded = sides.native.words.as_ref().and(sides.native.dependencies.as_ref());
-    let (Some((js, native)), Some(dependencies)) = (sides.declarations(), recorded) else {
+/// `found` is what the declarations have shown.
+pub fn all<'s>(
+    sides: &Sides<'s>,
+    new_words: &BTreeMap<&'s str, &'s Place>,
+    found: &[Finding],
+) -> Vec<Doubt<'s>> {
+    let Some((js, native)) = sides.declarations().filter(|_| sides.native.words.is_some()) else {
         return vec![Doubt::NotRecorded];
     };
+    let uses = Uses::of(sides);
+    let is_app_same = sides.app.is_none() || sides.app_use() == Since::Same;
+    // Without the old use, any mention may be a new one. The app's own are never recorded by word.
+    let new_use = |word: &str| match &uses {
+        Some(uses) => uses.change(Aspect::Places, word).or_else(|| {
+            let in_library = sides.usage.mention(word).filter(|_| !is_app_same);
+            in_library.and_then(|_| sides.mention_in_app(word))
+        }),
+        None => sides.mention(word),
+    };
     let crossing = new_words.iter().filter(|(word, _)| !sides.is_in_new_spec(word));
-    let mut doubts: Vec<_> = crossing
-        .filter_map(|(word, native)| {
-            Some(Doubt::NewWord { word, native, js: sides.mention(word)? })
-        })
-        .collect();
+    let crossing = crossing.filter_map(|(word, &native)| {
+        Some(Doubt::Use { word, how: How::New, native: native.clone(), js: new_use(word)? })
+    });
+    let mut doubts: Vec<_> = renamed_props(found).chain(crossing).collect();
+    doubts.extend(uses.iter().flat_map(|uses| uses.doubts(native, found)));
     doubts.extend(loose_members(sides, js, native));
-    let unread =
-        js.unread.iter().filter(|form| native.unread.iter().all(|built| built.hash != form.hash));
-    doubts.extend(unread.map(|form| Doubt::UnreadForm { form: &form.form, at: &form.at }));
-    let prebuilt = sides.changed.iter().filter(|file| sides.js.prebuilt.contains(**file));
-    doubts.extend(prebuilt.map(|file| Doubt::Prebuilt(file)));
-    let raised = sides.js.dependencies.iter().filter(|(line, _)| !dependencies.contains(line));
-    doubts.extend(raised.map(|(line, at)| Doubt::Dependency { line, at }));
+    let unread = unread(sides, js, native);
+    if !unread.is_empty() {
+        let may_declare = unread.iter().any(|it| !matches!(it, Doubt::Dependency { .. }));
+        let change = uses.as_ref().and_then(|uses| uses.any_change(may_declare));
+        if change.is_some() || uses.is_none() || !is_app_same {
+            doubts.extend(unread);
+            doubts.extend(change.map(|(word, js)| Doubt::BesideUnread { word, js }));
+        }
+    }
     doubts
+}
+
+/// The changes to what no reader looks into.
+fn unread<'s>(sides: &Sides<'s>, js: &'s Declarations, native: &Declarations) -> Vec<Doubt<'s>> {
+    let forms =
+        js.unread.iter().filter(|form| native.unread.iter().all(|built| built.hash != form.hash));
+    let prebuilt = sides.changed.iter().filter(|file| sides.js.prebuilt.contains(**file));
+    let raised = sides.js.dependencies.iter().filter(|(line, at)| {
+        sides.changed.contains(&at.file.as_str())
+            && sides.native.dependencies.as_ref().is_none_or(|built| !built.contains(line))
+    });
+    (forms.map(|form| Doubt::UnreadForm { form: &form.form, at: &form.at }))
+        .chain(prebuilt.map(|file| Doubt::Prebuilt(file)))
+        .chain(raised.map(|(line, at)| Doubt::Dependency { line, at }))
+        .collect()
+}
+
+/// A view that no longer gets a prop that it requires, and gets one that it does not know.
+fn renamed_props<'s>(found: &[Finding]) -> impl Iterator<Item = Doubt<'s>> {
+    let is_of_prop = |finding: &&Finding| {
+        matches!(&finding.subject, Some(Subject::Object(used))
+            if matches!(&used.member, Some((MemberKind::Prop, it)) if finding.path.ends_with(it)))
+    };
+    let lost = found.iter().filter(|it| it.rule == RuleId::MissingProp && it.js_type.is_none());
+    lost.filter_map(move |lost| {
+        let mut added = found.iter().filter(is_of_prop).filter(|it| it.spec == lost.spec);
+        let added =
+            added.find(|it| matches!(it.rule, RuleId::IgnoredValue | RuleId::IgnoredAddition))?;
+        Some(Doubt::RenamedProp { before: lost.path.clone(), now: added.path.clone() })
+    })
 }
 
 fn loose_members<'s>(

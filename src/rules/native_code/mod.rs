@@ -1,32 +1,43 @@
 //! The rules for native code that has changed in ways that no declaration shows.
 
+mod app_use;
+mod doubt;
 mod doubts;
 mod evidence;
 mod inventory;
 mod read;
 mod sides;
+mod uses;
 mod words;
 
 use std::collections::BTreeSet;
 
+pub use app_use::AppScript;
 pub use evidence::Line;
 pub use read::Read;
 pub use sides::{Circumstances, Sides};
 
-use self::doubts::Doubt;
+use self::doubt::Doubt;
 use self::evidence::{changes, files_have};
 use super::packages::about_use;
 use super::{Finding, Hashes, Level, Rule, RuleId, Violation};
 use crate::discover::Package;
 use crate::native::Boundary;
+use crate::native::usage::Since;
 use crate::snapshot::PackageRecord;
 use crate::surface::declared::Definition;
 
 pub const RULES: &[Rule] = &[NativeCodeChanged::RULE, UnverifiedNativeCode::RULE];
 
-enum NativeCodeChanged {
+const SAME_USE: &str = "The JS that may bear on it is the same as the binary's own.";
+
+pub enum NativeCodeChanged {
     BehindSpecs,
     SameScript,
+    /// For a patch and the app's own code, with the subject of a sentence about the files.
+    SameUse(String),
+    /// With what a pod or a Maven library of the app is called, and its versions.
+    Dependency(String),
     AllRead,
     OtherTarget,
 }
@@ -36,9 +47,10 @@ impl Violation for NativeCodeChanged {
         id: RuleId::NativeCodeChanged,
         level: Level::Warning,
         effect: "A package's native sources changed, and the binary runs the old ones. Nothing \
-            suggests that JS counts on the change: the package's JS and types are the same, or \
-            all its declarations were compared and no new word crosses. Code of the app's other \
-            targets, such as a share extension, is here too.",
+            suggests that JS counts on the change: the JS uses them as the binary's own JS did, \
+            or declarations accept what is different. That holds for a patch, the app's own code \
+            and the versions of its pods and Maven libraries too, and for its other targets, such \
+            as a share extension.",
         native: "a library at 1.0.0",
         js: "1.0.1, with a fix in a Swift file",
         fix: "Check that this JS does not count on the native changes.",
@@ -46,12 +58,18 @@ impl Violation for NativeCodeChanged {
 
     fn message(&self) -> String {
         let more = match self {
+            Self::SameUse(files) => {
+                return format!("{files} changed, and the binary runs the old code. {SAME_USE}");
+            }
+            Self::Dependency(what) => {
+                return format!("The binary was built before a change to {what}. {SAME_USE}");
+            }
             Self::BehindSpecs => "",
             Self::SameScript => {
                 " Its JS and types are the same, so the binary has already run them."
             }
             Self::AllRead => {
-                " Its declarations were compared, and JS names nothing else that is new."
+                " Its declarations were compared, and no other use has changed on both sides."
             }
             Self::OtherTarget => " They are of another target than the one that runs the JS.",
         };
@@ -73,12 +91,12 @@ impl Violation for UnverifiedNativeCode<'_> {
         id: RuleId::UnverifiedNativeCode,
         level: Level::Unverified,
         effect: "A package's native sources changed, and JS may count on that in a way that no \
-            declaration shows. A string is new in native code and JS has it too; or both sides \
-            changed round a member whose type says nothing; or JS changed along with something \
-            unread: an unknown form, a prebuilt library, or the version of a pod or Maven \
-            dependency. A patch is always unverified, and so is the app's own code outside any \
-            module. Against a snapshot of format 1 or 2, so is any change to a package that specs \
-            do not fully describe.",
+            declaration shows. The use of a key, string, number or loosely typed member changed \
+            along with the native code behind it; or a required prop is renamed; or the use \
+            changed along with something unread: an unknown form, a prebuilt library, or the \
+            version of a pod or Maven dependency. A patch, and the app's own code outside any \
+            module, are unverified when JS that may bear on them has changed. Against a snapshot \
+            of format 1 or 2, so is any change to a package that specs do not fully describe.",
         native: "options[\"title\"]",
         js: "options[\"title\"], options[\"badge\"]",
         fix: "Ship a new binary, or review the native changes and add the waiver.",
@@ -130,17 +148,28 @@ pub fn by_files(sides: &Sides<'_>, found: &[Finding]) -> Finding {
     let new_words = words::new_words(sides, found);
     let changes = changes(sides, &new_words);
     let outside = outside_modules(sides, &own);
-    if sides.is_patch() {
-        let files = [&sides.changed[..], &sides.removed].concat();
-        finding(&UnverifiedNativeCode::Patch(files), sides, changes)
+    let files = [&sides.changed[..], &sides.removed].concat();
+    let is_of_other_target = own.is_empty() && !sides.changed.is_empty();
+    let is_own = sides.is_patch() || (!sides.is_published() && !is_of_other_target);
+    let since = if is_own { sides.whole_use() } else { Since::NotRecorded };
+    let explained = || app_use::reason(&since).into_iter().chain(changes.clone()).collect();
+    if since == Since::Same {
+        let once_unverified = sides.is_patch()
+            || !outside.is_empty()
+            || !doubts::all(sides, &new_words, found).is_empty();
+        let violation = NativeCodeChanged::SameUse(files_have(&files));
+        Finding { once_unverified, ..finding(&violation, sides, changes) }
+    } else if sides.is_patch() {
+        finding(&UnverifiedNativeCode::Patch(files), sides, explained())
     } else if sides.has_same_script() {
         finding(&NativeCodeChanged::SameScript, sides, changes)
-    } else if own.is_empty() && !sides.changed.is_empty() {
+    } else if is_of_other_target {
         finding(&NativeCodeChanged::OtherTarget, sides, changes)
     } else if !outside.is_empty() {
-        finding(&UnverifiedNativeCode::OutsideModules(outside), sides, changes)
+        finding(&UnverifiedNativeCode::OutsideModules(outside), sides, explained())
     } else {
-        let doubts: Vec<_> = doubts::all(sides, &new_words).iter().map(Doubt::to_string).collect();
+        let doubts: Vec<_> =
+            doubts::all(sides, &new_words, found).iter().map(Doubt::to_string).collect();
         match doubts.first() {
             Some(first) => finding(
                 &UnverifiedNativeCode::Doubts(first),
@@ -159,7 +188,7 @@ fn finding(violation: &impl Violation, sides: &Sides<'_>, evidence: Vec<String>)
 
 /// Those of the files that are the app's, and declare nothing for JS.
 fn outside_modules<'s>(sides: &Sides<'_>, files: &[&'s str]) -> Vec<&'s str> {
-    if !matches!(sides.circumstances, Circumstances::App { .. }) {
+    if sides.circumstances != Circumstances::App {
         return Vec::new();
     }
     let mut declaring = BTreeSet::new();

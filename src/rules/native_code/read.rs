@@ -3,6 +3,7 @@
 use crate::config::Architecture;
 use crate::discover::Role;
 use crate::error::Result;
+use crate::native::usage::Usage;
 use crate::native::{Contents, Script, ScriptRecord};
 use crate::survey::Sources;
 
@@ -11,16 +12,22 @@ pub struct Read {
     /// Empty for React Native.
     pub script: Script,
     pub script_record: ScriptRecord,
+    pub usage: Usage,
 }
 
 impl Read {
     pub fn of(js: &Sources, architecture: Architecture) -> Result<Self> {
-        let script = || match js.package.role {
-            Role::Core => Ok(Script::default()),
-            _ => Script::of(&js.package),
+        let script = || -> Result<_> {
+            match js.package.role {
+                Role::Core => Ok((Script::default(), Usage::default())),
+                // The app's is read when a rule asks for it.
+                Role::App => Ok((Script::of(&js.package)?, Usage::default())),
+                Role::Library => Ok((Script::of(&js.package)?, Usage::of(&js.package)?)),
+            }
         };
         let (contents, script) = rayon::join(|| js.contents(architecture), script);
-        let (contents, script) = (contents?, script?);
-        Ok(Self { script_record: script.record(contents.declared.as_ref()), contents, script })
+        let (contents, (script, usage)) = (contents?, script?);
+        let script_record = script.record(contents.declared.as_ref());
+        Ok(Self { contents, script, script_record, usage })
     }
 }

@@ -2,37 +2,38 @@
 
 use std::collections::BTreeMap;
 
+use super::app_use::AppScript;
 use super::read::Read;
-use crate::config;
-use crate::discover::Package;
+use crate::discover::{Package, REACT_NATIVE, Role};
 use crate::hash::hash_of;
+use crate::native::usage::{Since, Usage, UsageRecord};
 use crate::native::{Contents, Script, ScriptRecord};
 use crate::rules::Hashes;
+use crate::rules::packages::is_react_native;
 use crate::snapshot::{PackageRecord, Readers};
 use crate::specs::SpecFile;
 use crate::surface::declared::{Declarations, Place};
 use crate::unicode::composed;
 
 /// Whose code it is.
-#[derive(Clone, Copy)]
-pub enum Circumstances<'s> {
+#[derive(Clone, Copy, PartialEq)]
+pub enum Circumstances {
     Installed,
     /// A release that its author compares with an earlier one, perhaps before raising the version.
     Release,
     /// A library in the app's repository.
-    Local {
-        app: &'s Script,
-    },
-    App {
-        config: &'s config::Project,
-    },
+    Local,
+    App,
 }
 
 pub struct Sides<'s> {
     pub package: &'s Package,
     pub js: &'s Contents,
     pub native: &'s PackageRecord,
-    pub circumstances: Circumstances<'s>,
+    pub circumstances: Circumstances,
+    /// `None` for a release that is compared with no app around it.
+    pub app: Option<AppScript<'s>>,
+    pub usage: &'s Usage,
     script: &'s Script,
     /// The specs that have changed.
     specs: Vec<&'s SpecFile>,
@@ -50,10 +51,11 @@ impl<'s> Sides<'s> {
         read: &'s Read,
         specs: Vec<&'s SpecFile>,
         native: &'s PackageRecord,
-        circumstances: Circumstances<'s>,
+        circumstances: Circumstances,
+        app: Option<AppScript<'s>>,
         readers: Readers,
     ) -> Self {
-        let Read { contents: js, script, script_record } = read;
+        let Read { contents: js, script, script_record, usage } = read;
         let built = native.files.iter().flatten().map(|(name, hash)| (composed(name), hash));
         let built: BTreeMap<_, _> = built.collect();
         // While the bytes are the same, it does not matter what a reader once made of them.
@@ -73,6 +75,8 @@ impl<'s> Sides<'s> {
             js,
             native,
             circumstances,
+            app,
+            usage,
             script,
             specs,
             script_record,
@@ -99,26 +103,57 @@ impl<'s> Sides<'s> {
 
     /// Whether only another target of the app has the file, such as a share extension.
     pub fn is_of_other_target(&self, file: &str) -> bool {
-        let Circumstances::App { config } = self.circumstances else { return false };
+        let Some(app) = self.app.filter(|_| self.package.role == Role::App) else { return false };
         let path = self.package.root.join(file);
-        path.ancestors().any(|part| config.other_targets.contains_key(part))
+        path.ancestors().any(|part| app.survey.config.other_targets.contains_key(part))
     }
 
     /// The binary has already run this JS.
     pub fn has_same_script(&self) -> bool {
-        let built = self.native.script.as_ref().map(|script| &script.hash);
         self.is_published()
             && !self.is_patch()
             && !self.script.is_empty()
-            && built == Some(&self.script_record.hash)
+            && self.is_script_as_built()
+    }
+
+    fn is_script_as_built(&self) -> bool {
+        self.native.script.as_ref().is_some_and(|built| built.hash == self.script_record.hash)
+            && self.built_usage().is_none_or(|built| self.usage.is_within(built))
+    }
+
+    pub fn built_usage(&self) -> Option<&'s UsageRecord> {
+        self.native.usage.as_ref().filter(|built| built.is_current() && self.is_published())
+    }
+
+    /// How the app's use of this native code compares with the binary's own. The app's JS may get
+    /// to a library of its repository by any path.
+    pub fn app_use(&self) -> Since {
+        let key = match self.package {
+            _ if !self.is_published() => ".",
+            package if is_react_native(package) => REACT_NATIVE,
+            package => &package.name,
+        };
+        self.app.map_or(Since::NotRecorded, |app| app.since(key))
+    }
+
+    /// The same, with the JS of a library that is patched or is in the app's repository.
+    pub fn whole_use(&self) -> Since {
+        match self.app_use() {
+            Since::Same if self.package.role == Role::Library && !self.is_script_as_built() => {
+                Since::Changed(Some(self.package.name.clone()))
+            }
+            since => since,
+        }
     }
 
     /// Where the JS or the types name a word.
     pub fn mention(&self, word: &str) -> Option<Place> {
-        self.script.mention(word).or_else(|| match self.circumstances {
-            Circumstances::Local { app } => app.mention(word),
-            _ => None,
-        })
+        let in_app = || (!self.is_published()).then(|| self.mention_in_app(word)).flatten();
+        self.usage.mention(word).or_else(in_app)
+    }
+
+    pub fn mention_in_app(&self, word: &str) -> Option<Place> {
+        self.app?.usage()?.mention(word)
     }
 
     /// Then the spec says what it means, and its rules have judged it.
