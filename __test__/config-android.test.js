@@ -147,7 +147,8 @@ test("a variable that only holds the app's version is no change", () => {
   const script = (serial, more = '') => ({
     'android/app/build.gradle': `def serial = ${serial}\nandroid {\nversionCode serial\n${more}}`,
   });
-  assert.deepEqual(found(script(1), script(2)), []);
+  const namesake = 'serial { signingConfig signingConfigs.serial }';
+  assert.deepEqual(found(script(1, namesake), script(2, namesake)), []);
   const shared = 'buildConfigField "int", "A", "$serial"';
   assert.deepEqual(found(script(1, shared), script(2, shared)), [
     changed('android/app/build.gradle'),

@@ -60,9 +60,14 @@ pub fn script(path: &Path, shown: &str) -> Result<Script> {
 
 /// `code` without the local variables that only give the app its version in the `whole` script.
 fn without_version_variables(code: &str, whole: &str) -> String {
-    let words = |line| str::split(line, |c: char| !c.is_alphanumeric() && c != '_');
+    /// What follows a dot is a member, and no variable.
+    fn words(line: &str) -> impl Iterator<Item = &str> {
+        let paths = line.split(|c: char| !c.is_alphanumeric() && !"_.".contains(c));
+        paths.filter_map(|path| path.split('.').next())
+    }
+    let opens_block = |line: &&str| line.strip_suffix(" {").is_some_and(|it| words(it).eq([it]));
     let mut uses = BTreeMap::<_, (usize, usize)>::new();
-    for line in whole.lines() {
+    for line in whole.lines().filter(|line| !opens_block(line)) {
         let sets_version = matches!(words(line).next(), Some("versionCode" | "versionName"));
         for word in words(line) {
             let (of_version, others) = uses.entry(word).or_default();
