@@ -4,8 +4,9 @@
 
 const assert = require('node:assert/strict');
 const {test} = require('node:test');
-const {check, formatReport, snapshot} = require('..');
+const {check, formatReport, snapshot, waive} = require('..');
 const {app, installed, manifest} = require('./support/app');
+const {commit} = require('./support/git');
 const native = require('./support/native-project');
 const {cli} = require('./support/process');
 
@@ -73,4 +74,33 @@ test('--fail-on needs-build makes it the exit code, and one line names what wait
   assert.equal(report.failedOn, 'needs-build');
   for (const format of ['text', 'markdown'])
     assert.match(formatReport(report, {format}), /^Waiting for the next build: lib\.$/m);
+});
+
+test("against a ref, an edit of the app's native code fails unless it is waived", () => {
+  const main = 'android/app/src/main/java/Main.kt';
+  const files = {
+    ...NATIVE_PROJECTS,
+    'index.js': '',
+    '.gitignore': 'node_modules',
+    [main]: 'class A',
+  };
+  const root = commit(app(files), 'v1');
+  snapshot({root, platform: 'android'});
+  change(root, {[main]: 'class A { fun f() {} }'});
+  const ofRef = {root, platform: 'android', againstRef: 'v1'};
+  const outcome = options => {
+    const {verdict, needsBuild, failedOn} = check(options);
+    assert.deepEqual([verdict, needsBuild], ['compatible', true]);
+    return failedOn;
+  };
+  assert.equal(outcome({root}), undefined);
+  assert.equal(outcome(ofRef), 'native-edit');
+  assert.equal(outcome({...ofRef, failOn: 'unverified'}), undefined);
+
+  const report = check(ofRef);
+  assert.match(formatReport(report, {checkOptions: ofRef}), /waive --package my-app/);
+  const ignore = report.suggestedWaivers.map(it => ({...it, rule: 'unverified-native-code'}));
+  assert.equal(outcome({...ofRef, ignore}), undefined);
+  waive({...ofRef, package: 'my-app', reason: 'Reviewed'});
+  assert.equal(outcome(ofRef), undefined);
 });
