@@ -169,6 +169,18 @@ test('the finding names the JS that has changed', () => {
   assert.equal(finding.evidence[0], 'src/flags.ts has changed JS that may bear on it');
 });
 
+test('a patch that declares a prop which the same JS has is unverified', () => {
+  const view = prop => ({
+    'node_modules/lib/src/index.js': "requireNativeComponent('Chart', {points: 1});",
+    'node_modules/lib/ios/Chart.m': `@implementation ChartManager : RCTViewManager
+      RCT_EXPORT_MODULE(Chart)
+      RCT_EXPORT_VIEW_PROPERTY(${prop}, NSArray)
+      @end`,
+  });
+  assert.equal(after(view('points'), view('dots')).verdict, 'unverified');
+  assert.equal(after(view('lines'), view('dots')).verdict, 'compatible');
+});
+
 test("a patch to the library's JS too is unverified", () => {
   assert.equal(levels({'node_modules/lib/src/index.js': 'Demo.fix();'})[0], 'unverified');
 });

@@ -151,7 +151,11 @@ pub fn by_files(sides: &Sides<'_>, found: &[Finding]) -> Finding {
     let files = [&sides.changed[..], &sides.removed].concat();
     let is_of_other_target = own.is_empty() && !sides.changed.is_empty();
     let is_own = sides.is_patch() || (!sides.is_published() && !is_of_other_target);
-    let since = if is_own { sides.whole_use() } else { Since::NotRecorded };
+    let since = if is_own && !is_meant_for_more(sides, found) {
+        sides.whole_use()
+    } else {
+        Since::NotRecorded
+    };
     let explained = || app_use::reason(&since).into_iter().chain(changes.clone()).collect();
     if since == Since::Same {
         let once_unverified = sides.is_patch()
@@ -179,6 +183,17 @@ pub fn by_files(sides: &Sides<'_>, found: &[Finding]) -> Finding {
             None => finding(&NativeCodeChanged::AllRead, sides, changes),
         }
     }
+}
+
+/// Whether the same JS is no proof. A patch may declare what that JS asked for in vain, or register
+/// a module, and what a config plugin makes of a file that it copies is not known.
+fn is_meant_for_more(sides: &Sides<'_>, found: &[Finding]) -> bool {
+    let is_wanted = |finding: &Finding| {
+        let member = finding.path.rsplit('.').next().unwrap_or_default();
+        finding.rule == RuleId::MissingModule || sides.mention(member).is_some()
+    };
+    (sides.is_patch() && found.iter().any(is_wanted))
+        || sides.changed.iter().any(|file| sides.is_input_of_plugin(file))
 }
 
 fn finding(violation: &impl Violation, sides: &Sides<'_>, evidence: Vec<String>) -> Finding {

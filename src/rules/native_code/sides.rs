@@ -108,6 +108,12 @@ impl<'s> Sides<'s> {
         path.ancestors().any(|part| app.survey.config.other_targets.contains_key(part))
     }
 
+    pub fn is_input_of_plugin(&self, file: &str) -> bool {
+        let app = self.app.filter(|_| self.package.role == Role::App);
+        let expo = app.and_then(|app| app.survey.config.record.expo.as_ref());
+        expo.is_some_and(|expo| expo.sections.iter().any(|section| section.origin.source == file))
+    }
+
     /// The binary has already run this JS.
     pub fn has_same_script(&self) -> bool {
         self.is_published()
