@@ -175,10 +175,11 @@ async function assertNoLessSafe(root, edits) {
   const [passed, reported] = [{}, {}];
   for (const {path, content, isHarmless} of edits) {
     const original = existsSync(join(root, path)) ? readFileSync(join(root, path)) : null;
-    const {verdict} = check({root: change(root, {[path]: content})});
+    const {verdict, needsBuild} = check({root: change(root, {[path]: content})});
     change(root, {[path]: original});
     if (isHarmless) assert.equal(verdict, 'compatible', path);
     else if (verdict !== 'compatible') reported[path] = content;
+    else if (needsBuild) continue;
     else if (!HARMLESS_FILES.some(pattern => pattern.test(path))) passed[path] = content;
   }
   change(root, passed);

@@ -71,6 +71,12 @@ function realApp(folder = scratch()) {
       const cwd = scratch();
       succeed('npm', ['pack', '--silent', '--prefer-offline', `${name}@${version}`], {cwd});
       unpack(name, join(cwd, readdirSync(cwd)[0]));
+      editManifest(({dependencies}) => name in dependencies && (dependencies[name] = version));
+      edit('package-lock.json', text => {
+        const lockfile = JSON.parse(text);
+        lockfile.packages[`node_modules/${name}`] = {version};
+        return lockfile;
+      });
     },
   };
 }
