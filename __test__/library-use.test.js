@@ -236,6 +236,19 @@ test('a required prop that is renamed blocks', () => {
   );
 });
 
+test('so does one of a view with no spec, where the types require it', () => {
+  const side = (prop, mark = '') => ({
+    js: `export default requireNativeComponent<{${prop}${mark}: string}>('Badge');`,
+    'ios/Badge.m': `@implementation BadgeManager : RCTViewManager
+      RCT_EXPORT_MODULE(Badge)
+      RCT_EXPORT_VIEW_PROPERTY(${prop}, NSString)
+      @end`,
+  });
+  const said = 'The binary requires Badge.text, and JS sends Badge.title in its place';
+  assert.equal(outcome(side('text'), side('title')), said);
+  assert.equal(outcome(side('text', '?'), side('title', '?')), 'compatible');
+});
+
 test('a spec that corrects a callback of an unchanged member is a note', () => {
   const side = (type, body, more = '') => ({
     'src/NativeDemo.ts': specSource(`exists(done: (found: ${type}) => void): void`),

@@ -156,6 +156,14 @@ impl Script {
         Some(self.files[file].place(at))
     }
 
+    /// Whether it has a word with this punctuation after it.
+    pub fn has(&self, text: &str) -> bool {
+        self.files.iter().any(|file| {
+            let mut found = memmem::find_iter(file.code.as_bytes(), text);
+            found.any(|at| at == 0 || !is_word_byte(file.code.as_bytes()[at - 1]))
+        })
+    }
+
     /// Where a file has this as a whole string, and one of `words` too.
     pub fn string_beside(&self, string: &str, words: &[&str]) -> Option<Place> {
         self.files.iter().find_map(|file| {

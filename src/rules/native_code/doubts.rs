@@ -1,9 +1,9 @@
 //! Gathers the doubts about a change to native code.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::doubt::{Doubt, How};
-use super::inventory::{Rewritten, rewritten};
+use super::inventory::{Rewritten, members_of, rewritten};
 use super::sides::Sides;
 use super::uses::Uses;
 
@@ -35,6 +35,7 @@ pub fn all<'s>(
         Some(Doubt::Use { word, how: How::New, native: native.clone(), js: new_use(word)? })
     });
     let mut doubts: Vec<_> = renamed_props(found).chain(crossing).collect();
+    doubts.extend(renamed_in_source(sides, js, native, found));
     doubts.extend(uses.iter().flat_map(|uses| uses.doubts(native, found)));
     doubts.extend(loose_members(sides, js, native));
     let unread = unread(sides, js, native);
@@ -77,6 +78,32 @@ fn renamed_props<'s>(found: &[Finding]) -> impl Iterator<Item = Doubt<'s>> {
             added.find(|it| matches!(it.rule, RuleId::IgnoredValue | RuleId::IgnoredAddition))?;
         Some(Doubt::RenamedProp { before: lost.path.clone(), now: added.path.clone() })
     })
+}
+
+/// The same for a view with no spec. Its sources do not say that a prop is required, but JS can.
+fn renamed_in_source<'s>(
+    sides: &Sides<'s>,
+    js: &Declarations,
+    native: &Declarations,
+    found: &[Finding],
+) -> Vec<Doubt<'s>> {
+    let props = |all| {
+        let props = members_of(all).filter(|(_, member)| member.kind == MemberKind::Prop);
+        props.map(|(view, prop)| (&view.owner, &view.name, &prop.name)).collect::<BTreeSet<_>>()
+    };
+    let (js, native) = (props(js), props(native));
+    let is_ignored = |prop: &str| {
+        let ignored = found.iter().filter(|it| it.rule == RuleId::IgnoredAddition);
+        ignored.into_iter().find(|it| it.path.rsplit('.').next() == Some(prop))
+    };
+    let renamed = js.difference(&native).filter_map(|&(owner, view, now)| {
+        let (.., before) = native.difference(&js).find(|it| (it.0, it.1) == (owner, view))?;
+        let finding =
+            is_ignored(now).filter(|_| sides.requires(now) && sides.mention(before).is_none())?;
+        let before = format!("{}.{before}", finding.spec);
+        Some(Doubt::RenamedProp { before, now: finding.path.clone() })
+    });
+    renamed.collect()
 }
 
 fn loose_members<'s>(

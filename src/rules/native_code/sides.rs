@@ -6,7 +6,7 @@ use super::app_use::AppScript;
 use super::read::Read;
 use crate::discover::{Package, REACT_NATIVE, Role};
 use crate::hash::hash_of;
-use crate::native::usage::{Since, Usage, UsageRecord};
+use crate::native::usage::{Aspect, Since, Usage, UsageRecord};
 use crate::native::{Contents, Script, ScriptRecord};
 use crate::rules::Hashes;
 use crate::rules::packages::is_react_native;
@@ -156,6 +156,11 @@ impl<'s> Sides<'s> {
     pub fn mention(&self, word: &str) -> Option<Place> {
         let in_app = || (!self.is_published()).then(|| self.mention_in_app(word)).flatten();
         self.usage.mention(word).or_else(in_app)
+    }
+
+    /// Whether the package's types have a member of this name, and nowhere as an optional one.
+    pub fn requires(&self, word: &str) -> bool {
+        self.usage.tally(Aspect::Types, word).is_some() && !self.script.has(&format!("{word}?"))
     }
 
     pub fn mention_in_app(&self, word: &str) -> Option<Place> {
