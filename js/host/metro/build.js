@@ -19,9 +19,11 @@ const {configOf, hostsOf, load} = require('./tools');
  * @property {string} entry
  * @property {string[]} changed The settings that are not the defaults.
  * @property {string[] | null} only The files to keep to, where the question is whether it has them.
+ * @property {boolean} [unlessOfExpo] Fail if the config needs Expo's CLI.
  * @property {string} output Where Expo's CLI would write.
  */
 
+const METROS_WORKER = /(^|[\\/])metro-transform-worker([\\/]|$)/;
 const REACT_NATIVE = /[\\/]node_modules[\\/]react(-native)?[\\/](?!.*\bnode_modules\b)/;
 
 /**
@@ -120,7 +122,7 @@ function instrument(config, request, {say, done}) {
       isMissing: (from, name) => missing.has(join(dirname(from), `\0${name}`)),
     });
     let added = options.getRunModuleStatement(0, '');
-    if (request.changed.includes('serializer.customSerializer')) {
+    if (customSerializer && request.changed.includes('serializer.customSerializer')) {
       const modules = [...scripts, ...graph.dependencies.values()];
       const codes = modules.map(module => module.output[0].data.code);
       added = linesNotIn(codeOf(await customSerializer(entry, scripts, graph, options)), codes);
@@ -183,7 +185,11 @@ const buildGraph = (request, say) =>
     }
     const {entry, platform} = request;
     configOf(request)
-      .then(config => instrument({...config, reporter: {update() {}}}, request, {say, done}))
+      .then(config => {
+        if (request.unlessOfExpo && !METROS_WORKER.test(config.transformerPath))
+          throw new Error("the config is Expo's");
+        return instrument({...config, reporter: {update() {}}}, request, {say, done});
+      })
       .then(config =>
         load(request, 'metro').runBuild(config, {entry, platform, dev: false, minify: false}),
       )

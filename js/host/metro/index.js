@@ -44,10 +44,21 @@ function metroGraph({configs, ...request}, onProgress) {
     const used = request.isExpo || configs.length === 0 ? [configs[0] ?? null] : configs;
     for (const way of used.flatMap(config => request.entries.map(entry => ({config, entry})))) {
       const output = join(folder, `${graphs.length}.js`);
-      const job = {task: 'graph', request: {...request, ...way, output}, seconds: GRAPH_SECONDS};
-      const message = runInChild(job, activity, onProgress);
+      /** @type {(more?: object) => import('./process').Message} */
+      const build = more => {
+        const asked = {...request, ...way, output, ...more};
+        return runInChild(
+          {task: 'graph', request: asked, seconds: GRAPH_SECONDS},
+          activity,
+          onProgress,
+        );
+      };
+      const message = build();
       if (!message.value && existsSync(output))
         message.value = require('./source-map').graphOfBundle({...request, bundle: output})?.graph;
+      // An app may have Expo's modules, and still bundle with React Native's CLI.
+      if (!message.value && request.isExpo && way.config)
+        message.value = build({isExpo: false, unlessOfExpo: true}).value;
       if (!message.value) return outcome(message, request.root);
       graphs.push(message.value);
     }
