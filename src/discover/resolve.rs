@@ -4,6 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::fs::{Disk, FileSystem};
 
+/// The name that a bare specifier starts with.
+pub fn package_of(specifier: &str) -> &str {
+    let end = specifier.match_indices('/').nth(usize::from(specifier.starts_with('@')));
+    end.map_or(specifier, |(at, _)| &specifier[..at])
+}
+
 /// A path with its links resolved.
 pub fn real(path: &Path) -> Option<PathBuf> {
     Disk.real(path)

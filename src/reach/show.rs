@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::query::{Answer, Spot};
-use super::source::Lines;
 use crate::files::{read_lossy, relative};
 use crate::rules::{Reach, ReachStatus, ReachStep};
+use crate::script::Lines;
 
 /// In bytes.
 const WIDEST_TEXT: usize = 100;

@@ -1,5 +1,6 @@
 //! The one way to oxc's parser, which recurses and backtracks without any limit of its own.
 
+mod lines;
 mod nesting;
 mod tokens;
 
@@ -12,6 +13,8 @@ use oxc_ast::ast::Program;
 use oxc_ast_visit::Visit;
 use oxc_parser::{ParseOptions, Parser, ParserReturn};
 use oxc_span::SourceType;
+
+pub use self::lines::Lines;
 
 const MAX_BYTES: usize = 32 << 20;
 const MAX_TOKENS: usize = 3_000_000;

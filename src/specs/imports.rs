@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use crate::discover::resolve;
+use crate::discover::resolve::{self, package_of};
 use crate::files;
 use crate::hash::hash_of;
 
@@ -38,11 +38,6 @@ pub fn name_of(spec: &Path, imported: &Path) -> String {
 /// The part of a path after its last `node_modules`.
 fn in_package(path: &Path) -> Option<String> {
     Some(files::portable(path).rsplit_once("node_modules/")?.1.to_owned())
-}
-
-fn package_of(name: &str) -> &str {
-    let steps = if name.starts_with('@') { 2 } else { 1 };
-    name.match_indices('/').nth(steps - 1).map_or(name, |(end, _)| &name[..end])
 }
 
 fn path_of(folder: &Path, name: &str) -> Option<PathBuf> {

@@ -7,8 +7,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde_json::Value;
 
 use super::mentions::Mentions;
-use super::parse::{is_declaration, is_of_tools, package_of};
+use super::parse::{is_declaration, is_of_tools};
 use crate::discover::Package;
+use crate::discover::resolve::package_of;
 use crate::files::{normalize, portable};
 
 /// The folders that hold a library's sources, or what is made of them.

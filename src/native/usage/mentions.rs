@@ -12,7 +12,8 @@ use oxc_span::{GetSpan, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use super::parse::{Lines, parse};
+use super::parse::parse;
+use crate::script::Lines;
 
 const LONGEST_WORD: usize = 64;
 
@@ -136,7 +137,8 @@ struct Reader<'r, 'a> {
 impl<'a> Reader<'_, 'a> {
     fn add(&mut self, word: Option<impl AsRef<str>>, role: Role, at: Span) {
         if let Some(word) = word.filter(|word| is_word(word.as_ref())) {
-            let (line, scope) = (self.lines.at(at.start), self.scope);
+            let line = u32::try_from(self.lines.number(at.start as usize)).unwrap_or(u32::MAX);
+            let scope = self.scope;
             self.found.all.push(Mention { word: word.as_ref().to_owned(), role, line, scope });
         }
     }

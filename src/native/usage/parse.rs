@@ -4,6 +4,7 @@ use oxc_ast::ast::Program;
 use oxc_parser::ParserReturn;
 use oxc_span::SourceType;
 
+use crate::discover::resolve::package_of;
 use crate::script;
 
 /// What only a program that runs in Node imports.
@@ -40,24 +41,4 @@ pub fn is_of_tools(specifier: &str) -> bool {
     specifier.starts_with("node:")
         || specifier.contains("config-plugins")
         || OF_TOOLS.contains(&package_of(specifier))
-}
-
-/// The name that a bare specifier starts with.
-pub fn package_of(specifier: &str) -> &str {
-    let end = specifier.match_indices('/').nth(usize::from(specifier.starts_with('@')));
-    end.map_or(specifier, |(at, _)| &specifier[..at])
-}
-
-/// The line of each offset in a text.
-pub struct Lines(Vec<usize>);
-
-impl Lines {
-    pub fn of(text: &str) -> Self {
-        Self(memchr::memchr_iter(b'\n', text.as_bytes()).collect())
-    }
-
-    pub fn at(&self, offset: u32) -> u32 {
-        let before = self.0.partition_point(|&end| end < offset as usize);
-        u32::try_from(before + 1).unwrap_or(u32::MAX)
-    }
 }

@@ -14,8 +14,8 @@ use super::resolve::{is_modelled, package_of};
 use crate::files::read_lossy;
 use crate::host::Host;
 use crate::platform::Platform;
-use crate::reach::source::Lines;
 use crate::reach::source::summary::{Request, RequestKind};
+use crate::script::Lines;
 
 /// What `js/host/metro/graph.js` and `js/host/metro/source-map.js` write.
 #[derive(Clone, Default, Deserialize)]

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::bundle::Target;
 use super::missing::{Unbuilt, installed_at};
 use super::project::{Project, listed, manifest};
+use crate::discover;
 use crate::platform::Platform;
 use crate::reach::source::is_code;
 use crate::reach::source::summary::RequestKind;
@@ -37,9 +38,7 @@ pub struct Resolver<'p> {
 
 /// The package that a specifier names, unless it is a path.
 pub fn package_of(specifier: &str) -> Option<&str> {
-    let steps = if specifier.starts_with('@') { 2 } else { 1 };
-    let end = specifier.match_indices('/').nth(steps - 1).map_or(specifier.len(), |(at, _)| at);
-    (!specifier.starts_with(['.', '/', '#'])).then(|| &specifier[..end])
+    (!specifier.starts_with(['.', '/', '#'])).then(|| discover::resolve::package_of(specifier))
 }
 
 /// These are known by their exports, and never read.

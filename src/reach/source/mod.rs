@@ -2,7 +2,6 @@
 
 mod builder;
 mod constants;
-mod lines;
 mod lower;
 mod skim;
 pub mod summary;
@@ -13,10 +12,10 @@ use oxc_parser::ParserReturn;
 use oxc_semantic::SemanticBuilder;
 use oxc_span::SourceType;
 
-pub use self::lines::Lines;
 pub use self::lower::ROUTER_ROOT;
 use self::summary::{Request, RequestKind, Summary};
 use crate::script;
+use crate::script::Lines;
 
 pub struct Source {
     pub summary: Summary,

@@ -10,9 +10,10 @@ use super::files::{Loaded, load};
 use super::graph::{ANYONE, Edge, File, Graph, HOST, Node, SCREEN};
 use super::outside::{self, Packages};
 use super::target::{COMMON_JS, Target, imported};
+use crate::discover::resolve::package_of;
 use crate::discover::{Package, REACT_NATIVE, resolve};
 use crate::files::{self, Ignores};
-use crate::native::usage::parse::{is_of_tools, package_of};
+use crate::native::usage::parse::is_of_tools;
 
 /// A file's nodes are its load, all its exports, and then its units.
 struct Placed<'l> {

@@ -19,6 +19,7 @@ use serde::{Deserialize, Serialize};
 
 use self::graph::Graph;
 use crate::discover::Package;
+use crate::discover::resolve::package_of;
 use crate::hash::{HashedSet, Salt, short};
 
 /// It goes up when the same JS would get another digest.
@@ -101,7 +102,7 @@ impl AppUse {
             && !graph.is_opaque
             && graph.packages.iter().all(|(name, it)| name == package || !it.may_use(package));
         let own = graph.specifiers.iter().map(String::as_str);
-        is_direct.then(|| own.filter(|it| super::parse::package_of(it) == package).collect())
+        is_direct.then(|| own.filter(|it| package_of(it) == package).collect())
     }
 }
 

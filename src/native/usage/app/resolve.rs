@@ -6,9 +6,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
+use crate::discover::resolve::package_of;
 use crate::discover::{Package, resolve};
 use crate::files::{normalize, read_lossy};
-use crate::native::usage::parse::package_of;
 
 pub const SCRIPTS: [&str; 8] = ["js", "jsx", "ts", "tsx", "mjs", "cjs", "mts", "cts"];
 /// Metro finds these with a scale in their name too, and no call depends on their pixels.
